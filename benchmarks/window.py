@@ -25,13 +25,13 @@ from PySide6.QtWidgets import QApplication, QCheckBox, QFileDialog, QPushButton
 from polycal.formats.document import save_document
 from polycal.formats.samples import load_sample
 from polycal.group.edits import membership
-from polycal.group.model.busy import BusyTimes
-from polycal.group.model.dates import DAY
 from polycal.group.model.group import Group
-from polycal.group.model.hours import parse_free_hours
-from polycal.group.model.people import Relationship, RelationshipKey, relationship_key
-from polycal.group.model.rhythm import Rhythm
+from polycal.group.parsing.times import parse_free_hours
 from polycal.group.planning.steps import with_current_plan
+from polycal.group.values.busy import BusyTimes
+from polycal.group.values.dates import DAY
+from polycal.group.values.people import Relationship, RelationshipKey, relationship_key
+from polycal.group.values.rhythm import Rhythm
 from polycal.ui.app import application
 from polycal.ui.main_window import MainWindow
 from polycal.ui.state.garbage import collect_when_idle

@@ -14,10 +14,10 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from polycal.formats.samples import load_sample
 from polycal.group.edits import meetup_edits, membership
-from polycal.group.model import clock
-from polycal.group.model.busy import BusyTimes
-from polycal.group.model.dates import DAY, DateRange
 from polycal.group.model.group import Group
+from polycal.group.values import clock
+from polycal.group.values.busy import BusyTimes
+from polycal.group.values.dates import DAY, DateRange
 from polycal.ui.app import application
 from polycal.ui.exporting import ExportDialog
 from polycal.ui.main_window import MainWindow

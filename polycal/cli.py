@@ -12,7 +12,7 @@ from typing import NoReturn
 
 from polycal import __version__
 from polycal.errors import PolycalError
-from polycal.group.model.dates import check_date
+from polycal.group.values.dates import check_date
 
 COMMANDS = {
     "plan": "plan a table of relationships, or show a document's plan",

@@ -6,16 +6,16 @@ from fractions import Fraction
 from functools import cache
 
 from polycal.group.edits import membership
-from polycal.group.model.clock import minute_of
-from polycal.group.model.dates import WEEKDAY_CODES
 from polycal.group.model.group import Group
-from polycal.group.model.options import Options
-from polycal.group.model.people import Relationship, relationship_key
-from polycal.group.model.phrases import parse_interval
-from polycal.group.model.plan import LowerBound, Plan, RelationshipPlan
 from polycal.group.model.timeline import Timeline
+from polycal.group.parsing.intervals import parse_interval
 from polycal.group.planning.framing import check_plan
 from polycal.group.planning.steps import Approach, Request, adopt, best_plan, usual_approach
+from polycal.group.values.clock import minute_of
+from polycal.group.values.dates import WEEKDAY_CODES
+from polycal.group.values.options import Options
+from polycal.group.values.people import Relationship, relationship_key
+from polycal.group.values.plan import LowerBound, Plan, RelationshipPlan
 from tests.rules import assert_keeps_the_rules as assert_keeps_the_rules
 
 MONDAY = date(2027, 1, 4)

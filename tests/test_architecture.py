@@ -20,7 +20,7 @@ ORDER = {
     "polycal": """
         errors language resources folders scheduling group formats faults worker sync
         api ui commands cli __main__""",
-    "polycal.group": "model edits planning",
+    "polycal.group": "values parsing rules fields availability model edits planning",
     "polycal.ui": """
         state look views panels workspace window_layout dialogs importing exporting syncing
         actions menus main_window app self_test""",

@@ -20,16 +20,10 @@ from polycal.formats.saving import save_group
 from polycal.group.edits import membership
 from polycal.group.edits.one_offs import put_one_off
 from polycal.group.model import group as model
-from polycal.group.model.clock import today_in
-from polycal.group.model.dates import WEEKDAY_CODES, DateRange
-from polycal.group.model.hours import parse_free_hours, parse_window
-from polycal.group.model.meetups import OneOff, Setting
-from polycal.group.model.options import Options
-from polycal.group.model.people import Relationship, relationship_key
-from polycal.group.model.phrases import parse_interval, parse_rate
-from polycal.group.model.public_holidays import parse_region
-from polycal.group.model.rota import parse_rota
-from polycal.group.model.zones import parse_zone, portable_zone, system_timezone
+from polycal.group.parsing.intervals import parse_interval, parse_rate
+from polycal.group.parsing.places import parse_region, parse_zone
+from polycal.group.parsing.rotas import parse_rota
+from polycal.group.parsing.times import parse_free_hours, parse_window
 from polycal.group.planning.framing import check_plan
 from polycal.group.planning.rewinding import ahead_notice, rewind
 from polycal.group.planning.steps import (
@@ -40,6 +34,12 @@ from polycal.group.planning.steps import (
     usual_approach,
     with_current_plan,
 )
+from polycal.group.values.clock import today_in
+from polycal.group.values.dates import WEEKDAY_CODES, DateRange
+from polycal.group.values.meetups import OneOff, Setting
+from polycal.group.values.options import Options
+from polycal.group.values.people import Relationship, relationship_key
+from polycal.group.values.zones import portable_zone, system_timezone
 from polycal.scheduling.problem import Effort, Pace
 from polycal.sync.link_store import forget_unused
 

@@ -7,9 +7,9 @@ from enum import StrEnum
 from typing import TypeVar
 
 from polycal.errors import PolycalError
-from polycal.group.model.dates import WEEKDAY_CODES
-from polycal.group.model.hours import parse_time
-from polycal.group.model.meetups import Setting
+from polycal.group.parsing.times import parse_time
+from polycal.group.values.dates import WEEKDAY_CODES
+from polycal.group.values.meetups import Setting
 
 T = TypeVar("T")
 Choice = TypeVar("Choice", bound=StrEnum)

@@ -15,8 +15,8 @@ from polycal.errors import PolycalError
 from polycal.formats import ics
 from polycal.group.edits.membership import put_people
 from polycal.group.model import group as model
-from polycal.group.model.export_log import Audience, ExportOptions
 from polycal.group.planning.sending import ready_to_send
+from polycal.group.values.export_log import Audience, ExportOptions
 from polycal.sync.addresses import is_link
 
 if TYPE_CHECKING:

@@ -6,12 +6,12 @@ from fractions import Fraction
 from typing import cast
 
 from polycal.group.model import group as model
-from polycal.group.model.dates import DAY
 from polycal.group.model.timeline import Timeline
 from polycal.group.planning.explanation import explain
 from polycal.group.planning.framing import check_plan
 from polycal.group.planning.verdict.account import Account
 from polycal.group.planning.verdict.ahead import Ahead
+from polycal.group.values.dates import DAY
 
 
 @dataclass(frozen=True)

@@ -9,9 +9,9 @@ from polycal.commands.common import warn
 from polycal.errors import PolycalError
 from polycal.formats.busy import read_busy_times
 from polycal.group.edits.membership import put_people
-from polycal.group.model.busy import BusyTimes
 from polycal.group.model.group import Group
-from polycal.group.model.people import Person
+from polycal.group.values.busy import BusyTimes
+from polycal.group.values.people import Person
 from polycal.sync.addresses import is_link
 
 

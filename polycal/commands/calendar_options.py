@@ -3,7 +3,7 @@
 from argparse import Namespace
 from dataclasses import replace
 
-from polycal.group.model.export_log import ExportOptions
+from polycal.group.values.export_log import ExportOptions
 
 
 def chosen_options(options: Namespace, earlier: ExportOptions | None = None) -> ExportOptions:

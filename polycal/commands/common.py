@@ -11,9 +11,9 @@ from polycal.errors import PolycalError
 from polycal.formats.document import DamagedDocument, Document, usable_backup
 from polycal.formats.document.copies import copy_notice, open_group
 from polycal.formats.storage import same_file
-from polycal.group.model.clock import today_in
 from polycal.group.model.group import Group
 from polycal.group.planning.rewinding import ahead_notice
+from polycal.group.values.clock import today_in
 
 
 def show(text: str, stream: TextIO | None = None) -> None:

@@ -9,7 +9,7 @@ from polycal.formats.importing import import_files
 from polycal.formats.tables.options import parse_column
 from polycal.formats.tables.reading import Choices
 from polycal.group.model.group import Group
-from polycal.group.model.phrases import parse_interval
+from polycal.group.parsing.intervals import parse_interval
 from polycal.scheduling.problem import Method, Pace
 
 

@@ -17,17 +17,17 @@ from polycal.errors import PolycalError
 from polycal.formats.document import Document, is_document
 from polycal.formats.storage import same_file
 from polycal.group.edits.membership import pins_lost
-from polycal.group.model.clock import today_in
 from polycal.group.model.commitments import contradicted_pins
 from polycal.group.model.group import Group
 from polycal.group.model.obstacles import why_never
-from polycal.group.model.plan import Plan
-from polycal.group.model.zones import check_zone, portable_zone
 from polycal.group.planning.advice import Suggestion, advice_steps
 from polycal.group.planning.framing import check_plan
 from polycal.group.planning.rewinding import LEAP, rewind
 from polycal.group.planning.steps import Approach, Request, adopt, plan_steps
 from polycal.group.planning.verdict.account import left_out
+from polycal.group.values.clock import today_in
+from polycal.group.values.plan import Plan
+from polycal.group.values.zones import check_zone, portable_zone
 from polycal.scheduling.problem import Effort
 
 

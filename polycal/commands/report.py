@@ -5,14 +5,14 @@ from datetime import date
 from fractions import Fraction
 from itertools import groupby
 
-from polycal.group.model.dates import DAY, WEEKDAY_CODES
 from polycal.group.model.group import Group
-from polycal.group.model.people import joined_names
-from polycal.group.model.plan import Plan
 from polycal.group.model.timeline import Appointment, Timeline
 from polycal.group.planning.advice import Suggestion
 from polycal.group.planning.explanation import cycle_text, explain
 from polycal.group.planning.verdict.account import Account
+from polycal.group.values.dates import DAY, WEEKDAY_CODES
+from polycal.group.values.people import joined_names
+from polycal.group.values.plan import Plan
 
 DAYS_IN_TEXT = 28
 

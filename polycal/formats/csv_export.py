@@ -8,9 +8,9 @@ from pathlib import Path
 
 from polycal.formats import storage
 from polycal.formats.tables.grid import FORMULA_START
-from polycal.group.model.dates import DateRange, weekday_codes
 from polycal.group.model.group import Group
-from polycal.group.model.rhythm import Rhythm, exact_text
+from polycal.group.values.dates import DateRange, weekday_codes
+from polycal.group.values.rhythm import Rhythm, exact_text
 from polycal.scheduling.problem import EVERY_WEEKDAY, Pace
 
 

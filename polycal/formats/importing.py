@@ -14,8 +14,8 @@ from polycal.formats.tables.reading import Choices, Reading, Wanted
 from polycal.formats.tables.sources import companion_sheet
 from polycal.group.edits.merging import merge_pairs, merge_people
 from polycal.group.model.group import Group
-from polycal.group.model.people import name_key
-from polycal.group.model.words import bare_letters, unaccented
+from polycal.group.parsing.words import bare_letters, unaccented
+from polycal.group.values.people import name_key
 from polycal.language import listed, tr
 from polycal.scheduling.problem import Pace
 

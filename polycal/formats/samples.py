@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from polycal.formats.document import SUFFIX, load_document
-from polycal.group.model.clock import seasons
 from polycal.group.model.group import Group
+from polycal.group.values.clock import seasons
 from polycal.resources import RESOURCES
 
 SAMPLES = ("polycule", "friends", "team")

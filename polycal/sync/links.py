@@ -19,11 +19,11 @@ from polycal.formats.busy import (
     read_busy_times,
 )
 from polycal.group.edits.membership import put_people
-from polycal.group.model.busy import LINK_SOURCE, BusyTimes
-from polycal.group.model.clock import clock_in
-from polycal.group.model.dates import DAY
 from polycal.group.model.group import Group
-from polycal.group.model.people import Person, RelationshipKey, new_id
+from polycal.group.values.busy import LINK_SOURCE, BusyTimes
+from polycal.group.values.clock import clock_in
+from polycal.group.values.dates import DAY
+from polycal.group.values.people import Person, RelationshipKey, new_id
 from polycal.language import tr
 from polycal.sync import link_store
 from polycal.sync.addresses import is_link, site_of, split_link

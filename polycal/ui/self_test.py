@@ -17,9 +17,9 @@ from polycal.formats.document import load_document, save_document
 from polycal.formats.ics import export_calendar
 from polycal.formats.importing import import_files, people_in
 from polycal.formats.samples import SAMPLES
-from polycal.group.model.dates import DAY
-from polycal.group.model.export_log import ExportOptions
 from polycal.group.model.group import Group
+from polycal.group.values.dates import DAY
+from polycal.group.values.export_log import ExportOptions
 from polycal.ui.app import application
 from polycal.ui.main_window import MainWindow
 from polycal.ui.views.printing import Printout, pdf_bytes

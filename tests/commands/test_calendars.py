@@ -14,9 +14,9 @@ from polycal.formats.ics import keep_folder
 from polycal.group.edits.meetup_edits import move_meetup, skip_meetup
 from polycal.group.edits.membership import remove_relationships
 from polycal.group.edits.regrouping import remove_people
-from polycal.group.model.export_log import Audience, ExportOptions
 from polycal.group.planning import sending
 from polycal.group.planning.steps import Approach
+from polycal.group.values.export_log import Audience, ExportOptions
 from polycal.sync import link_store
 from polycal.sync.caldav.calendars import calendars_of
 from tests.formats.ics.calendars import (

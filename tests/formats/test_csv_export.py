@@ -9,13 +9,13 @@ from hypothesis import strategies as st
 
 from polycal.formats.csv_export import write_pairs_csv, write_people_csv
 from polycal.group.edits import membership
-from polycal.group.model.dates import DateRange, merged
 from polycal.group.model.group import Group
-from polycal.group.model.hours import parse_free_hours, parse_window
-from polycal.group.model.options import Options
-from polycal.group.model.people import COLOURS, Person, Relationship, name_key
-from polycal.group.model.rhythm import Rhythm
-from polycal.group.model.rota import parse_rota
+from polycal.group.parsing.rotas import parse_rota
+from polycal.group.parsing.times import parse_free_hours, parse_window
+from polycal.group.values.dates import DateRange, merged
+from polycal.group.values.options import Options
+from polycal.group.values.people import COLOURS, Person, Relationship, name_key
+from polycal.group.values.rhythm import Rhythm
 from polycal.scheduling.problem import Pace
 from tests.formats.imports import import_pairs, import_people
 

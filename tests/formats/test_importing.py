@@ -12,7 +12,7 @@ from polycal.formats.importing import merge, people_in
 from polycal.formats.source import Source
 from polycal.formats.tables.reading import Choices
 from polycal.group.model.group import Group
-from polycal.group.model.meetups import Meetup, Status
+from polycal.group.values.meetups import Meetup, Status
 from polycal.scheduling.problem import Pace
 from tests.formats.imports import import_pairs, import_people
 

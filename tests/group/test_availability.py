@@ -7,14 +7,14 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from polycal.group.model.busy import BusyTimes
-from polycal.group.model.clock import time_of
-from polycal.group.model.dates import DateRange
-from polycal.group.model.hours import parse_free_hours, parse_window
-from polycal.group.model.masks import minutes_in
-from polycal.group.model.meetups import OneOff, Setting
 from polycal.group.model.obstacles import why_never, why_not_on
-from polycal.group.model.rota import parse_rota
+from polycal.group.parsing.rotas import parse_rota
+from polycal.group.parsing.times import parse_free_hours, parse_window
+from polycal.group.values.busy import BusyTimes
+from polycal.group.values.clock import time_of
+from polycal.group.values.dates import DateRange
+from polycal.group.values.masks import minutes_in
+from polycal.group.values.meetups import OneOff, Setting
 from tests.groups import ADA_BO, day, group_of, weekdays, with_pair, with_person
 from tests.rules import broken_rules
 

@@ -18,11 +18,11 @@ from polycal.errors import PolycalError
 from polycal.formats.document import DamagedDocument, decode, encode, load_document, save_document
 from polycal.group.edits import history, meetup_edits
 from polycal.group.edits.one_offs import put_one_off
-from polycal.group.model import clock, zones
-from polycal.group.model.meetups import OneOff, Setting, Status
-from polycal.group.model.rhythm import Rhythm
 from polycal.group.planning.rewinding import ahead_notice, rewind
 from polycal.group.planning.steps import with_current_plan
+from polycal.group.values import clock, zones
+from polycal.group.values.meetups import OneOff, Setting, Status
+from polycal.group.values.rhythm import Rhythm
 from polycal.ui.state.undo import UndoHistory
 from tests.groups import (
     ADA_BO,
@@ -84,7 +84,7 @@ def test_the_newer_zone_rules_win(tmp_path, note, version, hours):
     shutil.copy(files("tzdata") / "zoneinfo/Asia/Tokyo", tmp_path / "America/Bogota")
     (tmp_path / note).write_text(version)
     script = (
-        "from datetime import date; from polycal.group.model.clock import clock_in;"
+        "from datetime import date; from polycal.group.values.clock import clock_in;"
         "print(clock_in('America/Bogota').offset(date(2027, 1, 4)).total_seconds() / 3600)"
     )
     environment = os.environ | {"PYTHONTZPATH": str(tmp_path)}

@@ -17,11 +17,11 @@ from polycal.formats.document.copies import may_publish, open_group
 from polycal.formats.ics import export_calendar, keep_folder
 from polycal.formats.saving import save_group
 from polycal.group.edits import history
-from polycal.group.model.export_log import Audience, ExportOptions
-from polycal.group.model.meetups import Status
 from polycal.group.model.timeline import Timeline
 from polycal.group.planning.rewinding import ahead_notice, rewind
 from polycal.group.planning.steps import with_current_plan
+from polycal.group.values.export_log import Audience, ExportOptions
+from polycal.group.values.meetups import Status
 from polycal.ui.state.undo import UndoHistory
 from tests.group.test_state_machine import START, Life, pick, positions
 

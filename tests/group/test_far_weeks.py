@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 
 import polycal
 from polycal.group.edits.history import advance
-from polycal.group.model.hours import parse_free_hours
-from polycal.group.model.rota import parse_rota
 from polycal.group.model.timeline import Timeline
+from polycal.group.parsing.rotas import parse_rota
+from polycal.group.parsing.times import parse_free_hours
 from tests.groups import (
     ADA_BO,
     ADA_CY,

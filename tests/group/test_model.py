@@ -6,13 +6,13 @@ import pytest
 
 from polycal.errors import PolycalError
 from polycal.group.edits import membership, regrouping
-from polycal.group.model.busy import BusyTimes
-from polycal.group.model.dates import DateRange, match_dates, merged
 from polycal.group.model.group import Group
-from polycal.group.model.options import Options
-from polycal.group.model.people import Person, Relationship
-from polycal.group.model.rhythm import Rhythm
 from polycal.group.planning.framing import check_reach
+from polycal.group.values.busy import BusyTimes
+from polycal.group.values.dates import DateRange, match_dates, merged
+from polycal.group.values.options import Options
+from polycal.group.values.people import Person, Relationship
+from polycal.group.values.rhythm import Rhythm
 from tests.groups import MONDAY, day, group_of, planned, weekdays, with_pair, with_person
 
 WEEKLY = Rhythm.every(7)

@@ -5,8 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from polycal.errors import PolycalError
-from polycal.group.model.phrases import parse_interval, parse_rate
-from polycal.group.model.rhythm import Rhythm
+from polycal.group.parsing.intervals import parse_interval, parse_rate
+from polycal.group.values.rhythm import Rhythm
 
 SPELLINGS = {
     1: ["daily", "every day", "1", "7 times a week", "once a day"],

@@ -8,13 +8,13 @@ import pytest
 from polycal.errors import PolycalError
 from polycal.formats.samples import load_sample
 from polycal.group.edits import history, meetup_edits, membership
-from polycal.group.model.dates import DateRange
-from polycal.group.model.meetups import Setting
-from polycal.group.model.rhythm import Rhythm
 from polycal.group.model.timeline import Timeline
 from polycal.group.planning.changes import Change, plan_changes
 from polycal.group.planning.framing import check_plan
 from polycal.group.planning.steps import Approach
+from polycal.group.values.dates import DateRange
+from polycal.group.values.meetups import Setting
+from polycal.group.values.rhythm import Rhythm
 from polycal.ui.state.agenda import Agenda, Kind
 from polycal.ui.state.undo import UndoHistory
 from tests.groups import (

@@ -13,15 +13,10 @@ from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, 
 from polycal.errors import PolycalError
 from polycal.formats.document import decode, encode, load_document, save_document
 from polycal.group.edits import history, meetup_edits, membership, one_offs, regrouping
-from polycal.group.model.busy import BusyTimes
 from polycal.group.model.commitments import contradicted_pins
-from polycal.group.model.dates import DateRange
-from polycal.group.model.hours import parse_free_hours, parse_window
-from polycal.group.model.meetups import OneOff, Setting, Status
-from polycal.group.model.people import Relationship
-from polycal.group.model.rhythm import Rhythm
-from polycal.group.model.rota import parse_rota
 from polycal.group.model.timeline import Timeline
+from polycal.group.parsing.rotas import parse_rota
+from polycal.group.parsing.times import parse_free_hours, parse_window
 from polycal.group.planning.explanation import explain
 from polycal.group.planning.framing import check_plan
 from polycal.group.planning.steps import (
@@ -32,6 +27,11 @@ from polycal.group.planning.steps import (
     with_current_plan,
 )
 from polycal.group.planning.verdict.account import Account
+from polycal.group.values.busy import BusyTimes
+from polycal.group.values.dates import DateRange
+from polycal.group.values.meetups import OneOff, Setting, Status
+from polycal.group.values.people import Relationship
+from polycal.group.values.rhythm import Rhythm
 from polycal.ui.state.undo import UndoHistory
 from tests.groups import MONDAY, assert_keeps_the_rules, group_of, planned, with_person
 

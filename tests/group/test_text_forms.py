@@ -3,11 +3,10 @@ from datetime import time
 import pytest
 
 from polycal.errors import PolycalError
-from polycal.group.model.hours import parse_free_hours, parse_window
-from polycal.group.model.meetups import OneOff, Setting
-from polycal.group.model.public_holidays import parse_region
-from polycal.group.model.rota import parse_rota
-from polycal.group.model.zones import parse_zone
+from polycal.group.parsing.places import parse_region, parse_zone
+from polycal.group.parsing.rotas import parse_rota
+from polycal.group.parsing.times import parse_free_hours, parse_window
+from polycal.group.values.meetups import OneOff, Setting
 from tests.groups import ADA_BO, day, group_of, weekdays, with_gathering, with_pair, with_person
 
 

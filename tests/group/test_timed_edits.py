@@ -6,11 +6,11 @@ import pytest
 from polycal.errors import PolycalError
 from polycal.group.edits import history, meetup_edits, membership, one_offs, regrouping
 from polycal.group.edits.moving import Move, why_not_move
-from polycal.group.model.clock import time_of
 from polycal.group.model.commitments import commitments
-from polycal.group.model.hours import parse_free_hours
-from polycal.group.model.meetups import OneOff, Pin, Setting, Status
 from polycal.group.model.timeline import Timeline
+from polycal.group.parsing.times import parse_free_hours
+from polycal.group.values.clock import time_of
+from polycal.group.values.meetups import OneOff, Pin, Setting, Status
 from tests.groups import (
     ADA_BO,
     ADA_CY,

@@ -6,9 +6,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from polycal.group.edits.history import advance
-from polycal.group.model.dates import DateRange
-from polycal.group.model.plan import LowerBound, Plan, RelationshipPlan
 from polycal.group.model.timeline import Timeline
+from polycal.group.values.dates import DateRange
+from polycal.group.values.plan import LowerBound, Plan, RelationshipPlan
 from tests.groups import MONDAY, day, group_of, with_pair
 
 PAIR = ("Ada", "Bo")

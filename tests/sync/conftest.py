@@ -1,6 +1,6 @@
 import pytest
 
-from polycal.group.model.export_log import ExportOptions
+from polycal.group.values.export_log import ExportOptions
 from polycal.sync.addresses import Credentials
 from polycal.sync.caldav.connecting import connect
 from polycal.sync.caldav.syncing import sync

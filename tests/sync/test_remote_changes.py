@@ -5,9 +5,9 @@ import pytest
 from polycal.group.edits.history import advance
 from polycal.group.edits.meetup_edits import move_meetup
 from polycal.group.edits.membership import add_time_away, remove_relationships
-from polycal.group.model.dates import DateRange
-from polycal.group.model.meetups import Status
 from polycal.group.planning.steps import with_current_plan
+from polycal.group.values.dates import DateRange
+from polycal.group.values.meetups import Status
 from polycal.sync.caldav.remote_changes import take_all
 from polycal.sync.caldav.syncing import EVERY_EVENT
 from tests.formats.ics.calendars import ADA_BO, BO_CY, MONDAY, day, household, with_days

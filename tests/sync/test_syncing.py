@@ -10,11 +10,11 @@ from polycal.errors import PolycalError
 from polycal.group.edits import membership, regrouping
 from polycal.group.edits.history import advance
 from polycal.group.edits.meetup_edits import change_setting, move_meetup, skip_meetup
-from polycal.group.model.dates import DateRange
-from polycal.group.model.meetups import Setting
-from polycal.group.model.rhythm import Rhythm
 from polycal.group.planning.framing import sent_days
 from polycal.group.planning.steps import Approach, Request, adopt, best_plan
+from polycal.group.values.dates import DateRange
+from polycal.group.values.meetups import Setting
+from polycal.group.values.rhythm import Rhythm
 from polycal.sync import store
 from polycal.sync.caldav import connecting
 from polycal.sync.caldav.calendars import calendars_of

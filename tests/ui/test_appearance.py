@@ -10,7 +10,7 @@ from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QMenu
 
 from polycal import language
-from polycal.group.model.people import COLOURS
+from polycal.group.values.people import COLOURS
 from polycal.ui.look import theme
 
 THEMES = pytest.mark.parametrize("colours", [theme.LIGHT, theme.DARK], ids=lambda each: each.name)

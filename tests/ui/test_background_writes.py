@@ -11,7 +11,7 @@ from polycal.folders import recovery_folder
 from polycal.formats import storage
 from polycal.formats.document import load_document, save_document
 from polycal.formats.ics import keep_folder
-from polycal.group.model.export_log import Audience, ExportOptions
+from polycal.group.values.export_log import Audience, ExportOptions
 from polycal.ui.app import FinderFiles
 from tests.groups import MONDAY, household
 

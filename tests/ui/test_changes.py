@@ -6,7 +6,7 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QCheckBox, QListView
 
-from polycal.group.model.meetups import Status
+from polycal.group.values.meetups import Status
 from polycal.ui.state.agenda import Kind
 from tests.groups import ADA_BO, ADA_CY, day, offsets
 from tests.ui.user import LEFT, PLAIN

@@ -11,8 +11,8 @@ from polycal.folders import recovery_folder
 from polycal.formats.document import load_document, save_document
 from polycal.formats.ics import keep_folder
 from polycal.group.edits.regrouping import remove_people
-from polycal.group.model import clock
-from polycal.group.model.export_log import Audience, ExportOptions
+from polycal.group.values import clock
+from polycal.group.values.export_log import Audience, ExportOptions
 from polycal.ui.app import FinderFiles
 from polycal.ui.main_window import MainWindow
 from tests.groups import MONDAY, day, household, listing

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QApplication, QComboBox, QLabel, QMessageBox
 
 from polycal.group.edits import membership
 from polycal.group.model.group import Group
-from polycal.group.model.options import Options
-from polycal.group.model.rhythm import Rhythm
+from polycal.group.values.options import Options
+from polycal.group.values.rhythm import Rhythm
 from polycal.ui.importing import import_busy, import_file, import_text, refresh_busy
 from polycal.ui.importing.waiting import Cancelled, WaitDialog, wait_for
 

@@ -7,7 +7,7 @@ import pytest
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLabel
 
-from polycal.group.model.rhythm import Rhythm
+from polycal.group.values.rhythm import Rhythm
 from polycal.ui.dialogs.quick_entry import split_names
 from tests.groups import ADA_BO, day, weekdays
 

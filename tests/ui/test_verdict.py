@@ -5,10 +5,10 @@ from dataclasses import replace
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
-from polycal.group.model.dates import DateRange
 from polycal.group.model.timeline import Timeline
 from polycal.group.planning.framing import check_plan
 from polycal.group.planning.steps import needs_refining
+from polycal.group.values.dates import DateRange
 from tests.group.planning.cases import busy, strangers
 from tests.groups import ADA_BO, day, group_of, planned, with_pair, with_person
 

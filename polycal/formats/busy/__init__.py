@@ -24,8 +24,8 @@ from polycal.formats.busy.zones import Zones
 from polycal.formats.doubts import Doubts, Refusal
 from polycal.formats.text.content_lines import unfolded, with_plain_line_ends
 from polycal.formats.text.decoding import narrowed
-from polycal.group.model.busy import BusyTimes
-from polycal.group.model.dates import DAY
+from polycal.group.values.busy import BusyTimes
+from polycal.group.values.dates import DAY
 from polycal.language import counted, tr
 
 HORIZON_DAYS = 366

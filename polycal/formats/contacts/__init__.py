@@ -7,7 +7,7 @@ from polycal.errors import PolycalError
 from polycal.formats.contents import Contents, Kind
 from polycal.formats.doubts import Doubts
 from polycal.group.edits.merging import Entry
-from polycal.group.model.people import check_text, name_key, tidy_name
+from polycal.group.values.people import check_text, name_key, tidy_name
 from polycal.language import tr
 
 

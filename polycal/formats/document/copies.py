@@ -13,10 +13,10 @@ from polycal.errors import PolycalError
 from polycal.formats.document import SUFFIX, Document, digest_on_disk, load_document
 from polycal.formats.document.places import label_of, last_saved, path_at, place_of
 from polycal.formats.storage import same_file
-from polycal.group.model.export_log import ExportLog
 from polycal.group.model.group import Group
-from polycal.group.model.original import Original
-from polycal.group.model.people import new_id
+from polycal.group.values.export_log import ExportLog
+from polycal.group.values.original import Original
+from polycal.group.values.people import new_id
 from polycal.language import tr
 
 _MOST_ORIGINALS = 8

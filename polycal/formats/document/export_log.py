@@ -13,7 +13,7 @@ from functools import partial
 from typing import Any
 
 from polycal.formats.document.fields import Fields, to_date, to_text, typed
-from polycal.group.model.export_log import (
+from polycal.group.values.export_log import (
     GROUP_CALENDAR,
     KEPT_FOLDER,
     MAX_EXPORT_DAYS,
@@ -32,8 +32,8 @@ from polycal.group.model.export_log import (
     SourceLog,
     owner_of,
 )
-from polycal.group.model.limits import MAX_MEETUP_MINUTES
-from polycal.group.model.people import Person, joined_names
+from polycal.group.values.limits import MAX_MEETUP_MINUTES
+from polycal.group.values.people import Person, joined_names
 from polycal.language import tr
 
 Record = dict[str, Any]

@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import Any, TypeVar
 
 from polycal.errors import PolycalError
-from polycal.group.model.dates import WEEKDAY_CODES, DateRange, check_date
+from polycal.group.values.dates import WEEKDAY_CODES, DateRange, check_date
 from polycal.language import tr
 
 T = TypeVar("T")

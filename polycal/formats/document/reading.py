@@ -8,17 +8,19 @@ from typing import Any
 from polycal.errors import PolycalError
 from polycal.formats.document.export_log import read_export_log
 from polycal.formats.document.fields import FieldError, Fields, to_text, to_time, typed
-from polycal.group.model import limits
-from polycal.group.model.busy import BusyTimes
-from polycal.group.model.clock import minute_of
-from polycal.group.model.dates import check_date
-from polycal.group.model.export_log import ExportLog
 from polycal.group.model.group import Group
-from polycal.group.model.hours import parse_free_hours, parse_window
-from polycal.group.model.meetups import Meetup, OneOff, Pin, Setting, Skip, Status, in_order
-from polycal.group.model.options import Options
-from polycal.group.model.original import Original
-from polycal.group.model.people import (
+from polycal.group.parsing.places import parse_region
+from polycal.group.parsing.rotas import parse_rota
+from polycal.group.parsing.times import parse_free_hours, parse_window
+from polycal.group.values import limits
+from polycal.group.values.busy import BusyTimes
+from polycal.group.values.clock import minute_of
+from polycal.group.values.dates import check_date
+from polycal.group.values.export_log import ExportLog
+from polycal.group.values.meetups import Meetup, OneOff, Pin, Setting, Skip, Status, in_order
+from polycal.group.values.options import Options
+from polycal.group.values.original import Original
+from polycal.group.values.people import (
     COLOURS,
     Person,
     Relationship,
@@ -28,11 +30,9 @@ from polycal.group.model.people import (
     new_id,
     relationship_key,
 )
-from polycal.group.model.plan import LowerBound, Plan, RelationshipPlan
-from polycal.group.model.public_holidays import parse_region
-from polycal.group.model.rhythm import Rhythm
-from polycal.group.model.rota import parse_rota
-from polycal.group.model.zones import is_zone, portable_zone
+from polycal.group.values.plan import LowerBound, Plan, RelationshipPlan
+from polycal.group.values.rhythm import Rhythm
+from polycal.group.values.zones import is_zone, portable_zone
 from polycal.language import listed, tr
 from polycal.scheduling.outcome import Cause
 from polycal.scheduling.problem import EVERY_WEEKDAY, Method, Pace

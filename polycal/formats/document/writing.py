@@ -7,13 +7,13 @@ from fractions import Fraction
 from typing import Any
 
 from polycal.formats.document.export_log import export_log_record
-from polycal.group.model.busy import BusyTimes
-from polycal.group.model.clock import time_of
-from polycal.group.model.dates import DateRange, weekday_codes
 from polycal.group.model.group import Group
-from polycal.group.model.meetups import Setting
-from polycal.group.model.people import Person, Relationship, RelationshipKey
-from polycal.group.model.plan import LowerBound, Plan
+from polycal.group.values.busy import BusyTimes
+from polycal.group.values.clock import time_of
+from polycal.group.values.dates import DateRange, weekday_codes
+from polycal.group.values.meetups import Setting
+from polycal.group.values.people import Person, Relationship, RelationshipKey
+from polycal.group.values.plan import LowerBound, Plan
 from polycal.scheduling.problem import EVERY_WEEKDAY
 
 Record = dict[str, Any]

@@ -9,13 +9,13 @@ from zoneinfo import ZoneInfo
 from polycal.formats.ics.checklist import PLAIN, Chore, chores_of
 from polycal.formats.ics.events import Scope
 from polycal.formats.ics.ledger import Change, Difference, Ledger, count_meetups
-from polycal.group.model.export_log import (
+from polycal.group.model.group import Group
+from polycal.group.values.export_log import (
     Audience,
     ExportLog,
     ExportOptions,
     Shown,
 )
-from polycal.group.model.group import Group
 from polycal.language import counted, listed, tr
 
 _MOST_NEW_LINES = 10

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from polycal.formats.ics.events import Details, Scope
 from polycal.formats.ics.ledger import Change, Difference, Issued
-from polycal.group.model.export_log import Sent, Source
-from polycal.group.model.people import joined_names
+from polycal.group.values.export_log import Sent, Source
+from polycal.group.values.people import joined_names
 from polycal.language import listed, tr, weekday_name
 
 

@@ -8,7 +8,7 @@ from math import gcd
 
 from polycal.formats.ics.events import Event, Scope
 from polycal.formats.ics.series import MOST_DAYS
-from polycal.group.model.export_log import Sent
+from polycal.group.values.export_log import Sent
 
 
 def continued(scope: Scope, event: Event, held: Sent, only_new: bool) -> Event | None:

@@ -10,15 +10,15 @@ from typing import Self
 from polycal.errors import PolycalError
 from polycal.formats.ics.series import split_into_runs
 from polycal.formats.ics.zones import ZoneRules, zone_rules
-from polycal.group.model.clock import minute_of, time_of
-from polycal.group.model.dates import DAY, DateRange
-from polycal.group.model.export_log import Audience, ExportOptions, Source
 from polycal.group.model.group import Group
-from polycal.group.model.limits import LAST_DATE
-from polycal.group.model.meetups import OneOff, Setting
-from polycal.group.model.people import RelationshipKey, joined_names
-from polycal.group.model.plan import Plan
 from polycal.group.planning.framing import check_plan
+from polycal.group.values.clock import minute_of, time_of
+from polycal.group.values.dates import DAY, DateRange
+from polycal.group.values.export_log import Audience, ExportOptions, Source
+from polycal.group.values.limits import LAST_DATE
+from polycal.group.values.meetups import OneOff, Setting
+from polycal.group.values.people import RelationshipKey, joined_names
+from polycal.group.values.plan import Plan
 from polycal.language import listed, tr
 
 # Keeps an export to seconds, and its log well within the size of a document.

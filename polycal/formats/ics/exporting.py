@@ -12,14 +12,14 @@ from polycal.formats.ics.events import Scope
 from polycal.formats.ics.files import Folder, family_mark, file_mark, file_stem, mark_of
 from polycal.formats.ics.ledger import Change, Difference, Issued, Ledger, count_meetups
 from polycal.formats.storage import write_atomically
-from polycal.group.model.export_log import (
+from polycal.group.model.group import Group
+from polycal.group.values.export_log import (
     Audience,
     ExportLog,
     ExportOptions,
     LastExport,
     owner_of,
 )
-from polycal.group.model.group import Group
 from polycal.language import tr
 
 if TYPE_CHECKING:

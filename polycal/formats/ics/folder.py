@@ -19,7 +19,8 @@ from polycal.formats.ics.exporting import (
 from polycal.formats.ics.files import Folder, family_mark, file_mark, file_stem
 from polycal.formats.ics.ledger import Ledger, count_meetups
 from polycal.formats.storage import write_atomically
-from polycal.group.model.export_log import (
+from polycal.group.model.group import Group
+from polycal.group.values.export_log import (
     KEPT_FOLDER,
     Audience,
     ExportLog,
@@ -27,7 +28,6 @@ from polycal.group.model.export_log import (
     KeptFolder,
     Reach,
 )
-from polycal.group.model.group import Group
 from polycal.language import tr
 
 

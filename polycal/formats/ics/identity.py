@@ -5,9 +5,9 @@ from datetime import date
 from functools import cached_property
 
 from polycal.formats.ics.events import Event, Scope
-from polycal.group.model.dates import match_dates
-from polycal.group.model.export_log import EventId, Holder, Sent, Source
-from polycal.group.model.limits import MAX_DAYS_AHEAD
+from polycal.group.values.dates import match_dates
+from polycal.group.values.export_log import EventId, Holder, Sent, Source
+from polycal.group.values.limits import MAX_DAYS_AHEAD
 
 
 class Lineage:

@@ -16,7 +16,7 @@ from polycal.formats.ics.continuing import continued, cut_where_held
 from polycal.formats.ics.events import Event, Scope
 from polycal.formats.ics.identity import Lineage
 from polycal.formats.ics.zones import offsets_of, system_zone
-from polycal.group.model.export_log import (
+from polycal.group.values.export_log import (
     KEPT_FOLDER,
     SERVER,
     Audience,

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable
 from datetime import date
 
-from polycal.group.model.plan import Plan
+from polycal.group.values.plan import Plan
 
 # The longest intervals that Outlook accepts.
 _MOST_WEEKS = 99

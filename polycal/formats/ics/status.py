@@ -6,8 +6,9 @@ from polycal.formats.ics.checklist import chores_of
 from polycal.formats.ics.events import Scope, days_covered
 from polycal.formats.ics.ledger import Change, Ledger
 from polycal.formats.ics.zones import offsets_of
-from polycal.group.model.dates import DateRange
-from polycal.group.model.export_log import (
+from polycal.group.model.group import Group
+from polycal.group.values.dates import DateRange
+from polycal.group.values.export_log import (
     Audience,
     KeptFolder,
     LastExport,
@@ -16,7 +17,6 @@ from polycal.group.model.export_log import (
     SourceLog,
     owner_of,
 )
-from polycal.group.model.group import Group
 from polycal.language import counted, tr
 
 _MOST_DAYS_OF_NOTICE = 14

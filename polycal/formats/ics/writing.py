@@ -16,7 +16,7 @@ from polycal.formats.ics.events import Event, Scope
 from polycal.formats.ics.ledger import Issued
 from polycal.formats.ics.series import is_weekly
 from polycal.formats.ics.zones import ZoneRules
-from polycal.group.model.dates import DAY
+from polycal.group.values.dates import DAY
 
 # Google Calendar imports no more.
 MAX_FILE_BYTES = 1_000_000

@@ -11,7 +11,7 @@ from hashlib import blake2s
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
-from polycal.group.model.dates import DAY
+from polycal.group.values.dates import DAY
 
 _MINUTE = timedelta(minutes=1)
 # Enough years to tell "the fourth Sunday" from "the last Sunday".

@@ -15,13 +15,12 @@ from polycal.formats.tables.strictness import is_strict
 from polycal.formats.tables.table import MAX_CELL_LENGTH, Table
 from polycal.formats.tables.weekday_answers import WeekdayAnswers, note_daypart
 from polycal.group.edits.merging import combined
-from polycal.group.model.dates import DateRange
-from polycal.group.model.hours import parse_free_hours, parse_window
-from polycal.group.model.limits import MAX_DAILY_CAP, MAX_DAYS_AHEAD, MAX_NOTE_LENGTH
-from polycal.group.model.public_holidays import parse_region
-from polycal.group.model.rota import parse_rota
-from polycal.group.model.words import unaccented
-from polycal.group.model.zones import parse_zone
+from polycal.group.parsing.places import parse_region, parse_zone
+from polycal.group.parsing.rotas import parse_rota
+from polycal.group.parsing.times import parse_free_hours, parse_window
+from polycal.group.parsing.words import unaccented
+from polycal.group.values.dates import DateRange
+from polycal.group.values.limits import MAX_DAILY_CAP, MAX_DAYS_AHEAD, MAX_NOTE_LENGTH
 from polycal.language import tr
 from polycal.scheduling.problem import EVERY_WEEKDAY
 

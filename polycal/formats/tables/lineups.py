@@ -10,7 +10,7 @@ from polycal.formats.tables.grid import Row
 from polycal.formats.tables.reading import Meaning
 from polycal.formats.tables.several import Several
 from polycal.formats.tables.table import MAX_CELL_LENGTH, Table
-from polycal.group.model.people import check_members, name_key
+from polycal.group.values.people import check_members, name_key
 from polycal.language import tr
 
 Lineup = tuple[str, ...]

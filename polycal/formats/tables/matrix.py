@@ -13,7 +13,7 @@ from polycal.formats.tables.relationships import with_unpaired
 from polycal.formats.tables.repeats import without_repeats
 from polycal.formats.tables.table import Table
 from polycal.group.edits.merging import Entry
-from polycal.group.model.people import name_key
+from polycal.group.values.people import name_key
 from polycal.language import tr
 
 

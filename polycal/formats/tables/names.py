@@ -9,7 +9,7 @@ from polycal.formats.tables.cells.plain import BLANKS, is_undecided, says_nothin
 from polycal.formats.tables.grid import Row
 from polycal.formats.tables.reading import Meaning
 from polycal.formats.tables.table import Table
-from polycal.group.model.people import name_key
+from polycal.group.values.people import name_key
 from polycal.language import listed, tr
 
 _QUOTED = re.compile(r'\s*(?:"((?:[^"]|"")*)"\s*|([^&]*))(?:&|$)')

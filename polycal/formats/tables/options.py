@@ -17,7 +17,7 @@ from polycal.formats.tables.reading import (
     Reading,
     Wanted,
 )
-from polycal.group.model.words import unaccented
+from polycal.group.parsing.words import unaccented
 from polycal.language import listed
 
 

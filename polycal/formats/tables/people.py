@@ -14,7 +14,7 @@ from polycal.formats.tables.reading import OF_PEOPLE
 from polycal.formats.tables.repeats import without_repeats
 from polycal.formats.tables.table import Table
 from polycal.group.edits.merging import Entry
-from polycal.group.model.people import Person, name_key
+from polycal.group.values.people import Person, name_key
 from polycal.language import listed, tr
 
 

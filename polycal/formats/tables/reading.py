@@ -9,8 +9,8 @@ from hashlib import sha256
 from itertools import chain, compress, count
 
 from polycal.formats.tables.grid import Grid, Row
-from polycal.group.model.phrases import PERIOD_DAYS
-from polycal.group.model.words import bare_letters
+from polycal.group.parsing.intervals import PERIOD_DAYS
+from polycal.group.parsing.words import bare_letters
 
 
 class Meaning(StrEnum):

@@ -14,9 +14,9 @@ from polycal.formats.tables.reading import OF_RELATIONSHIPS, RHYTHMS, Meaning, W
 from polycal.formats.tables.repeats import without_repeats
 from polycal.formats.tables.table import Table
 from polycal.group.edits.merging import Entry
-from polycal.group.model.people import check_window, name_key
-from polycal.group.model.phrases import parse_interval
-from polycal.group.model.rhythm import Rhythm
+from polycal.group.parsing.intervals import parse_interval
+from polycal.group.values.people import check_window, name_key
+from polycal.group.values.rhythm import Rhythm
 from polycal.language import tr
 from polycal.scheduling.problem import Pace
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from polycal.formats.doubts import Doubts
 from polycal.group.edits.merging import DATE_RANGE_DETAILS, Entry, combined
-from polycal.group.model.limits import MAX_NOTE_LENGTH
+from polycal.group.values.limits import MAX_NOTE_LENGTH
 from polycal.language import tr
 
 # Past so many, one answer covers all the remaining disagreements.

@@ -7,7 +7,7 @@ from polycal.formats.tables.names import NameColumns, split_several
 from polycal.formats.tables.proposal.headings import understand
 from polycal.formats.tables.reading import SEVERAL
 from polycal.formats.tables.table import MAX_CELL_LENGTH, Table
-from polycal.group.model.people import name_key
+from polycal.group.values.people import name_key
 from polycal.language import listed, tr
 
 # "Quill, Ada", or a name broken over two lines.

@@ -9,7 +9,7 @@ from polycal.formats.tables.grid import HEAD_ROWS, Grid
 from polycal.formats.tables.proposal import evidence, propose
 from polycal.formats.tables.proposal.headings import understand
 from polycal.formats.tables.reading import RHYTHMS, Choices, Column, Meaning, Reading, Wanted
-from polycal.group.model.words import unaccented
+from polycal.group.parsing.words import unaccented
 from polycal.language import tr
 
 _MOST_SHEETS = 50

@@ -8,7 +8,7 @@ import re
 
 from polycal.formats.tables.reading import Meaning, Wanted
 from polycal.formats.tables.table import Table
-from polycal.group.model.words import bare_letters
+from polycal.group.parsing.words import bare_letters
 
 # Scripts rely on a refusal under these headings and under no others, so the list never changes.
 _STRICT_HEADINGS = {

@@ -19,7 +19,7 @@ from polycal.formats.tables.reading import (
     Reading,
     Wanted,
 )
-from polycal.group.model.phrases import parse_number
+from polycal.group.parsing.intervals import parse_number
 from polycal.language import tr
 
 MAX_CELL_LENGTH = 5_000

@@ -10,7 +10,8 @@ from polycal.formats.tables.cells.days import Answer, names_daypart, parse_answe
 from polycal.formats.tables.grid import Row
 from polycal.formats.tables.reading import WEEKDAY_UNITS, Meaning
 from polycal.formats.tables.table import Table
-from polycal.group.model.hours import FreeHours, Window, parse_free_hours, parse_time
+from polycal.group.parsing.times import parse_free_hours, parse_time
+from polycal.group.values.hours import FreeHours, Window
 from polycal.language import tr
 from polycal.scheduling.problem import EVERY_WEEKDAY, MINUTES_PER_DAY
 

@@ -6,11 +6,11 @@ from datetime import date
 
 from polycal.errors import PolycalError
 from polycal.group.model.commitments import contradicted_pins
-from polycal.group.model.dates import DAY, check_date
 from polycal.group.model.group import Group
-from polycal.group.model.meetups import Meetup, Setting, Status, in_order
-from polycal.group.model.people import RelationshipKey, check_members, check_text, relationship_key
 from polycal.group.model.timeline import Timeline
+from polycal.group.values.dates import DAY, check_date
+from polycal.group.values.meetups import Meetup, Setting, Status, in_order
+from polycal.group.values.people import RelationshipKey, check_members, check_text, relationship_key
 from polycal.language import tr
 
 

@@ -5,20 +5,20 @@ from dataclasses import replace
 from datetime import date, time
 
 from polycal.errors import PolycalError
+from polycal.group.availability.ordinary_week import candidate_starts
 from polycal.group.edits.history import advance
 from polycal.group.edits.moving import Move
 from polycal.group.edits.one_offs import put_one_off
-from polycal.group.model.clock import minute_of
 from polycal.group.model.commitments import commitments
-from polycal.group.model.dates import DAY, DateRange
 from polycal.group.model.group import Group
-from polycal.group.model.masks import QUARTER_HOURS
-from polycal.group.model.meetups import Pin, Setting, Skip
 from polycal.group.model.obstacles import why_not_on
-from polycal.group.model.ordinary_week import candidate_starts
-from polycal.group.model.people import RelationshipKey
-from polycal.group.model.plan import Plan
 from polycal.group.model.timeline import Timeline
+from polycal.group.values.clock import minute_of
+from polycal.group.values.dates import DAY, DateRange
+from polycal.group.values.masks import QUARTER_HOURS
+from polycal.group.values.meetups import Pin, Setting, Skip
+from polycal.group.values.people import RelationshipKey
+from polycal.group.values.plan import Plan
 from polycal.language import tr
 from polycal.scheduling.masks import nearest
 

@@ -6,10 +6,10 @@ from dataclasses import replace
 from datetime import date
 
 from polycal.errors import PolycalError
-from polycal.group.model.dates import DAY, DateRange, merged
 from polycal.group.model.group import Group
-from polycal.group.model.meetups import Pin
-from polycal.group.model.people import (
+from polycal.group.values.dates import DAY, DateRange, merged
+from polycal.group.values.meetups import Pin
+from polycal.group.values.people import (
     COLOURS,
     Person,
     Relationship,
@@ -17,7 +17,7 @@ from polycal.group.model.people import (
     relationship_key,
     tidy_name,
 )
-from polycal.group.model.rhythm import Rhythm
+from polycal.group.values.rhythm import Rhythm
 from polycal.language import tr
 
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from polycal.group.edits import membership
-from polycal.group.model.dates import merged
 from polycal.group.model.group import Group
-from polycal.group.model.people import Relationship, name_key, relationship_key
+from polycal.group.values.dates import merged
+from polycal.group.values.people import Relationship, name_key, relationship_key
 from polycal.scheduling.problem import Pace
 
 # These add up, where any other detail replaces the one before.

@@ -4,18 +4,18 @@ from dataclasses import replace
 from datetime import date, time
 
 from polycal.errors import PolycalError
+from polycal.group.availability.diary import Diary
+from polycal.group.availability.ordinary_week import candidate_starts
 from polycal.group.edits.history import is_under_way
 from polycal.group.edits.one_offs import other_one_offs, why_not_one_off
-from polycal.group.model.bookings import Bookings
-from polycal.group.model.clock import minute_of, time_of
-from polycal.group.model.dates import DAY, monday_of
-from polycal.group.model.limits import MAX_DAYS_AHEAD
-from polycal.group.model.masks import QUARTER_HOURS
-from polycal.group.model.meetups import Meetup, Setting, Status
 from polycal.group.model.obstacles import why_never, why_not_on
-from polycal.group.model.ordinary_week import candidate_starts
-from polycal.group.model.people import RelationshipKey
 from polycal.group.model.timeline import Timeline
+from polycal.group.values.clock import minute_of, time_of
+from polycal.group.values.dates import DAY, monday_of
+from polycal.group.values.limits import MAX_DAYS_AHEAD
+from polycal.group.values.masks import QUARTER_HOURS
+from polycal.group.values.meetups import Meetup, Setting, Status
+from polycal.group.values.people import RelationshipKey
 from polycal.language import tr
 from polycal.scheduling.masks import nearest
 
@@ -79,11 +79,11 @@ class Move:
         free = group.availability.free_starts(key, target, length, among)
         return self._unyielding(firm).clear_starts(key, target, length, free)
 
-    def others(self, only_firm: bool = False) -> Bookings:
+    def others(self, only_firm: bool = False) -> Diary:
         """These people's other meetups in the target's week and the days on either side."""
         group, monday, people = self._group, monday_of(self._target), set(self._key)
         fixed_days = group.options.fixed_days if is_under_way(group, self._today) else 0
-        bookings = Bookings(group)
+        bookings = Diary(group)
         for meetup in self._timeline.between(monday - DAY, monday + DAY * 7):
             if people.isdisjoint(meetup.key) or meetup == Meetup(self._key, self._day):
                 continue
@@ -101,18 +101,18 @@ class Move:
                 bookings.add(*at, group.setting(*at) if is_timed else None)
         return bookings
 
-    def staying(self) -> Bookings:
+    def staying(self) -> Diary:
         """The meetups worth keeping clear of. Over a cap, those that can will leave anyway."""
         everyone = self.others()
         return (
             self.others(only_firm=True) if everyone.why_not(self._key, self._target) else everyone
         )
 
-    def _unyielding(self, firm: Bookings) -> Bookings:
+    def _unyielding(self, firm: Diary) -> Diary:
         """Where times are not planned, only meetups on the same day would make way."""
         if self._group.uses_hours:
             return firm
-        group, neighbours = self._group, Bookings(self._group)
+        group, neighbours = self._group, Diary(self._group)
         for day in (self._target - DAY, self._target + DAY):
             for key in self._timeline.planned_keys(day):
                 if (key, day) != (self._key, self._day):

@@ -4,17 +4,17 @@ from dataclasses import replace
 from datetime import date, time
 
 from polycal.errors import PolycalError
+from polycal.group.availability.diary import Diary
 from polycal.group.edits.history import advance
-from polycal.group.model.bookings import Bookings
-from polycal.group.model.clock import minute_of, time_of
-from polycal.group.model.dates import DAY
 from polycal.group.model.group import Group
-from polycal.group.model.limits import MAX_DAYS_AHEAD
-from polycal.group.model.masks import QUARTER_HOURS
-from polycal.group.model.meetups import OneOff
 from polycal.group.model.obstacles import why_not_on
-from polycal.group.model.people import RelationshipKey
 from polycal.group.model.timeline import Timeline
+from polycal.group.values.clock import minute_of, time_of
+from polycal.group.values.dates import DAY
+from polycal.group.values.limits import MAX_DAYS_AHEAD
+from polycal.group.values.masks import QUARTER_HOURS
+from polycal.group.values.meetups import OneOff
+from polycal.group.values.people import RelationshipKey
 from polycal.language import tr
 from polycal.scheduling.masks import nearest
 
@@ -58,7 +58,7 @@ def rule_set_aside(group: Group, one_off: OneOff) -> str | None:
 
 def likely_start(timeline: Timeline, key: RelationshipKey, day: date, minutes: int) -> time:
     """For a new one-off: the time nearest their usual one at which these people are free."""
-    group, bookings = timeline.group, Bookings(timeline.group)
+    group, bookings = timeline.group, Diary(timeline.group)
     if key in timeline.planned_keys(day):
         return group.setting(key, day).start
     for other in timeline.planned_keys(day) if group.uses_hours else ():
@@ -75,8 +75,8 @@ def free_starts_for(group: Group, one_off: OneOff, day: date, among: int) -> int
     return availability.free_starts(one_off.key, day, one_off.setting.minutes, among)
 
 
-def other_one_offs(group: Group, one_off_id: str) -> Bookings:
-    bookings = Bookings(group)
+def other_one_offs(group: Group, one_off_id: str) -> Diary:
+    bookings = Diary(group)
     for other in group.one_offs:
         if other.id != one_off_id:
             bookings.add(other.key, other.day, other.setting)

@@ -6,9 +6,9 @@ from itertools import chain
 
 from polycal.errors import PolycalError
 from polycal.group.model.group import Group
-from polycal.group.model.meetups import Meetup, OneOff, Status, in_order
-from polycal.group.model.people import RelationshipKey, relationship_key
-from polycal.group.model.plan import LowerBound, Plan
+from polycal.group.values.meetups import Meetup, OneOff, Status, in_order
+from polycal.group.values.people import RelationshipKey, relationship_key
+from polycal.group.values.plan import LowerBound, Plan
 from polycal.language import tr
 
 # Each key's new people, in the order in which they are shown. None where it comes to an end.

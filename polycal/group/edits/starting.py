@@ -5,8 +5,8 @@ from datetime import date
 
 from polycal.errors import PolycalError
 from polycal.group.edits.history import is_under_way
-from polycal.group.model.dates import DAY
 from polycal.group.model.group import Group
+from polycal.group.values.dates import DAY
 from polycal.language import tr
 
 LATEST_START = DAY * 366

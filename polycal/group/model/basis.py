@@ -7,9 +7,9 @@ line only to a group that uses it.
 from collections.abc import Iterator
 from hashlib import sha256
 
-from polycal.group.model.dates import spans_text
-from polycal.group.model.facts import Facts
-from polycal.group.model.meetups import Status
+from polycal.group.values.dates import spans_text
+from polycal.group.values.facts import Facts
+from polycal.group.values.meetups import Status
 
 
 def basis_of(group: Facts) -> str:

@@ -4,12 +4,12 @@ from dataclasses import replace
 from datetime import date
 from typing import NamedTuple
 
-from polycal.group.model.bookings import Bookings
-from polycal.group.model.clock import minute_of, time_of
-from polycal.group.model.dates import monday_of
+from polycal.group.availability.diary import Diary
 from polycal.group.model.group import Group
-from polycal.group.model.meetups import OneOff, Pin, Status
 from polycal.group.model.obstacles import why_never, why_not_on
+from polycal.group.values.clock import minute_of, time_of
+from polycal.group.values.dates import monday_of
+from polycal.group.values.meetups import OneOff, Pin, Status
 from polycal.language import tr
 from polycal.scheduling.masks import nearest
 
@@ -30,7 +30,7 @@ def commitments(group: Group, start: date) -> Commitments:
     pins = [p for p in group.pins if p.day >= start and (p.key, p.day) not in group.one_off_at]
     if not (pins or group.one_offs):
         return found
-    bookings, availability = Bookings(group), group.availability
+    bookings, availability = Diary(group), group.availability
     for meetup in group.history:
         if meetup.day >= monday and meetup.status is not Status.MISSED:
             bookings.add(meetup.key, meetup.day)

@@ -11,14 +11,14 @@ from datetime import date
 from functools import cached_property
 from itertools import groupby, takewhile
 
-from polycal.group.model.availability import Availability
-from polycal.group.model.clock import minute_of
-from polycal.group.model.dates import DAY, monday_of
+from polycal.group.availability.starts import Availability
 from polycal.group.model.displacement import Slot, fitted_week
-from polycal.group.model.facts import Facts
-from polycal.group.model.limits import MAX_DAYS_AHEAD
-from polycal.group.model.people import RelationshipKey
-from polycal.group.model.plan import Plan
+from polycal.group.values.clock import minute_of
+from polycal.group.values.dates import DAY, monday_of
+from polycal.group.values.facts import Facts
+from polycal.group.values.limits import MAX_DAYS_AHEAD
+from polycal.group.values.people import RelationshipKey
+from polycal.group.values.plan import Plan
 from polycal.scheduling.problem import MINUTES_PER_DAY
 
 # A relationship whose meetups are all left out for so long is taken to have no more.

@@ -9,13 +9,13 @@ from dataclasses import replace
 from datetime import date
 from typing import NamedTuple
 
-from polycal.group.model.availability import Availability
-from polycal.group.model.bookings import Bookings
-from polycal.group.model.clock import time_of
-from polycal.group.model.dates import DAY
-from polycal.group.model.facts import Facts
-from polycal.group.model.meetups import Setting, Status
-from polycal.group.model.people import RelationshipKey
+from polycal.group.availability.diary import Diary
+from polycal.group.availability.starts import Availability
+from polycal.group.values.clock import time_of
+from polycal.group.values.dates import DAY
+from polycal.group.values.facts import Facts
+from polycal.group.values.meetups import Setting, Status
+from polycal.group.values.people import RelationshipKey
 from polycal.scheduling.masks import between, nearest
 from polycal.scheduling.problem import MINUTES_PER_DAY
 
@@ -70,7 +70,7 @@ class _Week:
 
     def __init__(self, group: Facts, availability: Availability, open_days: list[date]) -> None:
         self._group, self._availability, self._open_days = group, availability, open_days
-        self.bookings = Bookings(group)
+        self.bookings = Diary(group)
         self.slots: list[Slot] = []
 
     def setting(self, slot: Slot) -> Setting | None:

@@ -4,14 +4,14 @@ from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
 
-from polycal.group.model.availability import Availability
+from polycal.group.availability.starts import Availability
 from polycal.group.model.basis import basis_of
-from polycal.group.model.clock import time_of
-from polycal.group.model.consistency import check_group
 from polycal.group.model.dated_plan import DatedPlan
-from polycal.group.model.facts import Facts
-from polycal.group.model.meetups import Setting
-from polycal.group.model.people import RelationshipKey
+from polycal.group.values.clock import time_of
+from polycal.group.values.consistency import check_group
+from polycal.group.values.facts import Facts
+from polycal.group.values.meetups import Setting
+from polycal.group.values.people import RelationshipKey
 
 
 @dataclass(frozen=True)

@@ -2,10 +2,10 @@
 
 from datetime import date
 
-from polycal.group.model.closures import Kind, Obstacle
 from polycal.group.model.group import Group
-from polycal.group.model.meetups import Setting
-from polycal.group.model.people import RelationshipKey
+from polycal.group.rules.closures import Kind, Obstacle
+from polycal.group.values.meetups import Setting
+from polycal.group.values.people import RelationshipKey
 from polycal.language import listed, tr, weekday_name
 
 

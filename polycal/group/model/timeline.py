@@ -6,11 +6,11 @@ from datetime import date, datetime
 from functools import cached_property
 from typing import NamedTuple
 
-from polycal.group.model.clock import minute_of
-from polycal.group.model.dates import DAY
 from polycal.group.model.group import Group
-from polycal.group.model.meetups import Meetup, Status
-from polycal.group.model.people import Person, RelationshipKey, joined_names
+from polycal.group.values.clock import minute_of
+from polycal.group.values.dates import DAY
+from polycal.group.values.meetups import Meetup, Status
+from polycal.group.values.people import Person, RelationshipKey, joined_names
 from polycal.scheduling.problem import Pace
 
 

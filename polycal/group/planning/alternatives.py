@@ -11,17 +11,17 @@ from polycal.group.edits.history import advance
 from polycal.group.edits.meetup_edits import move_meetup, skip_meetup, unpin_meetup
 from polycal.group.edits.moving import Move
 from polycal.group.edits.one_offs import free_starts_for
-from polycal.group.model.clock import minute_of, time_of
 from polycal.group.model.commitments import contradicted_pins
-from polycal.group.model.dates import DAY
 from polycal.group.model.group import Group
-from polycal.group.model.masks import QUARTER_HOURS
-from polycal.group.model.meetups import Setting
-from polycal.group.model.people import RelationshipKey
-from polycal.group.model.plan import Plan
 from polycal.group.model.timeline import Timeline
 from polycal.group.planning.side_effects import SideEffects, Wait, side_effects, wait_around
 from polycal.group.planning.steps import Approach, Request, adopt, best_plan
+from polycal.group.values.clock import minute_of, time_of
+from polycal.group.values.dates import DAY
+from polycal.group.values.masks import QUARTER_HOURS
+from polycal.group.values.meetups import Setting
+from polycal.group.values.people import RelationshipKey
+from polycal.group.values.plan import Plan
 from polycal.scheduling.masks import between, nearest
 
 MOST_ALTERNATIVES = 4

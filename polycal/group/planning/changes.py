@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from datetime import date, time
 from typing import NamedTuple
 
-from polycal.group.model.dates import DAY, match_dates
 from polycal.group.model.group import Group
-from polycal.group.model.people import RelationshipKey
-from polycal.group.model.plan import Plan
 from polycal.group.model.timeline import Timeline
+from polycal.group.values.dates import DAY, match_dates
+from polycal.group.values.people import RelationshipKey
+from polycal.group.values.plan import Plan
 
 WEEKS_COMPARED = 8
 

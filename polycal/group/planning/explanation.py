@@ -3,14 +3,14 @@
 from collections.abc import Callable, Sequence
 from datetime import date
 
-from polycal.group.model.dates import DAY
 from polycal.group.model.obstacles import why_never
-from polycal.group.model.plan import Plan
 from polycal.group.planning.verdict.account import Account
 from polycal.group.planning.verdict.clauses import because, days_text
 from polycal.group.planning.verdict.outlook import not_found, outlook
 from polycal.group.planning.verdict.reasons import is_regular
 from polycal.group.planning.verdict.waits import Delay, ShortWeek, Wait
+from polycal.group.values.dates import DAY
+from polycal.group.values.plan import Plan
 from polycal.language import counted, tr
 from polycal.scheduling.problem import Pace
 

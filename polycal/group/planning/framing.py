@@ -7,15 +7,15 @@ from datetime import date
 
 from polycal.errors import PolycalError
 from polycal.group.model.commitments import commitments
-from polycal.group.model.dates import DAY, monday_of
 from polycal.group.model.group import Group
-from polycal.group.model.limits import MAX_DAYS_AHEAD
-from polycal.group.model.meetups import Status
 from polycal.group.model.obstacles import why_never
-from polycal.group.model.people import RelationshipKey
-from polycal.group.model.plan import LowerBound, Plan, RelationshipPlan
 from polycal.group.model.timeline import Timeline
 from polycal.group.planning.hours import GroupHours
+from polycal.group.values.dates import DAY, monday_of
+from polycal.group.values.limits import MAX_DAYS_AHEAD
+from polycal.group.values.meetups import Status
+from polycal.group.values.people import RelationshipKey
+from polycal.group.values.plan import LowerBound, Plan, RelationshipPlan
 from polycal.language import tr
 from polycal.scheduling.outcome import Bound, InvalidSchedule
 from polycal.scheduling.problem import DAYS_AHEAD, Person, Previous, Problem, Relationship

@@ -3,10 +3,10 @@
 from collections.abc import Mapping, Sequence
 from datetime import date
 
-from polycal.group.model.dates import DAY
 from polycal.group.model.group import Group
-from polycal.group.model.meetups import Pin
-from polycal.group.model.people import RelationshipKey
+from polycal.group.values.dates import DAY
+from polycal.group.values.meetups import Pin
+from polycal.group.values.people import RelationshipKey
 from polycal.scheduling.problem import MINUTES_PER_DAY
 
 

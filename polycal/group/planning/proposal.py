@@ -4,12 +4,12 @@ from collections.abc import Callable, Sequence
 from datetime import date, time
 from typing import NamedTuple
 
-from polycal.group.model.clock import clock_in, minute_of
 from polycal.group.model.group import Group
-from polycal.group.model.meetups import Setting
-from polycal.group.model.people import RelationshipKey
 from polycal.group.model.timeline import Timeline
 from polycal.group.planning.alternatives import Alternative
+from polycal.group.values.clock import clock_in, minute_of
+from polycal.group.values.meetups import Setting
+from polycal.group.values.people import RelationshipKey
 from polycal.language import listed, tr
 
 

@@ -5,12 +5,12 @@ from collections import defaultdict
 from dataclasses import replace
 from datetime import date
 
-from polycal.group.model.clock import minute_of
-from polycal.group.model.dates import DAY
 from polycal.group.model.group import Group
-from polycal.group.model.meetups import Meetup, OneOff, Status
-from polycal.group.model.people import RelationshipKey
-from polycal.group.model.plan import Plan
+from polycal.group.values.clock import minute_of
+from polycal.group.values.dates import DAY
+from polycal.group.values.meetups import Meetup, OneOff, Status
+from polycal.group.values.people import RelationshipKey
+from polycal.group.values.plan import Plan
 from polycal.language import counted, tr
 from polycal.scheduling.problem import DAYS_AHEAD
 

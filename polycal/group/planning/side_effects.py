@@ -4,10 +4,10 @@ from datetime import date, time
 from math import floor
 from typing import NamedTuple
 
-from polycal.group.model.dates import DAY, match_dates
 from polycal.group.model.group import Group
-from polycal.group.model.people import RelationshipKey
 from polycal.group.model.timeline import Timeline
+from polycal.group.values.dates import DAY, match_dates
+from polycal.group.values.people import RelationshipKey
 from polycal.scheduling.problem import DAYS_AHEAD
 
 

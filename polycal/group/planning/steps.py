@@ -9,11 +9,11 @@ from typing import NamedTuple
 from polycal.group.edits.history import advance, is_under_way
 from polycal.group.edits.meetup_edits import with_plan
 from polycal.group.edits.starting import first_day
-from polycal.group.model.dates import DAY, check_date
 from polycal.group.model.group import Group
-from polycal.group.model.plan import LowerBound, Plan
 from polycal.group.planning.changes import relationship_changes
 from polycal.group.planning.framing import Framing, check_reach, sent_days
+from polycal.group.values.dates import DAY, check_date
+from polycal.group.values.plan import LowerBound, Plan
 from polycal.scheduling.problem import DAYS_AHEAD, RELIED_DAYS, Effort, Method
 
 # A new plan is worked on so far past the weeks ahead, and needs no refining until then.

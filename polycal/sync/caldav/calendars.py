@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from polycal.errors import PolycalError
-from polycal.group.model.export_log import ExportOptions, Source
 from polycal.group.model.group import Group
+from polycal.group.values.export_log import ExportOptions, Source
 from polycal.language import tr
 from polycal.sync import store
 from polycal.sync.addresses import last_segment, site_of

@@ -12,8 +12,8 @@ from polycal.errors import PolycalError
 from polycal.formats.ics.events import Scope
 from polycal.formats.ics.exporting import calendar_name
 from polycal.formats.ics.folder import with_reach
-from polycal.group.model.export_log import ExportLog, ExportOptions
 from polycal.group.model.group import Group
+from polycal.group.values.export_log import ExportLog, ExportOptions
 from polycal.language import tr
 from polycal.sync import passwords, store
 from polycal.sync.addresses import Credentials, last_segment

@@ -12,7 +12,7 @@ import icalendar
 from polycal.errors import PolycalError
 from polycal.formats.ics.ledger import Issued
 from polycal.formats.ics.writing import OPENING, CalendarWriter, folded
-from polycal.group.model.dates import check_date
+from polycal.group.values.dates import check_date
 from polycal.sync.caldav.marks import Mark, Span, tag_of, uid_of
 
 _MARK = "X-POLYCAL-VERSION"

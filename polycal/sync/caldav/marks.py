@@ -13,8 +13,8 @@ from typing import NamedTuple, Self
 from zoneinfo import ZoneInfo
 
 from polycal.formats.ics.events import Event
-from polycal.group.model.clock import clock_in, minute_of
-from polycal.group.model.export_log import Source
+from polycal.group.values.clock import clock_in, minute_of
+from polycal.group.values.export_log import Source
 
 _NAME = re.compile(r"polycal-([0-9a-f]{32})\.ics")
 

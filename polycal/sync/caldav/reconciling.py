@@ -8,8 +8,16 @@ from typing import NamedTuple
 
 from polycal.formats.ics.events import Event, Scope
 from polycal.formats.ics.ledger import Change, Issued, Ledger
-from polycal.group.model.dates import DAY
-from polycal.group.model.export_log import SERVER, Audience, EventId, Sent, Shown, Source, SourceLog
+from polycal.group.values.dates import DAY
+from polycal.group.values.export_log import (
+    SERVER,
+    Audience,
+    EventId,
+    Sent,
+    Shown,
+    Source,
+    SourceLog,
+)
 from polycal.language import tr
 from polycal.sync.caldav.calendars import Calendar, Entry, Fate
 from polycal.sync.caldav.marks import Span

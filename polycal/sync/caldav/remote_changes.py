@@ -11,8 +11,8 @@ from polycal.group.edits.history import advance, log_meetup, mark_missed
 from polycal.group.edits.meetup_edits import move_meetup, skip_meetup
 from polycal.group.edits.one_offs import put_one_off, remove_one_off
 from polycal.group.model.group import Group
-from polycal.group.model.meetups import OneOff, Setting, Status
-from polycal.group.model.people import RelationshipKey
+from polycal.group.values.meetups import OneOff, Setting, Status
+from polycal.group.values.people import RelationshipKey
 from polycal.language import tr
 from polycal.sync.caldav.marks import Span
 

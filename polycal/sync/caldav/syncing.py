@@ -11,8 +11,8 @@ from datetime import date
 from polycal.errors import PolycalError
 from polycal.formats.ics.events import Scope
 from polycal.formats.ics.writing import CalendarWriter
-from polycal.group.model.dates import DateRange
 from polycal.group.model.group import Group
+from polycal.group.values.dates import DateRange
 from polycal.language import tr
 from polycal.sync.addresses import Credentials
 from polycal.sync.caldav.calendars import Calendar, Entry, Fate, opened

@@ -10,8 +10,8 @@ from polycal.group.edits import history, membership, regrouping
 from polycal.group.edits.one_offs import remove_one_off
 from polycal.group.edits.regrouping import removal_effects
 from polycal.group.model.group import Group
-from polycal.group.model.people import RelationshipKey, relationship_key
-from polycal.group.model.public_holidays import region_name
+from polycal.group.values.people import RelationshipKey, relationship_key
+from polycal.group.values.public_holidays import region_name
 from polycal.language import listed, tr
 from polycal.ui import dialogs
 from polycal.ui.actions.context import Context

@@ -1,7 +1,7 @@
 """What the commands do to the selected meetup or day, and to meetups that have passed."""
 
 from polycal.group.edits import history, meetup_edits
-from polycal.group.model.meetups import OneOff
+from polycal.group.values.meetups import OneOff
 from polycal.language import tr
 from polycal.ui import dialogs
 from polycal.ui.actions.context import Context

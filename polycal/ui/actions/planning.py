@@ -3,7 +3,7 @@
 from dataclasses import replace
 from datetime import date
 
-from polycal.group.model.people import RelationshipKey
+from polycal.group.values.people import RelationshipKey
 from polycal.language import tr
 from polycal.scheduling.problem import Method
 from polycal.ui import dialogs

@@ -9,8 +9,8 @@ from PySide6.QtCore import QObject, QTimer
 from polycal.group.edits import history
 from polycal.group.edits.meetup_edits import unpin_meetup
 from polycal.group.edits.membership import pins_lost
-from polycal.group.model.dates import DAY
 from polycal.group.model.group import Group
+from polycal.group.values.dates import DAY
 from polycal.language import counted, listed, tr
 from polycal.ui.actions.context import Context
 from polycal.ui.actions.exports import Exports

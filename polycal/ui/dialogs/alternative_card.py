@@ -3,11 +3,11 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFrame
 
-from polycal.group.model.clock import minute_of, time_of
 from polycal.group.model.group import Group
 from polycal.group.planning.alternatives import Alternative
 from polycal.group.planning.proposal import Formats, local_times
 from polycal.group.planning.side_effects import Shift, SideEffects, Wait
+from polycal.group.values.clock import minute_of, time_of
 from polycal.language import counted, tr
 from polycal.ui.look.text import one_line, short_date, time_text, tooltip
 from polycal.ui.look.widgets import button, column, heading, label, row

@@ -6,8 +6,8 @@ from dataclasses import replace
 from PySide6.QtWidgets import QSpinBox
 
 from polycal.errors import PolycalError
-from polycal.group.model.limits import MAX_DAILY_CAP
-from polycal.group.model.people import Person
+from polycal.group.values.limits import MAX_DAILY_CAP
+from polycal.group.values.people import Person
 from polycal.language import tr
 from polycal.scheduling.problem import EVERY_WEEKDAY
 from polycal.ui.dialogs.fields import FreeHoursField, RegionField, RotaField, WeekdaysField, ZoneBox

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from polycal.group.edits.history import is_under_way
 from polycal.group.edits.starting import LATEST_START, first_day, start_plan_on
-from polycal.group.model.dates import DAY
 from polycal.group.model.group import Group
+from polycal.group.values.dates import DAY
 from polycal.language import tr
 from polycal.ui.dialogs.fields import DayField, RegionField
 from polycal.ui.dialogs.form import FormDialog

@@ -6,9 +6,9 @@ from itertools import islice
 from polycal.group.edits.moving import Move
 from polycal.group.edits.one_offs import rule_set_aside, why_not_one_off
 from polycal.group.model.group import Group
-from polycal.group.model.meetups import OneOff
 from polycal.group.model.obstacles import why_never
-from polycal.group.model.people import RelationshipKey
+from polycal.group.values.meetups import OneOff
+from polycal.group.values.people import RelationshipKey
 from polycal.language import tr
 from polycal.ui.state.session import Session
 

@@ -10,11 +10,11 @@ from PySide6.QtWidgets import QAbstractItemView, QFormLayout, QFrame, QTreeView,
 
 from polycal.group.edits.history import is_under_way
 from polycal.group.model.obstacles import why_never
-from polycal.group.model.people import RelationshipKey
 from polycal.group.planning.explanation import cycle_text
 from polycal.group.planning.verdict.account import Account
 from polycal.group.planning.verdict.clauses import because, days_text
 from polycal.group.planning.verdict.waits import Delay, Wait
+from polycal.group.values.people import RelationshipKey
 from polycal.language import counted, tr
 from polycal.scheduling.problem import Method, Pace
 from polycal.ui.dialogs.sheet import Sheet

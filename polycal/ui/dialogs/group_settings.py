@@ -5,8 +5,8 @@ from dataclasses import replace
 from PySide6.QtWidgets import QLineEdit, QSpinBox, QWidget
 
 from polycal.group.model.group import Group
-from polycal.group.model.limits import MAX_FIXED_DAYS
-from polycal.group.model.people import tidy_name
+from polycal.group.values.limits import MAX_FIXED_DAYS
+from polycal.group.values.people import tidy_name
 from polycal.language import tr
 from polycal.scheduling.problem import Pace
 from polycal.ui.dialogs.beginning import BeginningRows

@@ -9,8 +9,8 @@ from polycal.errors import PolycalError
 from polycal.group.edits import meetup_edits, moving
 from polycal.group.edits.moving import Move
 from polycal.group.model.group import Group
-from polycal.group.model.meetups import Setting
-from polycal.group.model.people import tidy_name
+from polycal.group.values.meetups import Setting
+from polycal.group.values.people import tidy_name
 from polycal.language import tr
 from polycal.ui.dialogs.fields import DayField, TimeField
 from polycal.ui.dialogs.form import FormDialog

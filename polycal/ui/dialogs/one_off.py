@@ -7,12 +7,12 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 
 from polycal.group.edits import history
 from polycal.group.edits.one_offs import likely_start, put_one_off
-from polycal.group.model.dates import DAY
 from polycal.group.model.group import Group
-from polycal.group.model.limits import MAX_DAYS_AHEAD, MAX_PEOPLE_PER_MEETUP
-from polycal.group.model.meetups import Meetup, OneOff, Setting
-from polycal.group.model.people import relationship_key, tidy_name
 from polycal.group.model.timeline import keys_within
+from polycal.group.values.dates import DAY
+from polycal.group.values.limits import MAX_DAYS_AHEAD, MAX_PEOPLE_PER_MEETUP
+from polycal.group.values.meetups import Meetup, OneOff, Setting
+from polycal.group.values.people import relationship_key, tidy_name
 from polycal.language import counted, tr
 from polycal.ui.dialogs.cautions import one_off_cautions
 from polycal.ui.dialogs.fields import DayField, PeopleField, TimeField

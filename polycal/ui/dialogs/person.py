@@ -6,10 +6,10 @@ from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QColorDialog, QLineEdit, QWidget
 
 from polycal.group.edits import membership
-from polycal.group.model.busy import BusyTimes
 from polycal.group.model.group import Group
-from polycal.group.model.limits import MAX_TEXT_LENGTH
-from polycal.group.model.people import Person, tidy_name
+from polycal.group.values.busy import BusyTimes
+from polycal.group.values.limits import MAX_TEXT_LENGTH
+from polycal.group.values.people import Person, tidy_name
 from polycal.language import listed, tr
 from polycal.ui.dialogs.availability import AvailabilityRows
 from polycal.ui.dialogs.cautions import newly_impossible

@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QComboBox, QPlainTextEdit, QRadioButton, QWidget
 from polycal.errors import PolycalError
 from polycal.group.edits import membership
 from polycal.group.model.group import Group
-from polycal.group.model.limits import MAX_RELATIONSHIPS
-from polycal.group.model.people import name_key
-from polycal.group.model.rhythm import Rhythm
+from polycal.group.values.limits import MAX_RELATIONSHIPS
+from polycal.group.values.people import name_key
+from polycal.group.values.rhythm import Rhythm
 from polycal.language import tr
 from polycal.ui.dialogs.beginning import BeginningRows, awaits_first_plan
 from polycal.ui.dialogs.fields import PersonBox, RhythmField, TickList, TimeField

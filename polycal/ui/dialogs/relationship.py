@@ -9,7 +9,7 @@ from polycal.group.edits import membership
 from polycal.group.edits.regrouping import change_members
 from polycal.group.model.group import Group
 from polycal.group.model.obstacles import why_never
-from polycal.group.model.people import Relationship, RelationshipKey, relationship_key, tidy_name
+from polycal.group.values.people import Relationship, RelationshipKey, relationship_key, tidy_name
 from polycal.language import tr
 from polycal.ui.dialogs.beginning import BeginningRows, awaits_first_plan
 from polycal.ui.dialogs.cautions import newly_impossible

@@ -7,11 +7,11 @@ from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
 from polycal.errors import PolycalError
 from polycal.group.edits import membership
-from polycal.group.model.dates import DAY, DateRange
 from polycal.group.model.group import Group
-from polycal.group.model.limits import FIRST_DATE, MAX_DAYS_AHEAD
-from polycal.group.model.meetups import Status
-from polycal.group.model.people import Relationship, RelationshipKey, tidy_name
+from polycal.group.values.dates import DAY, DateRange
+from polycal.group.values.limits import FIRST_DATE, MAX_DAYS_AHEAD
+from polycal.group.values.meetups import Status
+from polycal.group.values.people import Relationship, RelationshipKey, tidy_name
 from polycal.language import tr
 from polycal.scheduling.problem import EVERY_WEEKDAY
 from polycal.ui.dialogs.fields import OptionalDate, RhythmField, TimingField, WeekdaysField

@@ -4,7 +4,7 @@ from PySide6.QtCore import QAbstractListModel, Qt
 from PySide6.QtWidgets import QListView, QWidget
 
 from polycal.group.edits.history import awaiting_review, finish_review
-from polycal.group.model.meetups import Status
+from polycal.group.values.meetups import Status
 from polycal.language import tr
 from polycal.ui.dialogs.form import FormDialog
 from polycal.ui.look.text import one_line, short_date

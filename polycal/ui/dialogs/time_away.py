@@ -3,8 +3,8 @@
 from PySide6.QtWidgets import QWidget
 
 from polycal.group.edits import membership
-from polycal.group.model.dates import DateRange
 from polycal.group.model.group import Group
+from polycal.group.values.dates import DateRange
 from polycal.language import tr
 from polycal.ui.dialogs.fields import PersonBox, RangeField
 from polycal.ui.dialogs.form import FormDialog

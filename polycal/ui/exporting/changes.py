@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QApplication, QWidget
 from polycal.errors import PolycalError
 from polycal.formats.ics import Changes, changes_texts
 from polycal.formats.ics.ledger import Change
-from polycal.group.model.export_log import Audience, ExportOptions
 from polycal.group.model.group import Group
+from polycal.group.values.export_log import Audience, ExportOptions
 from polycal.language import counted, tr
 from polycal.ui.exporting.checklist import Checklist
 from polycal.ui.exporting.form import audiences

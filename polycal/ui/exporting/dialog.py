@@ -19,8 +19,8 @@ from PySide6.QtWidgets import (
 from polycal.errors import PolycalError
 from polycal.formats import ics
 from polycal.formats.ics.events import Scope, days_covered
-from polycal.group.model.export_log import Audience, ExportLog, ExportOptions
 from polycal.group.model.group import Group
+from polycal.group.values.export_log import Audience, ExportLog, ExportOptions
 from polycal.language import tr
 from polycal.ui.dialogs.sheet import Sheet
 from polycal.ui.exporting.changes import ChangesPage, NewsRow, exported_audiences

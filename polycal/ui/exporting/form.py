@@ -3,8 +3,8 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QVBoxLayout, QWidget
 
-from polycal.group.model.export_log import Audience, ExportOptions
 from polycal.group.model.group import Group
+from polycal.group.values.export_log import Audience, ExportOptions
 from polycal.language import counted, tr
 from polycal.ui.look.choice import ChoiceBox
 from polycal.ui.look.widgets import label

@@ -7,9 +7,9 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from PySide6.QtWidgets import QHeaderView, QTableView, QVBoxLayout, QWidget
 
 from polycal.formats.ics.events import Event, Scope
-from polycal.group.model.dates import DateRange
-from polycal.group.model.export_log import Audience
-from polycal.group.model.rhythm import Rhythm
+from polycal.group.values.dates import DateRange
+from polycal.group.values.export_log import Audience
+from polycal.group.values.rhythm import Rhythm
 from polycal.language import counted, tr
 from polycal.ui.look.text import (
     date_range_text,

@@ -6,8 +6,8 @@ from pathlib import Path
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from polycal.formats.ics.files import SUFFIX, file_stem
-from polycal.group.model.export_log import Audience, KeptFolder
 from polycal.group.model.group import Group
+from polycal.group.values.export_log import Audience, KeptFolder
 from polycal.language import tr
 from polycal.ui.look.pickers import choose_save_path
 from polycal.ui.look.widgets import ask

@@ -11,8 +11,8 @@ from polycal.errors import PolycalError
 from polycal.formats import storage
 from polycal.formats.busy import is_calendar, read_busy_times
 from polycal.formats.source import MAX_FILE_MEGABYTES, Source
-from polycal.group.model.busy import BusyTimes
 from polycal.group.model.group import Group
+from polycal.group.values.busy import BusyTimes
 from polycal.language import tr
 from polycal.ui.importing.busy_dialog import BusyDialog, with_busy_times
 from polycal.ui.importing.draft import Draft

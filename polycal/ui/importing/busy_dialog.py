@@ -13,9 +13,9 @@ from PySide6.QtWidgets import QTableView, QWidget
 
 from polycal.errors import PolycalError
 from polycal.group.edits import membership
-from polycal.group.model.busy import BusyTimes
-from polycal.group.model.dates import DAY
 from polycal.group.model.group import Group
+from polycal.group.values.busy import BusyTimes
+from polycal.group.values.dates import DAY
 from polycal.language import counted, tr
 from polycal.ui.dialogs.sheet import Sheet
 from polycal.ui.importing.table import TOP, Index, Role, set_up_table

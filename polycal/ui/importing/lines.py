@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QHeaderView, QTableView
 
 from polycal.formats.contents import Kind
 from polycal.group.edits.merging import Entry
-from polycal.group.model.words import bare_letters
+from polycal.group.parsing.words import bare_letters
 from polycal.language import tr
 from polycal.ui.importing.preview import Line, Outcome, Preview
 from polycal.ui.importing.table import TOP, Index, Role, set_up_table

@@ -12,8 +12,8 @@ from polycal.formats.doubts import Doubts
 from polycal.formats.importing import merge
 from polycal.group.edits.merging import DATE_RANGE_DETAILS, Entry
 from polycal.group.model.group import Group
-from polycal.group.model.people import Person, Relationship, relationship_key
-from polycal.group.model.rhythm import exact_text
+from polycal.group.values.people import Person, Relationship, relationship_key
+from polycal.group.values.rhythm import exact_text
 from polycal.language import counted, listed, tr
 from polycal.scheduling.problem import EVERY_WEEKDAY, Pace
 from polycal.ui.look.text import date_range_text, one_line, short_date, time_text, weekday_text

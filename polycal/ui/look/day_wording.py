@@ -3,9 +3,9 @@
 from datetime import date
 from typing import NamedTuple
 
-from polycal.group.model.clock import time_of
-from polycal.group.model.hours import Window
-from polycal.group.model.people import Person
+from polycal.group.values.clock import time_of
+from polycal.group.values.hours import Window
+from polycal.group.values.people import Person
 from polycal.language import listed, tr
 from polycal.scheduling.problem import MINUTES_PER_DAY
 from polycal.ui.look.text import brief_range, duration_text

@@ -8,7 +8,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QLinearGradient, QPainter, QPen
 
 from polycal.group.model.group import Group
-from polycal.group.model.people import Person, RelationshipKey
+from polycal.group.values.people import Person, RelationshipKey
 from polycal.language import tr
 from polycal.ui.look import theme
 from polycal.ui.look.day_wording import Note

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from PySide6.QtCore import QDate, QLocale, QTime
 
-from polycal.group.model.clock import minute_of, time_of
+from polycal.group.values.clock import minute_of, time_of
 from polycal.language import counted, tr
 
 

@@ -19,7 +19,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from polycal.group.model.limits import FIRST_DATE, LAST_DATE
+from polycal.group.values.limits import FIRST_DATE, LAST_DATE
 from polycal.language import tr
 from polycal.ui.look.text import from_qdate, to_qdate
 from polycal.ui.look.theme import scaled_font

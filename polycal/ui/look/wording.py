@@ -2,14 +2,14 @@
 
 from datetime import date
 
-from polycal.group.model.clock import clock_in
-from polycal.group.model.dates import DAY
 from polycal.group.model.group import Group
 from polycal.group.model.obstacles import why_never
-from polycal.group.model.people import RelationshipKey
-from polycal.group.model.rhythm import exact_text
 from polycal.group.model.timeline import Reading
 from polycal.group.planning.changes import Change
+from polycal.group.values.clock import clock_in
+from polycal.group.values.dates import DAY
+from polycal.group.values.people import RelationshipKey
+from polycal.group.values.rhythm import exact_text
 from polycal.language import counted, listed, tr
 from polycal.scheduling.problem import Pace
 from polycal.ui.look.day_wording import busy_notes, day_notes

@@ -7,9 +7,9 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QShowEvent
 from PySide6.QtWidgets import QLineEdit, QVBoxLayout, QWidget
 
-from polycal.group.model.dates import DAY
-from polycal.group.model.people import RelationshipKey, name_key
 from polycal.group.model.timeline import Reading
+from polycal.group.values.dates import DAY
+from polycal.group.values.people import RelationshipKey, name_key
 from polycal.language import tr
 from polycal.ui.look import theme
 from polycal.ui.look.choice import ChoiceBox

@@ -6,9 +6,9 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QShowEvent
 
 from polycal.group.model.obstacles import why_never
-from polycal.group.model.people import Person, RelationshipKey
 from polycal.group.planning.verdict.clauses import short_number
 from polycal.group.planning.verdict.room import asked_per_week, room_of
+from polycal.group.values.people import Person, RelationshipKey
 from polycal.language import tr
 from polycal.scheduling.problem import Pace
 from polycal.ui.look import theme

@@ -6,12 +6,12 @@ from enum import Enum, auto
 from functools import cached_property
 from typing import NamedTuple
 
-from polycal.group.model import clock
 from polycal.group.model.commitments import contradicted_pins
-from polycal.group.model.meetups import Pin, Setting, Status
-from polycal.group.model.people import Person, RelationshipKey
-from polycal.group.model.public_holidays import holiday_name
 from polycal.group.model.timeline import Timeline
+from polycal.group.values import clock
+from polycal.group.values.meetups import Pin, Setting, Status
+from polycal.group.values.people import Person, RelationshipKey
+from polycal.group.values.public_holidays import holiday_name
 from polycal.ui.state.day_notes import DayNotes
 
 # Narrows a view to one person (their id) or one relationship.

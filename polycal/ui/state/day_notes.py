@@ -5,11 +5,11 @@ from datetime import date
 from functools import cached_property
 from operator import itemgetter
 
-from polycal.group.model.clock import minute_of
-from polycal.group.model.dates import DAY
 from polycal.group.model.group import Group
-from polycal.group.model.hours import Window
-from polycal.group.model.people import Person
+from polycal.group.values.clock import minute_of
+from polycal.group.values.dates import DAY
+from polycal.group.values.hours import Window
+from polycal.group.values.people import Person
 from polycal.scheduling.problem import MINUTES_PER_DAY
 
 

@@ -13,7 +13,7 @@ from polycal.folders import make_private, recovery_folder
 from polycal.formats import document
 from polycal.formats.storage import read_bytes, write_atomically
 from polycal.group.model.group import Group
-from polycal.group.model.people import new_id
+from polycal.group.values.people import new_id
 from polycal.ui.state.location import Location, Origin
 from polycal.ui.state.session import Session
 

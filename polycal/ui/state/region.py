@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QLocale
 
-from polycal.group.model.public_holidays import countries, country_of_zone
+from polycal.group.values.public_holidays import countries, country_of_zone
 
 
 def likely_region(zone: str) -> str:

@@ -9,16 +9,16 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from polycal.errors import PolycalError
 from polycal.group.edits.history import advance
 from polycal.group.edits.starting import first_day
-from polycal.group.model.clock import today_in
-from polycal.group.model.export_log import ExportLog
 from polycal.group.model.group import Group
-from polycal.group.model.limits import FIRST_DATE, LAST_DATE
-from polycal.group.model.options import Options
-from polycal.group.model.people import RelationshipKey
-from polycal.group.model.plan import Plan
 from polycal.group.model.timeline import Timeline
 from polycal.group.planning.framing import check_reach
 from polycal.group.planning.steps import adopt
+from polycal.group.values.clock import today_in
+from polycal.group.values.export_log import ExportLog
+from polycal.group.values.limits import FIRST_DATE, LAST_DATE
+from polycal.group.values.options import Options
+from polycal.group.values.people import RelationshipKey
+from polycal.group.values.plan import Plan
 from polycal.ui.state.agenda import Agenda, Entry, Focus
 from polycal.ui.state.undo import UndoHistory
 

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
-from polycal.group.model.export_log import Audience, ExportOptions
 from polycal.group.model.group import Group
+from polycal.group.values.export_log import Audience, ExportOptions
 from polycal.language import tr
 from polycal.sync.addresses import Credentials
 from polycal.sync.caldav import connecting

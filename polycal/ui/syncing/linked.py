@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication
 
 from polycal.errors import PolycalError
 from polycal.group.model.group import Group
-from polycal.group.model.people import Person
+from polycal.group.values.people import Person
 from polycal.language import counted, listed, tr
 from polycal.sync import links
 from polycal.ui.look.age import ago

@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from polycal.group.model.people import Person
+from polycal.group.values.people import Person
 from polycal.language import tr
 from polycal.sync import links
 from polycal.ui.dialogs.sheet import Sheet

@@ -7,10 +7,10 @@ from polycal.errors import PolycalError
 from polycal.group.edits.meetup_edits import move_meetup
 from polycal.group.edits.moving import Move
 from polycal.group.edits.one_offs import rule_set_aside
-from polycal.group.model.clock import minute_of, time_of
-from polycal.group.model.limits import MAX_MEETUP_MINUTES
-from polycal.group.model.masks import minutes_in
-from polycal.group.model.meetups import Setting
+from polycal.group.values.clock import minute_of, time_of
+from polycal.group.values.limits import MAX_MEETUP_MINUTES
+from polycal.group.values.masks import minutes_in
+from polycal.group.values.meetups import Setting
 from polycal.language import tr
 from polycal.scheduling.masks import between, nearest
 from polycal.scheduling.problem import MINUTES_PER_DAY

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QFont, QFontInfo, QFontMetricsF, QPainter
 
-from polycal.group.model.meetups import Setting
-from polycal.group.model.people import Person
+from polycal.group.values.meetups import Setting
+from polycal.group.values.people import Person
 from polycal.ui.look import theme
 from polycal.ui.look.painting import (
     draw_pin,

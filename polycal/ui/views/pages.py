@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from polycal.group.model.dates import DAY
+from polycal.group.values.dates import DAY
 
 
 def week_days(day: date, first_weekday: int) -> list[date]:

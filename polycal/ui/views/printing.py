@@ -19,7 +19,7 @@ from PySide6.QtGui import (
     QTextDocument,
 )
 
-from polycal.group.model.dates import DAY
+from polycal.group.values.dates import DAY
 from polycal.language import listed, tr
 from polycal.ui.look import theme
 from polycal.ui.look.day_wording import day_notes

@@ -18,7 +18,7 @@ from polycal.formats.document.places import path_at
 from polycal.formats.ics import keep_folder
 from polycal.formats.saving import save_group
 from polycal.group.edits.history import is_under_way
-from polycal.group.model.export_log import Audience, ExportOptions
+from polycal.group.values.export_log import Audience, ExportOptions
 from tests.groups import MONDAY, day, household
 
 US, COPY = Path("us.polycal"), Path("what-if.polycal")

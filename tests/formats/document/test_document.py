@@ -16,13 +16,13 @@ from polycal.formats import document
 from polycal.formats.document import export_log, writing
 from polycal.formats.ics import export_calendar
 from polycal.formats.samples import SAMPLES, load_sample
-from polycal.group.model.export_log import ExportOptions, calendar_of
-from polycal.group.model.people import relationship_key
 from polycal.group.model.timeline import Timeline
 from polycal.group.planning.explanation import explain
 from polycal.group.planning.framing import check_plan
 from polycal.group.planning.steps import with_current_plan
 from polycal.group.planning.verdict.account import Account
+from polycal.group.values.export_log import ExportOptions, calendar_of
+from polycal.group.values.people import relationship_key
 from polycal.ui.state.agenda import Agenda, Kind
 from tests.groups import MONDAY, assert_keeps_the_rules, day, group_of, planned
 

@@ -10,14 +10,14 @@ from dateutil import rrule, tz
 
 from polycal.formats.document import decode, encode
 from polycal.formats.ics import Changes, export_calendar
-from polycal.group.model.dates import DAY
-from polycal.group.model.export_log import Audience, ExportOptions
 from polycal.group.model.group import Group
-from polycal.group.model.options import Options
-from polycal.group.model.people import Person, Relationship, relationship_key
-from polycal.group.model.plan import LowerBound, Plan, RelationshipPlan
-from polycal.group.model.rhythm import Rhythm
 from polycal.group.model.timeline import Timeline
+from polycal.group.values.dates import DAY
+from polycal.group.values.export_log import Audience, ExportOptions
+from polycal.group.values.options import Options
+from polycal.group.values.people import Person, Relationship, relationship_key
+from polycal.group.values.plan import LowerBound, Plan, RelationshipPlan
+from polycal.group.values.rhythm import Rhythm
 
 MONDAY = date(2027, 1, 4)
 ADA_BO, BO_CY, CY_DEE = (

@@ -8,7 +8,7 @@ from polycal.formats.document import decode, encode
 from polycal.formats.ics import changes_texts, export_status
 from polycal.group.edits.meetup_edits import change_setting, move_meetup, skip_meetup
 from polycal.group.edits.membership import put_people, put_relationships, remove_relationships
-from polycal.group.model.meetups import Setting
+from polycal.group.values.meetups import Setting
 from tests.formats.ics.calendars import (
     ADA_BO,
     BO_CY,

@@ -9,8 +9,8 @@ from polycal.formats.document import DamagedDocument, decode, encode
 from polycal.formats.ics import agenda_text, events, export_calendar, export_each, writing
 from polycal.group.edits.membership import remove_relationships
 from polycal.group.edits.regrouping import remove_people
-from polycal.group.model.export_log import ExportOptions
 from polycal.group.model.group import Group
+from polycal.group.values.export_log import ExportOptions
 from tests.formats.ics.calendars import (
     ADA_BO,
     BO_CY,

@@ -8,7 +8,7 @@ from polycal.group.edits.history import advance
 from polycal.group.edits.meetup_edits import move_meetup
 from polycal.group.edits.membership import add_people, put_people
 from polycal.group.edits.regrouping import remove_people
-from polycal.group.model.export_log import Audience, ExportOptions
+from polycal.group.values.export_log import Audience, ExportOptions
 from tests.formats.ics.calendars import (
     ADA_BO,
     MONDAY,

@@ -7,9 +7,9 @@ import pytest
 
 from polycal.formats.ics import agenda_text, export_status
 from polycal.group.edits import membership, one_offs, regrouping
-from polycal.group.model.hours import parse_free_hours
-from polycal.group.model.meetups import OneOff, Setting
 from polycal.group.model.timeline import Timeline
+from polycal.group.parsing.times import parse_free_hours
+from polycal.group.values.meetups import OneOff, Setting
 from tests.formats.ics.calendars import export, meetups_in
 from tests.groups import (
     ADA_BO,

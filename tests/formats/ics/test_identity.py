@@ -14,8 +14,8 @@ from polycal.formats.ics import Changes, export_calendar, export_each, export_st
 from polycal.group.edits.history import advance
 from polycal.group.edits.meetup_edits import change_setting, move_meetup, skip_meetup
 from polycal.group.edits.regrouping import remove_people
-from polycal.group.model.export_log import Audience, ExportOptions
-from polycal.group.model.meetups import Setting
+from polycal.group.values.export_log import Audience, ExportOptions
+from polycal.group.values.meetups import Setting
 from tests.formats.ics.calendars import (
     ADA_BO,
     BO_CY,

@@ -13,7 +13,7 @@ from polycal.formats.document import load_document
 from polycal.formats.ics import export_status, keep_folder, ledger, refresh_folder
 from polycal.group.edits.history import advance
 from polycal.group.edits.meetup_edits import move_meetup
-from polycal.group.model.export_log import Audience, ExportOptions
+from polycal.group.values.export_log import Audience, ExportOptions
 from tests.formats.ics.calendars import (
     ADA_BO,
     MONDAY,

@@ -10,7 +10,7 @@ import recurring_ical_events
 
 from polycal.group.edits.meetup_edits import change_setting, move_meetup, skip_meetup
 from polycal.group.edits.membership import remove_relationships
-from polycal.group.model.meetups import Setting
+from polycal.group.values.meetups import Setting
 from tests.formats.ics.calendars import (
     ADA_BO,
     BO_CY,

@@ -5,9 +5,9 @@ import pytest
 from polycal.errors import PolycalError
 from polycal.formats.tables.cells.dates import parse_date, parse_ranges
 from polycal.formats.tables.cells.plain import parse_cap, parse_length
-from polycal.group.model.dates import DateRange
-from polycal.group.model.hours import parse_time
-from polycal.group.model.weekdays import parse_weekdays
+from polycal.group.parsing.times import parse_time
+from polycal.group.parsing.weekdays import parse_weekdays
+from polycal.group.values.dates import DateRange
 
 FIRST_WEEK = DateRange(date(2027, 2, 1), date(2027, 2, 7))
 

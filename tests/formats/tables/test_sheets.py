@@ -18,9 +18,9 @@ from polycal.formats.doubts import Doubts, Refusal
 from polycal.formats.importing import merge, people_in
 from polycal.formats.source import Source
 from polycal.formats.tables.reading import UNITS, Choices, Column, Meaning
-from polycal.group.model.dates import weekday_codes
 from polycal.group.model.group import Group
-from polycal.group.model.people import Person, Relationship
+from polycal.group.values.dates import weekday_codes
+from polycal.group.values.people import Person, Relationship
 from tests.formats.imports import import_pairs, import_people
 
 TODAY = date(2027, 1, 4)

@@ -3,7 +3,7 @@
 from datetime import UTC, datetime, time
 from zoneinfo import ZoneInfo
 
-from polycal.group.model.busy import BusyTimes
+from polycal.group.values.busy import BusyTimes
 from tests.groups import day, group_of, weekdays, with_person
 
 

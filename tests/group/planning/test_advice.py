@@ -4,14 +4,14 @@ from datetime import time
 import pytest
 
 from polycal.group.edits.meetup_edits import pin_meetup
-from polycal.group.model.dates import DateRange
-from polycal.group.model.hours import parse_free_hours
+from polycal.group.parsing.times import parse_free_hours
 from polycal.group.planning.advice import advice_steps
 from polycal.group.planning.advice.remedies import StartAfresh
 from polycal.group.planning.advice.trouble import conclusion_steps
 from polycal.group.planning.framing import check_plan
 from polycal.group.planning.steps import adopt
 from polycal.group.planning.verdict.account import Account
+from polycal.group.values.dates import DateRange
 from tests.group.planning.cases import busy, over_asked, strangers
 from tests.groups import (
     ADA_BO,

@@ -8,14 +8,14 @@ import pytest
 from polycal.group.edits import membership
 from polycal.group.edits.meetup_edits import pin_meetup
 from polycal.group.edits.one_offs import put_one_off
-from polycal.group.model.dates import DateRange
-from polycal.group.model.hours import parse_free_hours
-from polycal.group.model.meetups import OneOff, Setting
 from polycal.group.model.timeline import Timeline
+from polycal.group.parsing.times import parse_free_hours
 from polycal.group.planning.alternatives import alternatives
 from polycal.group.planning.framing import check_plan
 from polycal.group.planning.proposal import Formats, proposal
 from polycal.group.planning.steps import Approach, adopt
+from polycal.group.values.dates import DateRange
+from polycal.group.values.meetups import OneOff, Setting
 from tests.groups import (
     ADA_BO,
     ADA_CY,

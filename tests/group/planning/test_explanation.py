@@ -7,13 +7,13 @@ import pytest
 
 from polycal.group.edits import membership
 from polycal.group.edits.meetup_edits import move_meetup, skip_meetup
-from polycal.group.model.dates import DateRange
-from polycal.group.model.hours import parse_free_hours
-from polycal.group.model.rota import parse_rota
+from polycal.group.parsing.rotas import parse_rota
+from polycal.group.parsing.times import parse_free_hours
 from polycal.group.planning.changes import Change, plan_changes
 from polycal.group.planning.explanation import Explanation, explain, summary
 from polycal.group.planning.verdict.account import Account, Tone
 from polycal.group.planning.verdict.room import Limit, room_of
+from polycal.group.values.dates import DateRange
 from polycal.scheduling.problem import Method, Pace
 from tests.group.planning.cases import busy, over_asked, strangers
 from tests.groups import (

@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from polycal.formats.ics import export_calendar
-from polycal.group.model.export_log import ExportOptions
 from polycal.group.model.timeline import Timeline
 from polycal.group.planning.framing import check_plan
 from polycal.group.planning.steps import Approach, needs_refining
+from polycal.group.values.export_log import ExportOptions
 from tests.groups import ADA_BO, MONDAY, assert_keeps_the_rules, day, group_of, planned
 
 

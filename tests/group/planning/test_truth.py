@@ -9,13 +9,13 @@ from random import Random
 import pytest
 
 from polycal.group.edits import membership
-from polycal.group.model.dates import DateRange
-from polycal.group.model.hours import parse_free_hours
-from polycal.group.model.rota import parse_rota
 from polycal.group.model.timeline import Timeline
+from polycal.group.parsing.rotas import parse_rota
+from polycal.group.parsing.times import parse_free_hours
 from polycal.group.planning.explanation import Explanation, explain, summary
 from polycal.group.planning.steps import Approach, Request, adopt, best_plan
 from polycal.group.planning.verdict.account import Account, Tone
+from polycal.group.values.dates import DateRange
 from polycal.scheduling.problem import Method
 from tests.group.planning.cases import busy
 from tests.groups import MONDAY, day, group_of, with_gathering, with_person

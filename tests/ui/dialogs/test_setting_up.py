@@ -11,8 +11,8 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QRadioButton, QWidget
 
 from polycal.group.model.group import Group
-from polycal.group.model.hours import parse_free_hours
-from polycal.group.model.options import Options
+from polycal.group.parsing.times import parse_free_hours
+from polycal.group.values.options import Options
 from polycal.ui.dialogs.tab_order import tab_stops
 from polycal.ui.state.region import likely_region
 from polycal.ui.state.session import Selection

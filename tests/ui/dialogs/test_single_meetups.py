@@ -6,10 +6,10 @@ from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QApplication
 
 from polycal.group.edits import membership
-from polycal.group.model.dates import DateRange
-from polycal.group.model.hours import parse_free_hours
+from polycal.group.parsing.times import parse_free_hours
 from polycal.group.planning.framing import check_plan
 from polycal.group.planning.steps import Approach
+from polycal.group.values.dates import DateRange
 from polycal.ui.views.grid import Spot
 from tests.groups import (
     ADA_BO,

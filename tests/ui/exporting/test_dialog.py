@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QLabel, QWidge
 from polycal.group.edits.meetup_edits import move_meetup, skip_meetup
 from polycal.group.edits.membership import put_people, put_relationships, remove_relationships
 from polycal.group.edits.one_offs import put_one_off
-from polycal.group.model.export_log import ExportOptions
-from polycal.group.model.meetups import OneOff, Setting
+from polycal.group.values.export_log import ExportOptions
+from polycal.group.values.meetups import OneOff, Setting
 from polycal.ui.exporting import ExportDialog
 from polycal.ui.state.background import Background
 from tests.formats.ics.calendars import (

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication
 from polycal.formats.document import load_document, save_document
 from polycal.group.edits.meetup_edits import move_meetup
 from polycal.group.edits.membership import add_time_away
-from polycal.group.model.dates import DateRange
+from polycal.group.values.dates import DateRange
 from polycal.sync.caldav.calendars import calendars_of
 from tests.formats.ics.calendars import ADA_BO, MONDAY, day, household, planned_meetups
 from tests.sync.fixtures import busy_calendar

@@ -2,7 +2,7 @@ from datetime import UTC, datetime
 
 import pytest
 
-from polycal.group.model import clock
+from polycal.group.values import clock
 from tests.ui.views.office import office
 
 

@@ -8,9 +8,9 @@ from PySide6.QtCore import QEvent, QPointF
 from PySide6.QtGui import QHelpEvent, QTextDocumentFragment
 from PySide6.QtWidgets import QApplication, QToolTip
 
-from polycal.group.model.busy import BusyTimes
-from polycal.group.model.hours import parse_free_hours
-from polycal.group.model.meetups import OneOff, Setting
+from polycal.group.parsing.times import parse_free_hours
+from polycal.group.values.busy import BusyTimes
+from polycal.group.values.meetups import OneOff, Setting
 from tests.groups import (
     ADA_BO,
     ADA_CY,

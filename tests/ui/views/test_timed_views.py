@@ -10,9 +10,9 @@ from PySide6.QtGui import QColor
 from PySide6.QtTest import QTest
 
 from polycal.group.edits.history import log_meetup
-from polycal.group.model import clock
-from polycal.group.model.rota import parse_rota
 from polycal.group.model.timeline import Timeline
+from polycal.group.parsing.rotas import parse_rota
+from polycal.group.values import clock
 from polycal.ui.look import theme
 from polycal.ui.look.day_wording import day_notes
 from polycal.ui.look.painting import fitted_names, text_width

@@ -6,7 +6,7 @@ from PySide6.QtGui import QColor, QContextMenuEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from polycal.group.model.meetups import Setting
+from polycal.group.values.meetups import Setting
 from polycal.ui.look import theme
 from polycal.ui.state.session import Selection
 from tests.groups import ADA_BO, ADA_CY, day, group_of, with_cycle

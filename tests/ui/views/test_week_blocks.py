@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from polycal.group.model.clock import clock_in
-from polycal.group.model.meetups import Setting
+from polycal.group.values.clock import clock_in
+from polycal.group.values.meetups import Setting
 from polycal.ui.views.week.blocks import Piece, arrange, wall_hours
 from polycal.ui.views.week.first_sight import hours_to_show
 from tests.groups import group_of

@@ -7,9 +7,9 @@ from datetime import date, timedelta
 
 from polycal.errors import PolycalError
 from polycal.formats.doubts import Doubts
-from polycal.group.model.dates import DateRange, check_date, merged
-from polycal.group.model.weekdays import WEEKDAY_NAMES
-from polycal.group.model.words import unaccented
+from polycal.group.parsing.weekdays import WEEKDAY_NAMES
+from polycal.group.parsing.words import unaccented
+from polycal.group.values.dates import DateRange, check_date, merged
 from polycal.language import tr
 
 _MONTH_NAMES = (

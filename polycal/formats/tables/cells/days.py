@@ -7,8 +7,8 @@ from enum import Enum, auto
 
 from polycal.errors import PolycalError
 from polycal.formats.tables.cells.plain import NEVER
-from polycal.group.model.weekdays import WEEKDAY_NAMES, parse_weekdays
-from polycal.group.model.words import spellings, unaccented
+from polycal.group.parsing.weekdays import WEEKDAY_NAMES, parse_weekdays
+from polycal.group.parsing.words import spellings, unaccented
 
 _DAYPART = re.compile(
     r"\b(?:(?:in the|at|le|l'|en|por la|a la|de|di|la|'s|a) ?)?"

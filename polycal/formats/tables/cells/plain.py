@@ -4,10 +4,10 @@ import re
 from fractions import Fraction
 
 from polycal.errors import PolycalError
-from polycal.group.model.limits import MAX_TEXT_LENGTH
-from polycal.group.model.people import check_minutes, check_text, tidy_name
-from polycal.group.model.phrases import parse_number
-from polycal.group.model.words import spellings, unaccented
+from polycal.group.parsing.intervals import parse_number
+from polycal.group.parsing.words import spellings, unaccented
+from polycal.group.values.limits import MAX_TEXT_LENGTH
+from polycal.group.values.people import check_minutes, check_text, tidy_name
 from polycal.language import tr
 
 NEVER = spellings(

@@ -12,7 +12,7 @@ from polycal.errors import PolycalError
 from polycal.formats.doubts import Doubts
 from polycal.formats.tables.reading import Meaning
 from polycal.formats.tables.table import Table
-from polycal.group.model.phrases import (
+from polycal.group.parsing.intervals import (
     PERIOD_DAYS,
     interval_range,
     parse_interval,
@@ -20,8 +20,8 @@ from polycal.group.model.phrases import (
     parse_rate,
     times_in,
 )
-from polycal.group.model.rhythm import Rhythm
-from polycal.group.model.weekdays import parse_weekdays
+from polycal.group.parsing.weekdays import parse_weekdays
+from polycal.group.values.rhythm import Rhythm
 from polycal.language import tr
 from polycal.scheduling.problem import Pace
 

@@ -6,9 +6,10 @@ from datetime import time
 from typing import Any
 
 from polycal.errors import PolycalError
-from polycal.group.model.hours import Window, parse_time
-from polycal.group.model.weekdays import parse_weekdays
-from polycal.group.model.words import glossary, unaccented
+from polycal.group.parsing.times import parse_time
+from polycal.group.parsing.weekdays import parse_weekdays
+from polycal.group.parsing.words import glossary, unaccented
+from polycal.group.values.hours import Window
 
 # Neither "02:30" nor "2:30 pm".
 _OPEN_TIME = re.compile(r"([1-9]|1[01])(?:[:.]([0-5]\d)(?::00)?)?")

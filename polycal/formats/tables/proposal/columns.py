@@ -19,7 +19,7 @@ from polycal.formats.tables.reading import (
     Wanted,
 )
 from polycal.formats.tables.strictness import ESSENTIAL
-from polycal.group.model.words import bare_letters
+from polycal.group.parsing.words import bare_letters
 
 _SAMPLE = 25
 # Columns further right are left to the user, which bounds the work.

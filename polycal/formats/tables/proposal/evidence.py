@@ -11,8 +11,8 @@ from polycal.formats.tables.details import SIMPLE, is_read
 from polycal.formats.tables.names import split_people
 from polycal.formats.tables.reading import DATES, Column, Meaning
 from polycal.formats.tables.weekday_answers import parse_cell
-from polycal.group.model.phrases import parse_number
-from polycal.group.model.zones import parse_zone
+from polycal.group.parsing.intervals import parse_number
+from polycal.group.parsing.places import parse_zone
 
 _LONGEST = 300
 

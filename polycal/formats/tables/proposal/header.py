@@ -8,7 +8,7 @@ from polycal.formats.tables.proposal import evidence
 from polycal.formats.tables.proposal.columns import propose_columns, samples
 from polycal.formats.tables.proposal.headings import understand
 from polycal.formats.tables.reading import PERSONS, Choices, Column, Meaning, Reading, column_letter
-from polycal.group.model.words import bare_letters, unaccented
+from polycal.group.parsing.words import bare_letters, unaccented
 
 _MOST_CANDIDATES = 12
 _ANY_TEXT = (Meaning.PLACE, Meaning.TITLE, Meaning.NOTE, Meaning.IGNORE, *PERSONS)

@@ -6,8 +6,8 @@ from functools import lru_cache
 
 from polycal.formats.tables.proposal.vocabulary import IDEAS
 from polycal.formats.tables.reading import NAME_PARTS, Column, Meaning
-from polycal.group.model.phrases import PERIOD_DAYS
-from polycal.group.model.words import unaccented
+from polycal.group.parsing.intervals import PERIOD_DAYS
+from polycal.group.parsing.words import unaccented
 
 ROLES = ("mentor", "mentee", "manager", "report", "friend", "partner", "person")
 _PERIODS = frozenset(PERIOD_DAYS)

@@ -9,7 +9,7 @@ from polycal.formats.tables.grid import HEAD_ROWS, Row
 from polycal.formats.tables.matrix import is_blank
 from polycal.formats.tables.proposal.headings import understand
 from polycal.formats.tables.reading import RHYTHMS, Column, Meaning
-from polycal.group.model.people import name_key
+from polycal.group.values.people import name_key
 
 # The parts of a title that could stand alone as a heading.
 _PHRASES = (

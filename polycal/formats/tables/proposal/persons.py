@@ -7,7 +7,7 @@ from polycal.formats.tables.grid import Row
 from polycal.formats.tables.proposal.evidence import is_value
 from polycal.formats.tables.proposal.headings import Sense, Someone
 from polycal.formats.tables.reading import PERSONS, Column, Meaning
-from polycal.group.model.people import name_key
+from polycal.group.values.people import name_key
 
 _SELF = ("", "person", "friend")
 _PARTS_OF_A_NAME = ("given", "middle", "family")

@@ -4,7 +4,7 @@ English, German, French, Spanish, Dutch, Italian and Portuguese throughout, and 
 in the further languages of common address books. "s" marks a plural.
 """
 
-from polycal.group.model.words import glossary
+from polycal.group.parsing.words import glossary
 
 _PEOPLE = {
     "name": """name nom nombre naam nome nominativo 名前 名字 名称 이름 имя imię namn navn nimi

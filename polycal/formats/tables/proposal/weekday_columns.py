@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from polycal.formats.tables.proposal.headings import ideas_in, words_in
 from polycal.formats.tables.reading import WEEKDAY_UNITS, Column, Meaning
-from polycal.group.model.weekdays import WEEKDAY_NAMES
+from polycal.group.parsing.weekdays import WEEKDAY_NAMES
 
 _BESIDE = frozenset(("free", "not", "day", "weekday", "daypart", "when", "time", "times", "hour"))
 _BESIDE |= {"meet", "s", "to"}

@@ -9,8 +9,6 @@ from typing import NamedTuple
 from polycal.errors import PolycalError
 from polycal.group.edits.history import is_under_way
 from polycal.group.model.group import Group
-from polycal.group.model.people import RelationshipKey
-from polycal.group.model.plan import Plan
 from polycal.group.planning.advice.day_opening import more_days
 from polycal.group.planning.advice.remedies import MeetLessOften, Remedy, StartAfresh
 from polycal.group.planning.advice.room_making import higher_caps, more_time, slower_rhythms
@@ -19,6 +17,8 @@ from polycal.group.planning.steps import Approach, Request, adopt, best_plan
 from polycal.group.planning.verdict.account import Account
 from polycal.group.planning.verdict.room import asked_per_week, room_of
 from polycal.group.planning.verdict.waits import Wait
+from polycal.group.values.people import RelationshipKey
+from polycal.group.values.plan import Plan
 from polycal.scheduling.problem import Pace
 
 MOST_SUGGESTIONS = 3

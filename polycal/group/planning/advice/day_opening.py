@@ -9,12 +9,8 @@ from datetime import date
 from itertools import pairwise
 
 from polycal.errors import PolycalError
-from polycal.group.model.clock import time_of
-from polycal.group.model.dates import DAY
+from polycal.group.availability.ordinary_week import candidate_starts
 from polycal.group.model.group import Group
-from polycal.group.model.hours import Window
-from polycal.group.model.ordinary_week import candidate_starts
-from polycal.group.model.people import RelationshipKey
 from polycal.group.planning.advice.remedies import (
     AddIfNeedBe,
     AddRelationshipWeekday,
@@ -29,6 +25,10 @@ from polycal.group.planning.verdict.account import YEAR_DAYS, Account
 from polycal.group.planning.verdict.openings import open_days
 from polycal.group.planning.verdict.reasons import better_start
 from polycal.group.planning.verdict.waits import evenest_gap
+from polycal.group.values.clock import time_of
+from polycal.group.values.dates import DAY
+from polycal.group.values.hours import Window
+from polycal.group.values.people import RelationshipKey
 from polycal.scheduling.masks import nearest
 from polycal.scheduling.problem import DAYS_AHEAD, EVERY_WEEKDAY, MINUTES_PER_DAY
 

@@ -6,9 +6,9 @@ from typing import Any
 
 from polycal.group.edits.membership import put_people, put_relationships
 from polycal.group.model.group import Group
-from polycal.group.model.hours import FreeHours, Window
-from polycal.group.model.people import RelationshipKey
-from polycal.group.model.rhythm import Rhythm
+from polycal.group.values.hours import FreeHours, Window
+from polycal.group.values.people import RelationshipKey
+from polycal.group.values.rhythm import Rhythm
 from polycal.language import counted, tr, weekday_name
 from polycal.scheduling.problem import MINUTES_PER_DAY
 

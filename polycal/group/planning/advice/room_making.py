@@ -5,9 +5,6 @@ from fractions import Fraction
 from math import ceil
 
 from polycal.group.model.group import Group
-from polycal.group.model.limits import MAX_DAILY_CAP, MAX_INTERVAL_DAYS
-from polycal.group.model.people import Person, RelationshipKey
-from polycal.group.model.rhythm import Rhythm
 from polycal.group.planning.advice.remedies import (
     AddIfNeedBe,
     AddWeekday,
@@ -19,6 +16,9 @@ from polycal.group.planning.advice.remedies import (
 )
 from polycal.group.planning.verdict.account import Account
 from polycal.group.planning.verdict.room import Limit, asked_per_week, most_in_a_day, room_of
+from polycal.group.values.limits import MAX_DAILY_CAP, MAX_INTERVAL_DAYS
+from polycal.group.values.people import Person, RelationshipKey
+from polycal.group.values.rhythm import Rhythm
 from polycal.scheduling.problem import EVERY_WEEKDAY
 
 # A limit is worth raising for someone who is asked for this share of it.

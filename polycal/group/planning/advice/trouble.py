@@ -7,9 +7,9 @@ from fractions import Fraction
 from typing import Self
 
 from polycal.group.model.group import Group
-from polycal.group.model.people import RelationshipKey
 from polycal.group.planning.verdict.account import YEAR_DAYS, Account
 from polycal.group.planning.verdict.waits import Delay, Wait
+from polycal.group.values.people import RelationshipKey
 from polycal.language import counted, tr
 from polycal.scheduling.problem import DAYS_AHEAD, Pace
 

@@ -9,16 +9,16 @@ from functools import cached_property
 from operator import attrgetter
 
 from polycal.group.edits.history import is_under_way
-from polycal.group.model.dates import DAY
 from polycal.group.model.group import Group
-from polycal.group.model.limits import MAX_DAYS_AHEAD
-from polycal.group.model.meetups import Status
-from polycal.group.model.people import RelationshipKey
-from polycal.group.model.plan import Plan
 from polycal.group.model.timeline import Timeline
 from polycal.group.planning.verdict.ahead import Ahead, weeks_ahead
 from polycal.group.planning.verdict.openings import open_days, unavoidable_days
 from polycal.group.planning.verdict.waits import Course, Delay, Wait
+from polycal.group.values.dates import DAY
+from polycal.group.values.limits import MAX_DAYS_AHEAD
+from polycal.group.values.meetups import Status
+from polycal.group.values.people import RelationshipKey
+from polycal.group.values.plan import Plan
 from polycal.scheduling.problem import DAYS_AHEAD, Method, Pace
 
 QUARTER_DAYS = 91

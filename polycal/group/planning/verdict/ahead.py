@@ -7,11 +7,11 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
 
-from polycal.group.model.dates import DAY
 from polycal.group.model.group import Group
-from polycal.group.model.plan import Plan
 from polycal.group.planning.verdict.openings import longest_gap, open_days
 from polycal.group.planning.verdict.waits import Course, first_day_over, gap_within
+from polycal.group.values.dates import DAY
+from polycal.group.values.plan import Plan
 from polycal.scheduling.problem import DAYS_AHEAD, Pace
 
 

@@ -1,12 +1,12 @@
 """Reasons in words, each a clause that can follow a colon."""
 
-from polycal.group.model.clock import time_of
 from polycal.group.model.group import Group
-from polycal.group.model.people import RelationshipKey
 from polycal.group.planning.verdict.account import Account
 from polycal.group.planning.verdict.reasons import Reason, Why, reasons_for
 from polycal.group.planning.verdict.room import Limit, asked_per_week, is_over_asked, room_of
 from polycal.group.planning.verdict.waits import Delay
+from polycal.group.values.clock import time_of
+from polycal.group.values.people import RelationshipKey
 from polycal.language import counted, listed, tr, weekday_name
 from polycal.scheduling.problem import Method
 

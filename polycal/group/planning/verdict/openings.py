@@ -6,10 +6,10 @@ from functools import lru_cache
 from itertools import pairwise
 from operator import sub
 
-from polycal.group.model.dates import DAY
 from polycal.group.model.group import Group
-from polycal.group.model.people import Relationship, RelationshipKey
 from polycal.group.planning.verdict.waits import Wait
+from polycal.group.values.dates import DAY
+from polycal.group.values.people import Relationship, RelationshipKey
 
 
 def skipped_days(group: Group, key: RelationshipKey) -> set[date]:

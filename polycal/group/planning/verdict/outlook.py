@@ -1,11 +1,11 @@
 """Whether a delay could be less: impossible, or only not found."""
 
-from polycal.group.model.dates import DAY
 from polycal.group.planning.verdict.account import Account
 from polycal.group.planning.verdict.openings import open_days, unavoidable_days
 from polycal.group.planning.verdict.reasons import Why, is_regular, reasons_for
 from polycal.group.planning.verdict.room import is_over_asked, room_of
 from polycal.group.planning.verdict.waits import Delay, ShortWeek, Wait
+from polycal.group.values.dates import DAY
 from polycal.language import tr
 from polycal.scheduling.problem import Method, Pace
 

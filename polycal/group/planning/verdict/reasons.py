@@ -6,16 +6,16 @@ from datetime import date
 from enum import Enum, auto
 from typing import NamedTuple
 
-from polycal.group.model.closures import Kind
-from polycal.group.model.dates import DAY, monday_of
+from polycal.group.availability.ordinary_week import candidate_starts
 from polycal.group.model.group import Group
-from polycal.group.model.masks import minutes_in
-from polycal.group.model.ordinary_week import candidate_starts
-from polycal.group.model.people import RelationshipKey
 from polycal.group.planning.verdict.account import Account
 from polycal.group.planning.verdict.openings import open_days, skipped_days, vacated_days
 from polycal.group.planning.verdict.room import is_over_asked
 from polycal.group.planning.verdict.waits import Delay, ShortWeek, Wait, evenest_gap
+from polycal.group.rules.closures import Kind
+from polycal.group.values.dates import DAY, monday_of
+from polycal.group.values.masks import minutes_in
+from polycal.group.values.people import RelationshipKey
 from polycal.scheduling.outcome import Cause
 
 # Of a long wait, only so many days are asked about.

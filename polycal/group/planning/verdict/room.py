@@ -3,10 +3,10 @@
 from enum import Enum, auto
 from typing import NamedTuple
 
-from polycal.group.model.dates import DAY, monday_of
 from polycal.group.model.group import Group
-from polycal.group.model.masks import minutes_in
-from polycal.group.model.people import Person, RelationshipKey
+from polycal.group.values.dates import DAY, monday_of
+from polycal.group.values.masks import minutes_in
+from polycal.group.values.people import Person, RelationshipKey
 
 
 class Limit(Enum):

@@ -9,10 +9,10 @@ from functools import cache
 from itertools import combinations, pairwise
 from typing import NamedTuple
 
-from polycal.group.model.dates import DAY, monday_of
-from polycal.group.model.people import Relationship, RelationshipKey
-from polycal.group.model.plan import Plan
 from polycal.group.model.timeline import Timeline
+from polycal.group.values.dates import DAY, monday_of
+from polycal.group.values.people import Relationship, RelationshipKey
+from polycal.group.values.plan import Plan
 from polycal.scheduling.problem import Pace
 
 # How much further than its usual gap the meetup that ends a displaced wait is looked for.

@@ -6,8 +6,8 @@ from datetime import date
 from PySide6.QtCore import QLocale
 from PySide6.QtWidgets import QVBoxLayout
 
-from polycal.group.model.dates import DAY, DateRange, merged
-from polycal.group.model.limits import FIRST_DATE, LAST_DATE
+from polycal.group.values.dates import DAY, DateRange, merged
+from polycal.group.values.limits import FIRST_DATE, LAST_DATE
 from polycal.language import tr, weekday_name
 from polycal.ui.dialogs.fields.base import Field, named
 from polycal.ui.dialogs.tab_order import focus_first

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from PySide6.QtWidgets import QWidget
 
 from polycal.errors import PolycalError
-from polycal.group.model.hours import FreeHours, Window
-from polycal.group.model.people import Person
+from polycal.group.values.hours import FreeHours, Window
+from polycal.group.values.people import Person
 from polycal.language import tr
 from polycal.scheduling.problem import EVERY_WEEKDAY
 from polycal.ui.dialogs.fields.base import Field

@@ -7,7 +7,7 @@ from PySide6.QtGui import QIcon, QKeyEvent, QMouseEvent, QPainter, QPixmap
 from PySide6.QtWidgets import QLineEdit, QListWidget, QListWidgetItem, QSizePolicy
 
 from polycal.group.model.group import Group
-from polycal.group.model.people import name_key
+from polycal.group.values.people import name_key
 from polycal.language import tr
 from polycal.ui.dialogs.fields.base import Field, named
 from polycal.ui.dialogs.tab_order import focus_first

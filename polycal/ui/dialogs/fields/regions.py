@@ -4,8 +4,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox
 
 from polycal.errors import PolycalError
-from polycal.group.model.public_holidays import countries, subdivisions
-from polycal.group.model.zones import parse_zone, zone_names
+from polycal.group.parsing.places import parse_zone
+from polycal.group.values.public_holidays import countries, subdivisions
+from polycal.group.values.zones import zone_names
 from polycal.language import tr
 from polycal.ui.dialogs.fields.base import Field, named
 from polycal.ui.look.choice import ChoiceBox

@@ -5,8 +5,8 @@ from contextlib import suppress
 from PySide6.QtWidgets import QComboBox, QLineEdit
 
 from polycal.errors import PolycalError
-from polycal.group.model.phrases import parse_interval, parse_rate
-from polycal.group.model.rhythm import Rhythm, exact_text
+from polycal.group.parsing.intervals import parse_interval, parse_rate
+from polycal.group.values.rhythm import Rhythm, exact_text
 from polycal.language import tr
 from polycal.scheduling.problem import Pace
 from polycal.ui.dialogs.fields.base import Field

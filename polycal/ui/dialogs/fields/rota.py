@@ -6,9 +6,10 @@ from itertools import groupby, islice
 from PySide6.QtWidgets import QComboBox
 
 from polycal.errors import PolycalError
-from polycal.group.model.dates import DAY
-from polycal.group.model.limits import MAX_ROTA_DAYS
-from polycal.group.model.rota import Rota, Run, parse_runs
+from polycal.group.parsing.rotas import parse_runs
+from polycal.group.values.dates import DAY
+from polycal.group.values.limits import MAX_ROTA_DAYS
+from polycal.group.values.rota import Rota, Run
 from polycal.language import tr
 from polycal.ui.dialogs.fields.base import Field, named
 from polycal.ui.look.text import short_date

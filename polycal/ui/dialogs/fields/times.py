@@ -5,9 +5,9 @@ from datetime import time
 from PySide6.QtCore import QTime
 from PySide6.QtWidgets import QSpinBox, QTimeEdit
 
-from polycal.group.model.clock import minute_of, time_of
-from polycal.group.model.hours import Window
-from polycal.group.model.limits import MAX_MEETUP_MINUTES
+from polycal.group.values.clock import minute_of, time_of
+from polycal.group.values.hours import Window
+from polycal.group.values.limits import MAX_MEETUP_MINUTES
 from polycal.language import tr
 from polycal.scheduling.problem import MINUTES_PER_DAY
 from polycal.ui.dialogs.fields.base import Field, named

@@ -3,10 +3,10 @@
 from dataclasses import replace
 from enum import Enum, auto
 
-from polycal.group.model.clock import minute_of
-from polycal.group.model.hours import Window
-from polycal.group.model.options import Options
-from polycal.group.model.people import Relationship
+from polycal.group.values.clock import minute_of
+from polycal.group.values.hours import Window
+from polycal.group.values.options import Options
+from polycal.group.values.people import Relationship
 from polycal.language import tr
 from polycal.scheduling.problem import MINUTES_PER_DAY
 from polycal.ui.dialogs.fields.base import Field, named

@@ -4,8 +4,8 @@ from PySide6.QtCore import QRectF, Qt, QTimer
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QShowEvent
 from PySide6.QtWidgets import QPushButton, QSizePolicy, QWidget
 
-from polycal.group.model.dates import DAY
 from polycal.group.model.timeline import Reading
+from polycal.group.values.dates import DAY
 from polycal.language import listed, tr
 from polycal.ui.look import theme
 from polycal.ui.look.painting import draw_text

@@ -6,8 +6,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent, QShowEvent, QWheelEvent
 from PySide6.QtWidgets import QWidget
 
-from polycal.group.model.dates import DAY
-from polycal.group.model.limits import LAST_DATE
+from polycal.group.values.dates import DAY
+from polycal.group.values.limits import LAST_DATE
 from polycal.language import tr
 from polycal.ui.look.widgets import column
 from polycal.ui.state.session import Session

@@ -8,9 +8,9 @@ from statistics import median
 from PySide6.QtCore import QPointF, QSize
 from PySide6.QtGui import QColor, QImage, QPainter, QPixmap
 
-from polycal.group.model.dates import DAY
-from polycal.group.model.plan import Plan
 from polycal.group.model.timeline import Timeline
+from polycal.group.values.dates import DAY
+from polycal.group.values.plan import Plan
 from polycal.ui.look import theme
 from polycal.ui.look.painting import draw_dot
 

@@ -16,8 +16,8 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QWidget
 
-from polycal.group.model.dates import DAY
-from polycal.group.model.people import RelationshipKey
+from polycal.group.values.dates import DAY
+from polycal.group.values.people import RelationshipKey
 from polycal.language import tr
 from polycal.ui.look import theme
 from polycal.ui.look.painting import (

@@ -6,7 +6,7 @@ from PySide6.QtCore import QPointF, QRect, QRectF, Qt
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QHeaderView
 
-from polycal.group.model.dates import DAY
+from polycal.group.values.dates import DAY
 from polycal.language import tr
 from polycal.ui.look import theme
 from polycal.ui.look.painting import LEFT, outline_rounded, veil

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from math import cos, dist, pi, sin
 from statistics import fmean
 
-from polycal.group.model.people import RelationshipKey
+from polycal.group.values.people import RelationshipKey
 from polycal.ui.views.network.layout import Point, distance_to_segment
 
 _RINGS = 4

@@ -5,7 +5,7 @@ from itertools import combinations, pairwise
 from math import atan2, cos, dist, hypot, pi, sin, sqrt
 from typing import TYPE_CHECKING
 
-from polycal.group.model.people import RelationshipKey
+from polycal.group.values.people import RelationshipKey
 
 if TYPE_CHECKING:
     import networkx as nx

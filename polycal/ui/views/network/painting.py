@@ -6,7 +6,7 @@ from math import log, sqrt
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen
 
-from polycal.group.model.people import RelationshipKey
+from polycal.group.values.people import RelationshipKey
 from polycal.ui.look import theme
 from polycal.ui.look.painting import (
     CENTRE,

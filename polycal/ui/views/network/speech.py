@@ -4,7 +4,7 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QAccessible
 from PySide6.QtWidgets import QAccessibleWidget, QWidget
 
-from polycal.group.model.people import RelationshipKey
+from polycal.group.values.people import RelationshipKey
 from polycal.language import counted, tr
 from polycal.ui.look.wording import reading_text
 from polycal.ui.state.session import Session

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from datetime import date
 from typing import NamedTuple
 
-from polycal.group.model.clock import Clock, minute_of
-from polycal.group.model.dates import DAY
-from polycal.group.model.meetups import Setting
+from polycal.group.values.clock import Clock, minute_of
+from polycal.group.values.dates import DAY
+from polycal.group.values.meetups import Setting
 from polycal.scheduling.problem import MINUTES_PER_DAY
 from polycal.ui.state.agenda import Agenda, Entry, Focus
 

@@ -5,8 +5,8 @@ from datetime import date
 from PySide6.QtCore import QPointF, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent, QShowEvent
 
-from polycal.group.model.clock import time_of
-from polycal.group.model.dates import DAY
+from polycal.group.values.clock import time_of
+from polycal.group.values.dates import DAY
 from polycal.scheduling.problem import MINUTES_PER_DAY
 from polycal.ui.look import theme
 from polycal.ui.look.day_wording import day_notes

@@ -2,8 +2,8 @@
 
 from collections import Counter
 
-from polycal.group.model.clock import minute_of
 from polycal.group.model.group import Group
+from polycal.group.values.clock import minute_of
 from polycal.scheduling.problem import MINUTES_PER_DAY
 from polycal.ui.state.agenda import Focus, people_shown
 from polycal.ui.views.week.blocks import Piece

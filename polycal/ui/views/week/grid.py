@@ -6,8 +6,8 @@ from enum import Enum, auto
 from PySide6.QtCore import QPointF, Qt, QTimer
 from PySide6.QtGui import QKeyEvent, QMouseEvent
 
-from polycal.group.model.clock import minute_of, time_of
-from polycal.group.model.dates import DAY
+from polycal.group.values.clock import minute_of, time_of
+from polycal.group.values.dates import DAY
 from polycal.language import tr
 from polycal.scheduling.problem import MINUTES_PER_DAY
 from polycal.ui.state.agenda import Entry, people_shown

@@ -6,7 +6,7 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QHelpEvent, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QHeaderView, QToolTip, QWidget
 
-from polycal.group.model.clock import clock_in
+from polycal.group.values.clock import clock_in
 from polycal.language import listed, tr
 from polycal.ui.look import theme
 from polycal.ui.look.day_wording import Note, day_notes

@@ -5,7 +5,7 @@ from datetime import datetime
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QFont, QPainter
 
-from polycal.group.model.clock import minute_of
+from polycal.group.values.clock import minute_of
 from polycal.scheduling.problem import MINUTES_PER_DAY
 from polycal.ui.look import theme
 from polycal.ui.look.painting import (

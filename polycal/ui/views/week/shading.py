@@ -7,10 +7,10 @@ from itertools import groupby
 from operator import and_, or_
 from typing import NamedTuple
 
-from polycal.group.model.closures import Kind, Obstacle, Stretch, relationship_closures
-from polycal.group.model.masks import QUARTER_HOURS, minutes_in
 from polycal.group.model.obstacles import describe
-from polycal.group.model.people import Person
+from polycal.group.rules.closures import Kind, Obstacle, Stretch, relationship_closures
+from polycal.group.values.masks import QUARTER_HOURS, minutes_in
+from polycal.group.values.people import Person
 from polycal.language import listed, tr
 from polycal.scheduling.problem import MINUTES_PER_DAY
 from polycal.ui.state.agenda import Agenda

@@ -3,16 +3,16 @@
 from datetime import date, timedelta
 from functools import lru_cache
 
-from polycal.group.model.clock import clock_in, minute_of, seasons, unchanging_clock
-from polycal.group.model.closures import (
+from polycal.group.rules.closures import (
     Stretch,
     closed_starts,
     relationship_closures,
     weekly_closures,
 )
-from polycal.group.model.facts import Facts
-from polycal.group.model.masks import QUARTER_HOURS
-from polycal.group.model.people import RelationshipKey
+from polycal.group.values.clock import clock_in, minute_of, seasons, unchanging_clock
+from polycal.group.values.facts import Facts
+from polycal.group.values.masks import QUARTER_HOURS
+from polycal.group.values.people import RelationshipKey
 from polycal.scheduling.problem import EVERY_WEEKDAY
 
 _ANY_MONDAY = date(2024, 1, 1)

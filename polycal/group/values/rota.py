@@ -1,18 +1,14 @@
 """Busy and free days that repeat without regard to the week, such as four on, four off."""
 
-import re
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 from typing import NamedTuple
 
 from polycal.errors import PolycalError
-from polycal.group.model.dates import check_date
-from polycal.group.model.limits import MAX_ROTA_DAYS
+from polycal.group.values.dates import check_date
+from polycal.group.values.limits import MAX_ROTA_DAYS
 from polycal.language import tr
-
-_RUN = r"(\d{1,4}) ?(days?|weeks?)? ?(busy|free|on|off)\b[ ,;/]*"
-_ROTA = re.compile(rf"(?P<runs>(?:{_RUN})+)(?:from|starting) (?P<start>\d{{4}}-\d\d-\d\d)")
 
 
 class Run(NamedTuple):
@@ -53,34 +49,3 @@ class Rota:
     def __str__(self) -> str:
         runs = " ".join(f"{run.days} {'busy' if run.busy else 'free'}" for run in self.runs)
         return f"{runs} from {self.start}"
-
-
-def parse_rota(text: str) -> Rota:
-    """Such as "4 busy 4 free from 2027-01-04" or "1 week off, 1 week on from 2027-01-04"."""
-    match = _ROTA.fullmatch(" ".join(text[:2000].casefold().split()))
-    if not match:
-        raise PolycalError(
-            tr("“{text}” is not a rota. Write it like “4 busy 4 free from 2027-01-04”.").format(
-                text=text[:60]
-            )
-        )
-    try:
-        start = date.fromisoformat(match["start"])
-    except ValueError:
-        raise PolycalError(
-            tr("The rota starts on {day}, which is not a date.").format(day=match["start"])
-        ) from None
-    return Rota(parse_runs(match["runs"]), start)
-
-
-def parse_runs(text: str) -> tuple[Run, ...]:
-    """A rota without its first day, such as "4 on, 4 off"."""
-    plain = " ".join(text[:2000].casefold().split())
-    if not re.fullmatch(f"(?:{_RUN})+", plain):
-        raise PolycalError(
-            tr("“{text}” is not a rota. Write it like “4 on, 4 off”.").format(text=text[:60])
-        )
-    return tuple(
-        Run(int(count) * (7 if unit.startswith("week") else 1), state in ("busy", "on"))
-        for count, unit, state in re.findall(_RUN, plain)
-    )

@@ -7,7 +7,7 @@ from hashlib import sha256
 from math import ceil, floor
 from zoneinfo import ZoneInfo
 
-from polycal.group.model.dates import DAY
+from polycal.group.values.dates import DAY
 
 LINK_SOURCE = "link:"
 

@@ -9,8 +9,8 @@ from functools import cached_property
 from itertools import takewhile
 from typing import NamedTuple, Self
 
-from polycal.group.model.dates import DAY
-from polycal.group.model.people import RelationshipKey
+from polycal.group.values.dates import DAY
+from polycal.group.values.people import RelationshipKey
 from polycal.scheduling.outcome import Cause
 from polycal.scheduling.schedule import cycle_gaps, days_from
 

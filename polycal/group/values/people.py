@@ -8,20 +8,20 @@ from datetime import date, time
 from functools import cached_property
 
 from polycal.errors import PolycalError
-from polycal.group.model.busy import BusyTimes
-from polycal.group.model.dates import DateRange, check_date, spans_text
-from polycal.group.model.hours import FreeHours, Window
-from polycal.group.model.limits import (
+from polycal.group.values.busy import BusyTimes
+from polycal.group.values.dates import DateRange, check_date, spans_text
+from polycal.group.values.hours import FreeHours, Window
+from polycal.group.values.limits import (
     MAX_DAILY_CAP,
     MAX_MEETUP_MINUTES,
     MAX_NOTE_LENGTH,
     MAX_PEOPLE_PER_MEETUP,
     MAX_TEXT_LENGTH,
 )
-from polycal.group.model.public_holidays import check_region
-from polycal.group.model.rhythm import Rhythm
-from polycal.group.model.rota import Rota
-from polycal.group.model.zones import check_zone
+from polycal.group.values.public_holidays import check_region
+from polycal.group.values.rhythm import Rhythm
+from polycal.group.values.rota import Rota
+from polycal.group.values.zones import check_zone
 from polycal.language import listed, tr
 from polycal.scheduling.problem import EVERY_WEEKDAY
 

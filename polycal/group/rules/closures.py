@@ -7,12 +7,12 @@ from enum import Enum, auto
 from operator import itemgetter
 from typing import NamedTuple
 
-from polycal.group.model.clock import Clock
-from polycal.group.model.dates import DAY
-from polycal.group.model.hours import Window
-from polycal.group.model.masks import minutes_in, reaching
-from polycal.group.model.people import Person, Relationship
-from polycal.group.model.public_holidays import holiday_name
+from polycal.group.values.clock import Clock
+from polycal.group.values.dates import DAY
+from polycal.group.values.hours import Window
+from polycal.group.values.masks import minutes_in, reaching
+from polycal.group.values.people import Person, Relationship
+from polycal.group.values.public_holidays import holiday_name
 from polycal.scheduling.masks import between
 from polycal.scheduling.problem import MINUTES_PER_DAY
 

@@ -5,7 +5,7 @@ from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
 from functools import cache, lru_cache
 from zoneinfo import ZoneInfo
 
-from polycal.group.model.dates import DAY
+from polycal.group.values.dates import DAY
 from polycal.scheduling.problem import MINUTES_PER_DAY
 
 # Past every announced change of law, so that it shows each zone's standing rules.

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from datetime import date
 from typing import NamedTuple
 
-from polycal.group.model.clock import clock_in, minute_of
-from polycal.group.model.dates import DAY, monday_of
-from polycal.group.model.facts import Facts
-from polycal.group.model.masks import minutes_in
-from polycal.group.model.meetups import Setting
-from polycal.group.model.people import RelationshipKey
+from polycal.group.values.clock import clock_in, minute_of
+from polycal.group.values.dates import DAY, monday_of
+from polycal.group.values.facts import Facts
+from polycal.group.values.masks import minutes_in
+from polycal.group.values.meetups import Setting
+from polycal.group.values.people import RelationshipKey
 from polycal.language import counted, listed, tr
 
 
@@ -21,7 +21,7 @@ class _Booking(NamedTuple):
     end: int
 
 
-class Bookings:
+class Diary:
     def __init__(self, group: Facts) -> None:
         self._group, self._clock = group, clock_in(group.options.timezone)
         self._daily: dict[tuple[str, date], list[_Booking]] = defaultdict(list)

@@ -6,11 +6,11 @@ There a day is either possible or not, so thousands of relationships need no mas
 from collections.abc import Iterable
 from datetime import date
 
-from polycal.group.model.dates import DAY, DateRange
-from polycal.group.model.facts import Facts
-from polycal.group.model.meetups import Setting
-from polycal.group.model.people import Person, RelationshipKey
-from polycal.group.model.public_holidays import holiday_name
+from polycal.group.values.dates import DAY, DateRange
+from polycal.group.values.facts import Facts
+from polycal.group.values.meetups import Setting
+from polycal.group.values.people import Person, RelationshipKey
+from polycal.group.values.public_holidays import holiday_name
 
 
 class WholeDays:

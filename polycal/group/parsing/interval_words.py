@@ -5,7 +5,7 @@ German, French, Spanish, Dutch, Italian and Portuguese, and the ways in which En
 
 import re
 
-from polycal.group.model.words import glossary
+from polycal.group.parsing.words import glossary
 
 _NUMBERS = glossary(
     {

@@ -7,9 +7,9 @@ from enum import StrEnum
 from operator import attrgetter
 from typing import NamedTuple
 
-from polycal.group.model.clock import minute_of
-from polycal.group.model.dates import DateRange, check_date
-from polycal.group.model.people import (
+from polycal.group.values.clock import minute_of
+from polycal.group.values.dates import DateRange, check_date
+from polycal.group.values.people import (
     RelationshipKey,
     check_members,
     check_minutes,

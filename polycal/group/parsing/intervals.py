@@ -5,9 +5,9 @@ import unicodedata
 from fractions import Fraction
 
 from polycal.errors import PolycalError
-from polycal.group.model.interval_words import in_english
-from polycal.group.model.rhythm import Rhythm
-from polycal.group.model.words import unaccented
+from polycal.group.parsing.interval_words import in_english
+from polycal.group.parsing.words import unaccented
+from polycal.group.values.rhythm import Rhythm
 from polycal.language import tr
 
 PERIOD_DAYS = {"day": 1, "week": 7, "fortnight": 14, "month": 30, "quarter": 90, "year": 365}

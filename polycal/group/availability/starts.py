@@ -8,8 +8,9 @@ from collections.abc import Iterator
 from datetime import date
 from functools import lru_cache
 
-from polycal.group.model.clock import Clock, clock_in, minute_of
-from polycal.group.model.closures import (
+from polycal.group.availability.ordinary_week import OrdinaryWeek, candidate_starts
+from polycal.group.availability.whole_days import WholeDays
+from polycal.group.rules.closures import (
     Closure,
     Kind,
     Obstacle,
@@ -20,13 +21,12 @@ from polycal.group.model.closures import (
     relationship_closures,
     weekly_closures,
 )
-from polycal.group.model.dates import DAY
-from polycal.group.model.facts import Facts
-from polycal.group.model.masks import QUARTER_HOURS
-from polycal.group.model.meetups import Setting
-from polycal.group.model.ordinary_week import OrdinaryWeek, candidate_starts
-from polycal.group.model.people import RelationshipKey
-from polycal.group.model.whole_days import WholeDays
+from polycal.group.values.clock import Clock, clock_in, minute_of
+from polycal.group.values.dates import DAY
+from polycal.group.values.facts import Facts
+from polycal.group.values.masks import QUARTER_HOURS
+from polycal.group.values.meetups import Setting
+from polycal.group.values.people import RelationshipKey
 
 # Starts are worked out for so many days at once.
 _BLOCK_DAYS = 28

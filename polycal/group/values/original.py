@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from polycal.group.model.export_log import ExportLog
+from polycal.group.values.export_log import ExportLog
 
 
 @dataclass(frozen=True)

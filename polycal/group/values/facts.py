@@ -8,13 +8,13 @@ from fractions import Fraction
 from functools import cached_property
 
 from polycal.errors import PolycalError
-from polycal.group.model.clock import seasons
-from polycal.group.model.dates import DateRange
-from polycal.group.model.export_log import ExportLog, Source
-from polycal.group.model.meetups import Meetup, OneOff, Pin, Setting, Skip
-from polycal.group.model.options import Options
-from polycal.group.model.original import Original
-from polycal.group.model.people import (
+from polycal.group.values.clock import seasons
+from polycal.group.values.dates import DateRange
+from polycal.group.values.export_log import ExportLog, Source
+from polycal.group.values.meetups import Meetup, OneOff, Pin, Setting, Skip
+from polycal.group.values.options import Options
+from polycal.group.values.original import Original
+from polycal.group.values.people import (
     Person,
     Relationship,
     RelationshipKey,
@@ -22,8 +22,8 @@ from polycal.group.model.people import (
     name_key,
     new_id,
 )
-from polycal.group.model.plan import Plan
-from polycal.group.model.public_holidays import holiday_name
+from polycal.group.values.plan import Plan
+from polycal.group.values.public_holidays import holiday_name
 from polycal.language import tr
 
 

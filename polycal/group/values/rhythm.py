@@ -6,7 +6,7 @@ from math import ceil
 from typing import Self
 
 from polycal.errors import PolycalError
-from polycal.group.model.limits import MAX_INTERVAL_DAYS, MAX_RATE, MIN_RATE
+from polycal.group.values.limits import MAX_INTERVAL_DAYS, MAX_RATE, MIN_RATE
 from polycal.language import tr
 
 

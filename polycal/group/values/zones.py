@@ -80,14 +80,3 @@ def portable_zone(name: str) -> str:
         return name
     # Windows and macOS find a zone's file in any letter case.
     return next((each for each in zone_names() if each.casefold() == name.casefold()), name)
-
-
-def parse_zone(text: str) -> str:
-    """The IANA name, from itself in any letter case or from its city: "new york"."""
-    wanted = "_".join(text.casefold().split())
-    names = zone_names()
-    found = [name for name in names if name.casefold() == wanted]
-    found = found or [name for name in names if name.casefold().endswith(f"/{wanted}")]
-    name = found[0] if len(found) == 1 else portable_zone(text.strip())
-    check_zone(name)
-    return name

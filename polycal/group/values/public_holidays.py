@@ -5,7 +5,6 @@ The `holidays` library is slow to load, so only a group that names a region impo
 
 import re
 import warnings
-from collections.abc import Mapping
 from datetime import date
 from functools import cache, lru_cache
 from typing import TYPE_CHECKING
@@ -49,45 +48,19 @@ def region_name(region: str) -> str:
     return countries()[country] if region == country else subdivisions(country)[region]
 
 
-def parse_region(text: str) -> str:
-    """The code, from itself in any letter case or from names: "de-by", "Germany-Bayern"."""
-    whole, _, part = (each.strip() for each in re.sub("[_/–]", "-", text).partition("-"))
-    country = _code_for("GB" if whole.upper() == "UK" else whole, countries())
-    if country is None:
-        raise PolycalError(
-            tr(
-                "“{region}” is not a region whose public holidays are known. "
-                "Use a code such as FR or DE-BY."
-            ).format(region=text[:60])
-        )
-    if not part:
-        return country
-    known = subdivisions(country)
-    region = _code_for(f"{country}-{part}", known) or _code_for(part, known)
-    if region is None:
-        raise PolycalError(
-            tr("“{region}” is not a region of {country}. Use one of: {codes}.").format(
-                region=text[:60], country=countries()[country], codes=", ".join([country, *known])
-            )
-        )
-    return region
-
-
 @cache
 def check_region(region: str) -> None:
-    if region and (code := parse_region(region)) != region:
+    country, has_part, _ = region.partition("-")
+    if region and (
+        country not in countries() or (has_part and region not in subdivisions(country))
+    ):
         raise PolycalError(
-            tr("The region “{region}” is written {code}.").format(region=region[:60], code=code)
+            tr("“{region}” is not a region’s code, such as FR or DE-BY.").format(region=region[:60])
         )
 
 
 def holiday_name(region: str, day: date) -> str | None:
     return _holidays_in(region, day.year).get(day) if region else None
-
-
-def _code_for(text: str, names: Mapping[str, str]) -> str | None:
-    wanted = text.casefold()
-    return next((c for c, name in names.items() if wanted in (c.casefold(), name.casefold())), None)
 
 
 @lru_cache(maxsize=4096)

@@ -1,11 +1,11 @@
 """The checks that keep a group whose parts contradict one another from being made."""
 
 from polycal.errors import PolycalError
-from polycal.group.model import limits
-from polycal.group.model.dates import check_date
-from polycal.group.model.facts import Facts
-from polycal.group.model.people import RelationshipKey, check_text, check_window
-from polycal.group.model.public_holidays import check_region
+from polycal.group.values import limits
+from polycal.group.values.dates import check_date
+from polycal.group.values.facts import Facts
+from polycal.group.values.people import RelationshipKey, check_text, check_window
+from polycal.group.values.public_holidays import check_region
 from polycal.language import tr
 from polycal.scheduling.problem import Pace
 

@@ -4,9 +4,9 @@ from dataclasses import dataclass, field
 from datetime import time
 
 from polycal.errors import PolycalError
-from polycal.group.model import limits
-from polycal.group.model.people import check_minutes
-from polycal.group.model.zones import check_zone, system_timezone
+from polycal.group.values import limits
+from polycal.group.values.people import check_minutes
+from polycal.group.values.zones import check_zone, system_timezone
 from polycal.language import tr
 from polycal.scheduling.problem import Method, Pace
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 
 from polycal.errors import PolycalError
-from polycal.group.model.limits import FIRST_DATE, LAST_DATE
+from polycal.group.values.limits import FIRST_DATE, LAST_DATE
 from polycal.language import tr
 
 DAY = timedelta(days=1)

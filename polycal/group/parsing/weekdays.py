@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from polycal.errors import PolycalError
-from polycal.group.model.words import glossary, unaccented
+from polycal.group.parsing.words import glossary, unaccented
 from polycal.language import tr
 
 # English first, since it wins where an abbreviation fits several.

@@ -1,0 +1,1 @@
+"""The times that the rules and other meetups leave open."""
