@@ -145,9 +145,11 @@ class MainWindow(QMainWindow):
             self._show_title()
 
     def _show_day(self) -> None:
-        dialogs.DayDialog(
+        day = dialogs.DayDialog(
             self.session, self, self.does.editing.edit_selection, self.menus.show_context_menu
-        ).open()
+        )
+        day.addAction(self.menus.actions["remove"])
+        day.open()
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.ActivationChange and self.isActiveWindow():

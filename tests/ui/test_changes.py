@@ -2,12 +2,13 @@
 
 from datetime import time
 
+import pytest
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QCheckBox, QListView
+from PySide6.QtWidgets import QApplication, QCheckBox, QLineEdit, QListView
 
 from polycal.group.values.meetups import Status
-from polycal.ui.state.agenda import Kind
+from polycal.ui.state.agenda import Entry, Kind
 from tests.groups import ADA_BO, ADA_CY, day, offsets
 from tests.ui.user import LEFT, PLAIN
 
@@ -100,6 +101,31 @@ def test_removing_a_relationship_says_that_its_pins_go_too(at_home):
     assert "1 pinned meetup went with its relationship" in user.notices
     user.click("lost_pins0")
     assert len(user.group.pins) == 1
+
+
+@pytest.mark.parametrize("key", ["Del", "Backspace"])
+def test_either_delete_key_removes_the_selection_but_not_from_a_text_field(at_work, key):
+    user, before = at_work, at_work.group
+    user.click_row(user.workspace.people, 0)
+    search = user.workspace.gauges.findChild(QLineEdit)
+    search.show()
+    search.setFocus()
+    search.setText("Bo")
+    search.setCursorPosition(1)
+    user.press(key, key)
+    assert (len(search.text()), user.group) == (1, before)
+    user.workspace.people.setFocus()
+    user.press(key)
+    assert "Ada" not in user.group.person
+    user.press("Ctrl+Z")
+
+    user.session.set_day(day(5))
+    user.workspace.month.setFocus()
+    user.press("Return")
+    user.click_row(user.dialog.list, 0)
+    user.press(key)
+    assert not user.group.one_offs
+    assert not any(isinstance(row.content, Entry) for row in user.dialog.list.rows)
 
 
 def test_days_off_and_a_pause_clear_the_calendar(at_home):

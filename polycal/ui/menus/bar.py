@@ -82,10 +82,11 @@ class Menus(QObject):
         action = QAction(self._window, checkable=command.checked is not None)
         action.setObjectName(name)
         action.setMenuRole(_ROLES.get(name, QAction.MenuRole.NoRole))
-        if isinstance(command.keys, str):
-            action.setShortcut(QKeySequence(command.keys))
+        keys = (command.keys,) if isinstance(command.keys, str) else command.keys
+        if isinstance(keys, tuple):
+            action.setShortcuts([QKeySequence(each) for each in keys if each])
         else:
-            action.setShortcuts(command.keys)
+            action.setShortcuts(keys)
         action.triggered.connect(lambda: command.run())
         action.triggered.connect(self.refresh)
         self._window.addAction(action)

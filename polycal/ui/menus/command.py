@@ -50,7 +50,7 @@ class Popup(Enum):
 class Command(NamedTuple):
     text: str | Callable[[], str]
     run: Callable[[], object]
-    keys: str | Key = ""
+    keys: str | Key | tuple[str, ...] = ""
     applies: Callable[[], object] = lambda: True
     checked: Callable[[], bool] | None = None
     # Where the context menu offers it too, while it applies.

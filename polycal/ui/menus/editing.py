@@ -1,5 +1,6 @@
 """Commands that change people, relationships and the group's settings."""
 
+import sys
 from collections.abc import Callable
 from functools import partial
 
@@ -10,6 +11,9 @@ from polycal.ui.actions.context import Context
 from polycal.ui.look.text import button_text
 from polycal.ui.menus.command import Command, Key, Popup, Section, Table
 from polycal.ui.state.agenda import Kind
+
+# A Mac's delete key is Backspace. The menu shows the first, and a text field keeps both for itself.
+_REMOVE_KEYS = ("Backspace", "Del") if sys.platform == "darwin" else ("Del", "Backspace")
 
 
 def table(context: Context, actions: Actions) -> Table:
@@ -79,7 +83,7 @@ def table(context: Context, actions: Actions) -> Table:
             "remove": Command(
                 lambda: tr("Remo&ve Meetup") if meetups.kind else tr("Remo&ve"),
                 editing.remove_selection,
-                Key.Delete,
+                _REMOVE_KEYS,
                 lambda: selected() and (meetups.one_off or meetups.kind in (None, Kind.UNPLANNED)),
                 popup=Popup.REMOVE,
             ),
