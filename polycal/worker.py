@@ -20,11 +20,12 @@ T = TypeVar("T")
 class Worker:
     """Starts at once, so that it has loaded the solver by the time it is needed."""
 
+    # Forking a process that runs Qt's threads is unsafe.
+    context = multiprocessing.get_context("spawn")
+
     def __init__(self) -> None:
-        # Forking a process that runs Qt's threads is unsafe.
-        context = multiprocessing.get_context("spawn")
-        self._connection, their_end = context.Pipe()
-        self._process = context.Process(target=_serve, args=(their_end,), daemon=True)
+        self._connection, their_end = self.context.Pipe()
+        self._process = self.context.Process(target=_serve, args=(their_end,), daemon=True)
         self._process.start()
         their_end.close()
         self._killed = False

@@ -85,6 +85,10 @@ def test_the_window_speaks_through_the_translator(user, monkeypatch):
 
 def test_only_literals_are_translated_so_that_lupdate_finds_them():
     for module in (Path(language.__file__).parent).rglob("*.py"):
-        for node in ast.walk(ast.parse(module.read_text("utf-8"))):
+        source = module.read_text("utf-8")
+        # Parsing is slow, and most calls plainly hold one literal.
+        if not re.search(r'\btr\((?!\s*"[^"]*"\s*\))', source):
+            continue
+        for node in ast.walk(ast.parse(source)):
             if isinstance(node, ast.Call) and getattr(node.func, "id", "") == "tr":
                 assert isinstance(node.args[0], ast.Constant), f"{module}:{node.lineno}"

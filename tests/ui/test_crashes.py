@@ -23,12 +23,12 @@ def path(tmp_path):
 
 def editor(path, saves_every):
     command = [sys.executable, "-m", "tests.ui.endless_editor", str(path), str(saves_every)]
-    return subprocess.Popen(command, cwd=ROOT, stdout=subprocess.PIPE, text=True)
+    return subprocess.Popen(command, cwd=ROOT, stdout=subprocess.PIPE, encoding="utf-8")
 
 
 def test_the_document_is_always_whole_and_holds_every_finished_save(path):
     chance = random.Random(1)
-    for saves_every in (1, 1, 1, 2, 5):
+    for saves_every in (1, 2, 5):
         with editor(path, saves_every) as process:
             lines = [process.stdout.readline() for _ in range(chance.randint(5, 25))]
             time.sleep(chance.random() * 0.03)

@@ -83,7 +83,7 @@ def test_a_damaged_document_is_left_alone_and_its_backup_offered(user, path):
 
 
 def test_a_document_edited_by_hand_is_replanned_with_a_notice(user, path):
-    path.write_text(path.read_text().replace('"every": 7', '"every": 3', 1))
+    path.write_text(path.read_text("utf-8").replace('"every": 7', '"every": 3', 1), "utf-8")
     user.launch(path)
     assert "no longer fits" in user.notices
     assert check_plan(user.group).relationships[ADA_BO].rate.denominator == 3
@@ -119,7 +119,7 @@ def drop(user, file):
 def test_dropped_files_open_or_import_as_one_undo_step(user, path, tmp_path):
     drop(user.launch(), path)
     assert user.group == household()
-    (tmp_path / "more.csv").write_text("person_a,person_b,every\nEve,Ada,30\nEve,Fay,7\n")
+    (tmp_path / "more.csv").write_text("person_a,person_b,every\nEve,Ada,30\nEve,Fay,7\n", "utf-8")
     user.will_answer(lambda: user.press("Return"))
     drop(user, tmp_path / "more.csv")
     assert len(check_plan(user.group).relationships) == 5
@@ -168,6 +168,6 @@ def test_an_unexpected_exception_keeps_the_work_and_logs_no_names(at_home):
         FaultHandler(user.window)(*sys.exc_info())
     user.qtbot.waitUntil(lambda: bool(user.messages) and not user.dialog)
     assert "Your work is still here" in user.messages[0]
-    assert "KeyError" in log_path().read_text()
-    assert "Eve" not in log_path().read_text()
+    assert "KeyError" in log_path().read_text("utf-8")
+    assert "Eve" not in log_path().read_text("utf-8")
     assert b"Eve" in next(recovery_folder().glob("*.recovery")).read_bytes()

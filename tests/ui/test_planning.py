@@ -30,7 +30,7 @@ def wait_for_first_plan(user):
     return user.group.plan
 
 
-def test_stop_keeps_the_best_plan_so_far(searching):
+def test_stop_keeps_the_best_plan_so_far(spawned_workers, searching):
     first = wait_for_first_plan(searching)
     searching.click("stop")
     searching.settle()
@@ -40,7 +40,7 @@ def test_stop_keeps_the_best_plan_so_far(searching):
 
 
 @pytest.mark.parametrize("before_any_plan", [True, False])
-def test_a_crashed_solver_costs_only_the_improvement(searching, before_any_plan):
+def test_a_crashed_solver_costs_only_the_improvement(spawned_workers, searching, before_any_plan):
     if not before_any_plan:
         wait_for_first_plan(searching)
     for child in multiprocessing.active_children():
@@ -96,7 +96,7 @@ def test_a_sample_starts_tomorrow_keeps_the_holidays_and_leaves_nothing_to_save(
 @pytest.fixture
 def advised(user):
     group = group_of("Ada Bo weekly", "Ada Cy weekly", "Ada Di weekly")
-    user.launch().show(planned(with_person(group, "Ada", weekly_cap=2)))
+    user.launch(group=planned(with_person(group, "Ada", weekly_cap=2)))
     return user
 
 

@@ -18,7 +18,7 @@ def come_back(user, offset):
 
 
 def test_away_missed_a_new_partner_and_two_exports(user, tmp_path):
-    user.launch().show(load_sample("polycule"))
+    user.launch(group=load_sample("polycule"))
     first = export(user, tmp_path / "first.ics")
     user.will_pick(tmp_path / "home.polycal")
 

@@ -23,7 +23,7 @@ def banner(user):
 
 
 def test_a_passing_delay_is_told_listed_and_gone_once_it_has_passed(user):
-    user.launch().show(couple(away=(DateRange(day(0), day(4)),)))
+    user.launch(group=couple(away=(DateRange(day(0), day(4)),)))
     tone, text = banner(user)
     assert tone == "plain"
     assert text.startswith("Ada & Bo wait 12 days, until 9 Jan: Bo is away.")
@@ -44,7 +44,7 @@ def test_a_passing_delay_is_told_listed_and_gone_once_it_has_passed(user):
 
 
 def test_a_calendar_that_is_busy_all_year_is_a_lasting_delay_that_advice_ends(user):
-    user.launch().show(couple(busy=busy(range(366), 18, 20)))
+    user.launch(group=couple(busy=busy(range(366), 18, 20)))
     assert banner(user)[0] == "warning"
     assert "19:00 never works with Bo’s calendar, but 20:00 does" in banner(user)[1]
     assert user.find("suggestion0").text() == "Start Ada && Bo at 20:00: every wish met"
@@ -54,7 +54,7 @@ def test_a_calendar_that_is_busy_all_year_is_a_lasting_delay_that_advice_ends(us
 
 
 def test_details_lists_those_left_out(user):
-    user.launch().show(planned(strangers()))
+    user.launch(group=planned(strangers()))
     user.click("details")
     assert user.dialog.table.cells(0)[2:] == (
         "left out",

@@ -42,7 +42,7 @@ def test_the_filter_narrows_every_view(at_home):
 
 
 def test_more_opens_the_whole_day(user):
-    user.launch().show(planned(group_of(*(f"A{n} B{n} daily" for n in range(9)))))
+    user.launch(group=planned(group_of(*(f"A{n} B{n} daily" for n in range(9)))))
     cell = user.workspace.month.cell(day(1))
     assert len(cell.chips) + cell.hidden == 9 > len(cell.chips)
     user.click_month(cell.corner.center())
@@ -52,8 +52,9 @@ def test_more_opens_the_whole_day(user):
 
 
 def test_every_week_fits_as_many_meetups_at_any_height(user):
-    user.launch().show(planned(group_of(*(f"A{n} B{n} daily" for n in range(9)))))
+    user.launch(group=planned(group_of(*(f"A{n} B{n} daily" for n in range(9)))))
     month = user.workspace.month
+    user.window.setUpdatesEnabled(False)
     for height in range(620, 740, 3):
         user.window.resize(1280, height)
         user.settle()

@@ -23,12 +23,14 @@ class User:
         self._watch.timeout.connect(self._answer)
         self._watch.start()
 
-    def launch(self, path=None):
+    def launch(self, path=None, group=None):
         self.window = MainWindow(lambda: self.today)
         self.windows.append(self.window)
         self.session, self.workspace = self.window.session, self.window.workspace
         self.window.start(path)
         self.window.resize(1280, 720)
+        if group:
+            self.session.open(group)
         self.settle()
         return self
 

@@ -176,7 +176,7 @@ def test_it_starts_on_me_and_gives_notes_only_when_asked(user, tmp_path):
         if asked:
             user.click("private_notes")
         user.export_to(path)
-        assert ("Tom" in path.read_text()) == asked
+        assert ("Tom" in path.read_text("utf-8")) == asked
     user.open(replace(group, exports=dialog.log), "a")
     assert not user["private_notes"].isChecked()
 

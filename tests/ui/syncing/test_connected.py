@@ -75,7 +75,7 @@ def test_a_calendar_follows_each_save_until_it_is_disconnected(user, server, rin
 
 
 def test_connecting_from_the_export_dialog_first_gives_the_group_a_file(user, tmp_path):
-    user.launch().show(household())
+    user.launch(group=household())
     user.will_pick(tmp_path / "new.polycal")
     titles = []
     user.click("export_calendar")
@@ -172,7 +172,7 @@ def test_a_link_is_read_when_pasted_on_opening_and_on_demand(user, site, path, q
         user.group.dated_plan.meets(ADA_BO, MONDAY),
     ) == (False, True)
     user.save()
-    assert "s3cret" not in path.read_text()
+    assert "s3cret" not in path.read_text("utf-8")
 
     site.pages["/s3cret"] = busy_calendar(day(7), day(40))
     user.window.does.files.open(path)

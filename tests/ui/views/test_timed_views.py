@@ -156,7 +156,7 @@ def test_heat_shows_a_legible_stretch_of_a_long_lead_in():
 
 
 def test_the_views_read_well_before_the_plan_starts(user):
-    user.launch().show(planned(replace(group_of("Ada Bo weekly"), starts_on=day(10))))
+    user.launch(group=planned(replace(group_of("Ada Bo weekly"), starts_on=day(10))))
     user.click("today")
     assert user.find("not_begun").text() == "The plan starts on Thu 14 Jan."
     assert user.workspace.month.days[0] == MONDAY

@@ -153,7 +153,7 @@ def test_an_empty_hour_adds_a_meetup_by_mouse_by_keys_and_from_its_menu(at_work,
 
 def test_a_crowded_day_counts_the_rest_then_widens_then_lists_them(user):
     group = group_of(*(f"A{n} B{n} weekly" for n in range(12)))
-    user.launch().show(with_cycle(group, 7, {key: {1: ""} for key in group.relationship}))
+    user.launch(group=with_cycle(group, 7, {key: {1: ""} for key in group.relationship}))
     user.click("week_tab")
     grid = user.workspace.week.grid
 
