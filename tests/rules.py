@@ -45,15 +45,27 @@ def on_duty(rota, day):
     raise AssertionError
 
 
+def in_small_hours(group, person, start):
+    """Whether all their free hours around that moment pass midnight, from an earlier day."""
+    home, zone = ZoneInfo(group.options.timezone), ZoneInfo(group.zone_of(person))
+    first = datetime.combine(start.astimezone(zone).date() - DAY, time(), zone)
+    is_late = [
+        window.end > 1440 and opens.astimezone(home).date() < start.astimezone(home).date()
+        for midnight in (first, first + DAY)
+        for window in person.hours_on(midnight.weekday())
+        if (opens := midnight + timedelta(minutes=window.start)).astimezone(UTC) <= start
+        and start < (midnight + timedelta(minutes=window.end)).astimezone(UTC)
+    ]
+    return bool(is_late) and all(is_late)
+
+
 def broken_rules(group, key, start, end):
     """What a meetup between these two UTC moments breaks, other planned meetups aside."""
     home, relationship = ZoneInfo(group.options.timezone), group.relationship[key]
-    # Where times are not planned, days off and time away go by the day on which it starts.
-    counted = 2 if group.uses_hours else 1
     days = days_touched(start, end, home)
     if days[0].weekday() not in relationship.weekdays or relationship.pause_on(days[0]):
         yield "their weekdays or pause"
-    if any(day in off for day in days[:counted] for off in group.days_off):
+    if any(day in off for day in days for off in group.days_off):
         yield "day off"
     if any(day in holidays_of(group.public_holidays) for day in days):
         yield "the group's holiday"
@@ -71,7 +83,7 @@ def broken_rules(group, key, start, end):
             yield "weekday"
         if person.free_hours and not lies_within(start, end, zone, person.hours_on):
             yield "hours"
-        if any(person.is_away(day) for day in own[:counted]):
+        if any(person.is_away(day) for day in own):
             yield "away"
         if any(day in holidays_of(person.public_holidays) for day in own):
             yield "holiday"
@@ -88,13 +100,12 @@ def assert_keeps_the_rules(group, days=120):
         key = tuple(sorted(person.id for person in meetup.people))
         start, end = meetup.start.astimezone(UTC), meetup.end.astimezone(UTC)
         for person in key:
-            booked[person].append((start, end, day, bool(meetup.one_off_id)))
+            counts_on = day - DAY * in_small_hours(group, group.person[person], start)
+            booked[person].append((start, end, counts_on, bool(meetup.one_off_id)))
         if meetup.one_off_id:
             continue
         relationship, own = group.relationship[key], group.settings.get((key, day))
-        # With only format 1's rules, a time chosen by hand outlasts a later busy time.
-        excused = {"busy"} if own and not (group.uses_hours or group.has_endless_rules) else set()
-        assert set(broken_rules(group, key, start, end)) <= excused, (key, meetup.start)
+        assert not list(broken_rules(group, key, start, end)), (key, meetup.start)
         usual = own or group.usual_setting(key)
         assert end - start == timedelta(minutes=usual.minutes)
         has_hours = relationship.start is None and any(p.free_hours for p in meetup.people)
@@ -102,8 +113,7 @@ def assert_keeps_the_rules(group, days=120):
             assert start == datetime.combine(day, usual.start, meetup.start.tzinfo).astimezone(UTC)
     for person_id, theirs in booked.items():
         person = group.person[person_id]
-        if group.uses_hours:
-            assert all(one[1] <= other[0] for one, other in pairwise(sorted(theirs))), person.name
+        assert all(one[1] <= other[0] for one, other in pairwise(sorted(theirs))), person.name
         for length, cap in ((1, person.daily_cap), (7, person.weekly_cap)):
             periods = [((day.toordinal() - 1) // length, one_off) for *_, day, one_off in theirs]
             counts = Counter(period for period, _ in periods)

@@ -16,7 +16,7 @@ from polycal.group.values.dates import DateRange
 from polycal.group.values.masks import minutes_in
 from polycal.group.values.meetups import OneOff, Setting
 from tests.groups import ADA_BO, day, group_of, weekdays, with_pair, with_person
-from tests.rules import broken_rules
+from tests.rules import broken_rules, in_small_hours
 
 PAIR = group_of("Ada Bo weekly")
 OFFICE = parse_free_hours("Mon-Fri 9-17")
@@ -75,12 +75,15 @@ def test_the_starts_are_exactly_those_that_break_no_rule(ada, bo, window, fixed,
     is_flexible = window or (fixed is None and "free_hours" in ada | bo)
     candidates = [time_of(m) for m in range(0, 1440, 15)] if is_flexible else [fixed or time(19)]
     availability, zone = group.availability, ZoneInfo("Europe/Berlin")
+    avoids_small_hours = availability.ordinary_week.days(ADA_BO).avoids_small_hours
     for when in SPRING:
         expected = []
         for candidate in candidates:
             start = datetime.combine(when, candidate, zone).astimezone(UTC)
             exists = start.astimezone(zone).time() == candidate
-            if exists and not any(
+            is_late = any(in_small_hours(group, person, start) for person in group.people)
+            is_offered = exists and not (is_late and avoids_small_hours)
+            if is_offered and not any(
                 broken_rules(group, ADA_BO, start, start + timedelta(minutes=minutes))
             ):
                 expected.append(f"{candidate:%H:%M}")
@@ -109,10 +112,28 @@ def test_if_need_be_days_are_usable_and_reluctant_whether_or_not_they_are_free_d
         assert each.availability.if_need_be(ADA_BO) == weekdays("Tue Sun")
 
 
-def test_the_small_hours_after_a_free_evening_are_only_a_last_resort():
+def test_a_meetup_starts_in_the_small_hours_only_if_it_has_no_other_time():
     group = with_person(PAIR, "Ada", free_hours=parse_free_hours("Fri 20:00-02:00"))
+    assert starts(group, day(4))[-1] == "23:45"
+    assert starts(group, day(5)) == []
+    assert why_not_on(group, ADA_BO, day(5), Setting(time(0), 120)) is None
+    group = with_person(group, "Bo", free_hours=parse_free_hours("00:00-06:00"))
     assert starts(group, day(5)) == ["00:00"]
-    assert group.availability.if_need_be(ADA_BO) == weekdays("Sat")
+
+
+@settings(max_examples=25)
+@given(people, people, st.sampled_from([time(0), time(2, 30), time(22)]), st.integers(1, 1440))
+def test_whole_days_are_the_same_as_the_minutes_that_they_stand_for(ada, bo, start, minutes):
+    group = replace(PAIR, days_off=(DateRange(SPRING[8], SPRING[8]),))
+    for name, rules in {"Ada": ada, "Bo": bo}.items():
+        group = with_person(group, name, **rules | {"timezone": "", "free_hours": None})
+    group = with_pair(group, *ADA_BO, start=start, minutes=minutes)
+    availability, at = group.availability, 1 << 60 * start.hour + start.minute
+    assert availability.ordinary_week.goes_by_weekday(ADA_BO)
+    for when in SPRING:
+        assert availability.starts(ADA_BO, when) == availability.free_starts(
+            ADA_BO, when, minutes, at
+        )
 
 
 EVENING = with_pair(PAIR, *ADA_BO, between=parse_window("17-22"))
@@ -163,7 +184,7 @@ def test_every_scheduling_rule_and_nothing_else_is_in_the_basis():
     assert len({group.basis for group in groups}) == len(groups)
     renamed = with_pair(replace(PAIR, me="Ada"), *ADA_BO, title="Tea", note="Bring cake")
     assert with_person(renamed, "Ada", timezone="Europe/Berlin").basis == PAIR.basis
-    assert not (renamed.uses_hours or renamed.has_endless_rules)
+    assert not (renamed.needs_times or renamed.has_endless_rules)
 
 
 def test_a_group_travels_between_processes_without_what_was_worked_out():

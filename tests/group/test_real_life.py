@@ -148,7 +148,7 @@ def test_a_skip_is_not_booked_again_until_it_is_restored(household):
 
 
 def test_a_meetups_own_place_follows_it_when_a_replan_moves_it(household):
-    picnic = Setting(time(12), 60, "Park")
+    picnic = Setting(time(19), 120, "Park")
     group = meetup_edits.change_setting(household, ADA_BO, day(16), picnic)
     assert group.plan_is_current
     group = planned(membership.add_time_away(group, "Bo", DateRange(day(16), day(16))))

@@ -139,7 +139,7 @@ class Scope:
     def details_by_day(self, source: Source) -> dict[date, Details]:
         group, key = self.group, self.people[source]
         days = self.dates(source, self.days.first, self.days.last)
-        if not (group.uses_hours or key in group.own_settings):
+        if not (group.has_planned_time(key) or key in group.own_settings):
             return dict.fromkeys(days, self.details(source, group.usual_setting(key)))
         settings = {day: group.setting(key, day) for day in days}
         alike = {setting: self.details(source, setting) for setting in set(settings.values())}
@@ -169,9 +169,10 @@ class Scope:
         group, plan, key = self.group, self.plan, self.people[source]
         usual, positions = group.usual_setting(key), defaultdict(set)
         tells_time = not self.options.all_day or self.options.reminder_minutes is not None
+        tells_time = tells_time and group.has_planned_time(key)
         for number, minute in plan.relationships[key].starts(minute_of(usual.start)).items():
             if number >= plan.lead_in:
-                start = time_of(minute) if group.uses_hours and tells_time else usual.start
+                start = time_of(minute) if tells_time else usual.start
                 positions[start].add(number - plan.lead_in)
         series, rules = [], self.zone_rules
         for start, in_cycle in positions.items():

@@ -2,21 +2,32 @@
 
 from datetime import date, timedelta
 from functools import lru_cache
+from typing import NamedTuple
 
-from polycal.group.rules.closures import (
-    Stretch,
-    closed_starts,
-    relationship_closures,
-    weekly_closures,
-)
-from polycal.group.values.clock import clock_in, minute_of, seasons, unchanging_clock
+from polycal.group.rules.free_hours import small_hours
+from polycal.group.rules.rule import closed_starts
+from polycal.group.rules.rulebook import Rulebook
+from polycal.group.rules.stretch import Stretch
+from polycal.group.rules.weekdays import WeekdayRule
+from polycal.group.values.clock import Clock, clock_in, minute_of, seasons, unchanging_clock
 from polycal.group.values.facts import Facts
 from polycal.group.values.masks import QUARTER_HOURS
-from polycal.group.values.people import RelationshipKey
+from polycal.group.values.people import Person, RelationshipKey
 from polycal.scheduling.problem import EVERY_WEEKDAY
 
 _ANY_MONDAY = date(2024, 1, 1)
 _Offsets = tuple[timedelta, ...]
+
+
+class UsualDays(NamedTuple):
+    """Weekdays with a start at some time of year."""
+
+    # For a time chosen by hand, for the planner, and for the planner without need.
+    possible: frozenset[int]
+    offered: frozenset[int]
+    glad: frozenset[int]
+    # A meetup starts in the small hours only if it can start at no other time.
+    avoids_small_hours: bool = False
 
 
 def candidate_starts(group: Facts, key: RelationshipKey) -> int:
@@ -25,54 +36,57 @@ def candidate_starts(group: Facts, key: RelationshipKey) -> int:
     if relationship and (window := relationship.between):
         holds_a_quarter = -window.start % 15 + usual.minutes <= window.minutes
         return QUARTER_HOURS if holds_a_quarter else 1 << window.start
-    is_fixed = relationship is not None and relationship.start is not None
-    if is_fixed or not any(group.person[person].free_hours for person in key):
-        return 1 << minute_of(usual.start)
-    return QUARTER_HOURS
+    return QUARTER_HOURS if group.has_planned_time(key) else 1 << minute_of(usual.start)
 
 
 class OrdinaryWeek:
-    def __init__(self, group: Facts) -> None:
-        self._group = group
-        self._weeks: dict[tuple[RelationshipKey, _Offsets, bool], list[int]] = {}
-        self._weekdays: dict[RelationshipKey, frozenset[int]] = {}
+    def __init__(self, group: Facts, rules: Rulebook) -> None:
+        self._group, self._rules = group, rules
+        self._weeks: dict[tuple[RelationshipKey, _Offsets, bool, bool], list[int]] = {}
+        self._days: dict[RelationshipKey, UsualDays] = {}
 
     def starts(self, key: RelationshipKey, weekday: int, on: date | None) -> int:
-        if weekday not in self.weekdays(key):
+        days = self.days(key)
+        if weekday not in days.offered:
             return 0
-        if self._goes_by_weekday(key):
+        if self.goes_by_weekday(key):
             return candidate_starts(self._group, key)
         zones = self._zones(key)
         chosen = [tuple(clock_in(zone).offset(on) for zone in zones)] if on else seasons(zones)
-        return next(filter(None, (self._week(key, each, False)[weekday] for each in chosen)), 0)
+        weeks = (self._week(key, each, False, days.avoids_small_hours) for each in chosen)
+        return next(filter(None, (week[weekday] for week in weeks)), 0)
 
-    def weekdays(self, key: RelationshipKey) -> frozenset[int]:
-        if key not in self._weekdays:
-            self._weekdays[key] = self._possible(key, gladly=False)
-        return self._weekdays[key]
+    def days(self, key: RelationshipKey) -> UsualDays:
+        if key not in self._days:
+            is_simple = self.goes_by_weekday(key)
+            self._days[key] = self._common_days(key) if is_simple else self._days_with_starts(key)
+        return self._days[key]
 
-    def reluctant_weekdays(self, key: RelationshipKey) -> frozenset[int]:
-        people = self._group.people_in(key)
-        if not any(person.if_need_be or person.free_hours for person in people):
-            return frozenset()
-        return self.weekdays(key) - self._possible(key, gladly=True)
+    def goes_by_weekday(self, key: RelationshipKey) -> bool:
+        """Whether its weekly rules are only weekdays, all on the group's clock."""
+        rules, clock = self._rules, self._rules.clock_of(self._group)
+        return all(
+            rules.clock_of(owner).zone == clock.zone
+            and all(isinstance(rule, WeekdayRule) for rule, _ in rules.binding(owner, weekly=True))
+            for owner in rules.owners(key)
+        )
 
-    def _possible(self, key: RelationshipKey, gladly: bool) -> frozenset[int]:
-        if not self._goes_by_weekday(key):
-            weeks = [self._week(key, offsets, gladly) for offsets in seasons(self._zones(key))]
-            return frozenset(day for day in range(7) if any(week[day] for week in weeks))
+    def _common_days(self, key: RelationshipKey) -> UsualDays:
         relationship = self._group.relationship.get(key)
-        weekdays = relationship.weekdays if relationship else EVERY_WEEKDAY
+        usable = glad = relationship.weekdays if relationship else EVERY_WEEKDAY
         for person in self._group.people_in(key):
-            weekdays &= person.glad_weekdays if gladly else person.usable_weekdays
-        return weekdays
+            usable, glad = usable & person.usable_weekdays, glad & person.glad_weekdays
+        return UsualDays(usable, usable, glad)
 
-    def _goes_by_weekday(self, key: RelationshipKey) -> bool:
-        group = self._group
-        relationship = group.relationship.get(key)
-        return not (relationship and relationship.between) and not any(
-            person.free_hours or group.zone_of(person) != group.options.timezone
-            for person in group.people_in(key)
+    def _days_with_starts(self, key: RelationshipKey) -> UsualDays:
+        def weekdays(gladly: bool, avoiding: bool) -> frozenset[int]:
+            weeks = [self._week(key, each, gladly, avoiding) for each in seasons(self._zones(key))]
+            return frozenset(day for day in range(7) if any(week[day] for week in weeks))
+
+        stays_up = any(person.stays_up for person in self._group.people_in(key))
+        avoids = stays_up and bool(weekdays(False, True))
+        return UsualDays(
+            weekdays(False, False), weekdays(False, avoids), weekdays(True, avoids), avoids
         )
 
     def _zones(self, key: RelationshipKey) -> tuple[str, ...]:
@@ -80,24 +94,31 @@ class OrdinaryWeek:
         own = self._group.options.timezone
         return (own, *sorted(set(map(self._group.zone_of, self._group.people_in(key))) - {own}))
 
-    def _week(self, key: RelationshipKey, offsets: _Offsets, gladly: bool) -> list[int]:
-        if (key, offsets, gladly) not in self._weeks:
-            group, stretch = self._group, _week_at(offsets[0])
+    def _week(
+        self, key: RelationshipKey, offsets: _Offsets, gladly: bool, avoiding: bool
+    ) -> list[int]:
+        if (at := (key, offsets, gladly, avoiding)) not in self._weeks:
+            group, stretch, closed = self._group, _week_at(offsets[0]), 0
             clocks = dict(zip(self._zones(key), map(unchanging_clock, offsets), strict=True))
-            relationship = group.relationship.get(key)
-            closures = list(relationship_closures(stretch, relationship)) if relationship else []
-            for person in group.people_in(key):
-                weekdays = person.glad_weekdays if gladly else person.starting_weekdays
-                if person.rota:
-                    weekdays -= person.rota.busy_weekdays()
-                clock = clocks[group.zone_of(person)]
-                closures += weekly_closures(stretch, person, clock, weekdays)
-            closed = closed_starts(closures, group.usual_setting(key).minutes)
+            for owner in self._rules.owners(key):
+                clock = stretch.clock
+                if isinstance(owner, Person):
+                    clock = clocks[group.zone_of(owner)]
+                    closed |= _unwanted(owner, stretch, clock, gladly, avoiding)
+                closures = self._rules.closures(stretch, [owner], weekly=True, clock=clock)
+                closed |= closed_starts(closures, group.usual_setting(key).minutes)
             candidates = candidate_starts(group, key)
-            self._weeks[key, offsets, gladly] = [
+            self._weeks[at] = [
                 stretch.open_starts(closed, day, candidates) for day in stretch.days_within
             ]
-        return self._weeks[key, offsets, gladly]
+        return self._weeks[at]
+
+
+def _unwanted(person: Person, stretch: Stretch, clock: Clock, gladly: bool, avoiding: bool) -> int:
+    """The starts that a person leaves out in every week, beyond what their weekly rules close."""
+    weekdays = person.weekdays_on_duty | (person.if_need_be if gladly else frozenset())
+    late = small_hours(person, stretch, clock) if avoiding else 0
+    return late | stretch.days(clock, lambda day: day.weekday() in weekdays)
 
 
 @lru_cache

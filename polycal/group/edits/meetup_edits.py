@@ -13,7 +13,7 @@ from polycal.group.model.commitments import commitments
 from polycal.group.model.group import Group
 from polycal.group.model.obstacles import why_not_on
 from polycal.group.model.timeline import Timeline
-from polycal.group.values.clock import minute_of
+from polycal.group.values.clock import minute_of, time_of
 from polycal.group.values.dates import DAY, DateRange
 from polycal.group.values.masks import QUARTER_HOURS
 from polycal.group.values.meetups import Pin, Setting, Skip
@@ -60,9 +60,8 @@ def move_meetup(
     if key not in plan.relationships:
         return edited
     if not (day == target and plan.meets(key, day) and setting == group.setting(key, day)):
-        minute = minute_of(setting.start) if group.uses_hours else None
-        plan = plan.rebooked(key, day, target, minute, group.availability.ideal(key))
-    is_crowded = move.others().why_not(key, target, setting if group.uses_hours else None)
+        plan = _rebooked(group, plan, key, day, target, minute_of(setting.start))
+    is_crowded = move.others().why_not(key, target, setting)
     return _settled(group, edited, plan, fits=not is_crowded)
 
 
@@ -99,16 +98,15 @@ def restore_meetup(group: Group, key: RelationshipKey, day: date, today: date) -
     plan, availability = group.plan, group.availability
     was_left = any((pin.key, pin.moved_from) == (key, day) for pin in group.pins)
     if plan and key in plan.relationships and day >= plan.start and not was_left:
-        others, usual = (
-            Move(Timeline(group), key, day, day, today).others(),
-            availability.ideal(key),
-        )
-        starts = availability.starts(key, day)
-        if group.uses_hours:
-            starts = others.clear_starts(key, day, availability.length(key, day), starts)
-        if starts and not (why_not_on(group, key, day) or others.why_not(key, day)):
-            minute = nearest(starts, usual) if group.uses_hours else None
-            plan = group.dated_plan.written_out(day + DAY).rebooked(key, None, day, minute, usual)
+        others = Move(Timeline(group), key, day, day, today).others()
+        setting = group.own_setting(key, day) or group.usual_setting(key)
+        starts = others.clear_starts(key, day, setting.minutes, availability.starts(key, day))
+        minute = nearest(starts, availability.ideal(key))
+        if minute is not None and not (
+            why_not_on(group, key, day)
+            or others.why_full(key, day, replace(setting, start=time_of(minute)))
+        ):
+            plan = _rebooked(group, group.dated_plan.written_out(day + DAY), key, None, day, minute)
             return _settled(group, replace(group, skips=skips), plan)
     return replace(group, skips=skips)
 
@@ -126,13 +124,17 @@ def _short_of(skip: Skip, day: date) -> Skip:
 def change_setting(
     group: Group, key: RelationshipKey, day: date, setting: Setting, today: date | None = None
 ) -> Group:
-    """Give one meetup its own time or place. Where times are planned, a new time pins it."""
+    """Give one meetup its own time or place. A new time pins it."""
     today = today or min(day, group.plan.start if group.plan else day)
     group = advance(group, today)
     current = group.setting(key, day)
     if recorded := group.recorded(key, day):
         history = (replace(m, setting=setting) if m is recorded else m for m in group.history)
-        return replace(group, history=tuple(history))
+        edited = replace(group, history=tuple(history))
+        # Last night's may now run on into a planned meetup.
+        if group.plan and edited.engagements_of != group.engagements_of:
+            return replace(edited, plan=replace(group.plan, basis=""))
+        return edited
     if one_off := group.one_off_at.get((key, day)):
         return put_one_off(group, replace(one_off, setting=setting), today)
     if setting == current:
@@ -140,10 +142,7 @@ def change_setting(
     if (key, day) not in group.pin:
         _check_planned(group, key, day)
     if (setting.start, setting.minutes) != (current.start, current.minutes):
-        if group.uses_hours or (key, day) in group.pin:
-            group = move_meetup(group, key, day, day, today, setting.start, setting.minutes)
-        else:
-            Move(Timeline(group), key, day, day, today).setting(setting.start, setting.minutes)
+        group = move_meetup(group, key, day, day, today, setting.start, setting.minutes)
     settings = {**group.settings, (key, day): setting}
     if _goes_without_saying(group, key, setting):
         del settings[key, day]
@@ -157,7 +156,7 @@ def with_plan(
 ) -> Group:
     """The group with a new plan, in which some meetups have moved to other days.
 
-    Each takes its own place along, and its own time unless times are planned or that one is taken.
+    Each takes its own place along.
     """
     planned = replace(group, plan=plan)
     moved = {at: day for at, day in moves.items() if at in group.settings and at[1] != day}
@@ -165,16 +164,22 @@ def with_plan(
         return planned
     settings = {at: own for at, own in group.settings.items() if at not in moved}
     for (key, old), day in moved.items():
-        own = group.settings[key, old]
-        if group.uses_hours or why_not_on(planned, key, day, own):
-            own = replace(planned.setting(key, day), place=own.place)
-        settings[key, day] = own
+        settings[key, day] = replace(
+            planned.setting(key, day), place=group.settings[key, old].place
+        )
     edited = replace(planned, settings=settings)
     return (
         replace(edited, plan=replace(plan, basis=edited.basis))
         if planned.plan_is_current
         else edited
     )
+
+
+def _rebooked(
+    group: Group, plan: Plan, key: RelationshipKey, drop: date | None, add: date, minute: int
+) -> Plan:
+    usual = group.availability.ideal(key)
+    return plan.rebooked(key, drop, add, minute if group.has_planned_time(key) else usual, usual)
 
 
 def _goes_without_saying(group: Group, key: RelationshipKey, setting: Setting) -> bool:
@@ -195,5 +200,6 @@ def _settled(before: Group, edited: Group, plan: Plan, fits: bool = True) -> Gro
     # The room left behind may be what another pin was waiting for.
     pins = commitments(replace(edited, plan=plan), plan.start).pins
     is_whole = all(plan.meets(pin.key, pin.day) for pin in pins)
-    basis = edited.basis if before.plan_is_current and fits and is_whole else ""
+    fits = fits and is_whole and before.needs_times >= edited.needs_times
+    basis = edited.basis if before.plan_is_current and fits else ""
     return replace(edited, plan=plan if plan.basis == basis else replace(plan, basis=basis))

@@ -46,11 +46,11 @@ class Move:
         _refuse(self._why_not_then())
         firm = self.others(only_firm=True)
         if start is None and (choices := self._choices(wanted.minutes)):
-            _refuse(firm.why_not(key, target))
             for others in (self.staying(), firm):
-                clear = others.clear_starts(key, target, wanted.minutes, choices)
+                clear = others.open_starts(key, target, wanted.minutes, choices)
                 if (minute := nearest(clear, minute_of(wanted.start))) is not None:
                     return replace(wanted, start=time_of(minute))
+            _refuse(firm.why_full(key, target))
             raise PolycalError(tr("Meetups that must stay leave no time for it that day."))
         is_same = wanted == self._current
         as_planned = is_same and (target == self._day or not group.own_setting(key, self._day))
@@ -58,9 +58,7 @@ class Move:
             _refuse(why_not_on(group, key, target))
         if start is not None or not (is_same and target == self._day):
             _refuse(why_not_on(group, key, target, wanted))
-        _refuse(firm.why_not(key, target))
-        if group.uses_hours or not is_same:
-            _refuse(self._unyielding(firm).why_taken(key, target, wanted))
+        _refuse(firm.why_not(key, target, wanted))
         return wanted
 
     def possible_starts(self, minutes: int | None = None) -> int:
@@ -74,16 +72,17 @@ class Move:
             if is_taken or not is_near or group.recorded(key, target):
                 return 0
             return other_one_offs(group, self._one_off.id).clear_starts(key, target, length, among)
-        if self._why_not_then() or (firm := self.others(only_firm=True)).why_not(key, target):
+        if self._why_not_then():
             return 0
+        firm = self.others(only_firm=True)
         free = group.availability.free_starts(key, target, length, among)
-        return self._unyielding(firm).clear_starts(key, target, length, free)
+        return firm.open_starts(key, target, length, free)
 
     def others(self, only_firm: bool = False) -> Diary:
         """These people's other meetups in the target's week and the days on either side."""
         group, monday, people = self._group, monday_of(self._target), set(self._key)
         fixed_days = group.options.fixed_days if is_under_way(group, self._today) else 0
-        bookings = Diary(group)
+        diary = Diary(group)
         for meetup in self._timeline.between(monday - DAY, monday + DAY * 7):
             if people.isdisjoint(meetup.key) or meetup == Meetup(self._key, self._day):
                 continue
@@ -98,8 +97,8 @@ class Move:
             if meetup.status is not Status.MISSED and (is_firm or not only_firm):
                 # A logged meetup need not have a time.
                 is_timed = meetup.status is Status.PLANNED or meetup.setting
-                bookings.add(*at, group.setting(*at) if is_timed else None)
-        return bookings
+                diary.add(*at, group.setting(*at) if is_timed else None)
+        return diary
 
     def staying(self) -> Diary:
         """The meetups worth keeping clear of. Over a cap, those that can will leave anyway."""
@@ -108,24 +107,14 @@ class Move:
             self.others(only_firm=True) if everyone.why_not(self._key, self._target) else everyone
         )
 
-    def _unyielding(self, firm: Diary) -> Diary:
-        """Where times are not planned, only meetups on the same day would make way."""
-        if self._group.uses_hours:
-            return firm
-        group, neighbours = self._group, Diary(self._group)
-        for day in (self._target - DAY, self._target + DAY):
-            for key in self._timeline.planned_keys(day):
-                if (key, day) != (self._key, self._day):
-                    neighbours.add(key, day, group.setting(key, day))
-        return neighbours
-
     def _choices(self, minutes: int) -> int:
         """The free starts of a meetup whose time is flexible."""
-        candidates = candidate_starts(self._group, self._key)
-        if candidates != QUARTER_HOURS:
+        availability = self._group.availability
+        if candidate_starts(self._group, self._key) != QUARTER_HOURS:
             return 0
-        candidates |= 1 << minute_of(self._current.start)
-        return self._group.availability.free_starts(self._key, self._target, minutes, candidates)
+        among = availability.offered_starts(self._key, self._target)
+        among |= 1 << minute_of(self._current.start)
+        return availability.free_starts(self._key, self._target, minutes, among)
 
     def _why_not_then(self) -> str | None:
         plan, today = self._group.plan, self._today

@@ -58,14 +58,14 @@ def rule_set_aside(group: Group, one_off: OneOff) -> str | None:
 
 def likely_start(timeline: Timeline, key: RelationshipKey, day: date, minutes: int) -> time:
     """For a new one-off: the time nearest their usual one at which these people are free."""
-    group, bookings = timeline.group, Diary(timeline.group)
+    group, diary = timeline.group, Diary(timeline.group)
     if key in timeline.planned_keys(day):
         return group.setting(key, day).start
-    for other in timeline.planned_keys(day) if group.uses_hours else ():
-        bookings.add(other, day, group.setting(other, day))
+    for other in timeline.planned_keys(day):
+        diary.add(other, day, group.setting(other, day))
     usual = minute_of(group.usual_setting(key).start)
     free = group.availability.free_starts(key, day, minutes, QUARTER_HOURS | 1 << usual)
-    minute = nearest(bookings.clear_starts(key, day, minutes, free) or free, usual)
+    minute = nearest(diary.clear_starts(key, day, minutes, free) or free, usual)
     return time_of(usual if minute is None else minute)
 
 
@@ -76,11 +76,11 @@ def free_starts_for(group: Group, one_off: OneOff, day: date, among: int) -> int
 
 
 def other_one_offs(group: Group, one_off_id: str) -> Diary:
-    bookings = Diary(group)
+    diary = Diary(group)
     for other in group.one_offs:
         if other.id != one_off_id:
-            bookings.add(other.key, other.day, other.setting)
-    return bookings
+            diary.add(other.key, other.day, other.setting)
+    return diary
 
 
 def _without(group: Group, one_off_id: str) -> Group:

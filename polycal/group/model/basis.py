@@ -7,17 +7,17 @@ line only to a group that uses it.
 from collections.abc import Iterator
 from hashlib import sha256
 
+from polycal.group.availability.circumstances import Circumstances
 from polycal.group.values.dates import spans_text
-from polycal.group.values.facts import Facts
 from polycal.group.values.meetups import Status
 
 
-def basis_of(group: Facts) -> str:
+def basis_of(group: Circumstances) -> str:
     lines = [*_days(group), *_calendar_rules(group), *(_hours(group) if group.uses_hours else ())]
     return sha256("\n".join(lines).encode()).hexdigest()[:24]
 
 
-def _days(group: Facts) -> Iterator[str]:
+def _days(group: Circumstances) -> Iterator[str]:
     options = group.options
     yield f"{options.pace} {options.method} {spans_text(group.days_off)}"
     for person in group.related_people:
@@ -35,7 +35,7 @@ def _days(group: Facts) -> Iterator[str]:
     yield from (f"{skip.key} {skip.clear}" for skip in group.skips)
 
 
-def _calendar_rules(group: Facts) -> Iterator[str]:
+def _calendar_rules(group: Circumstances) -> Iterator[str]:
     if group.starts_on or group.public_holidays:
         yield f"group {group.starts_on} {group.public_holidays}"
     for person in group.related_people:
@@ -47,7 +47,7 @@ def _calendar_rules(group: Facts) -> Iterator[str]:
         yield from (str(group.usual_setting(key).is_overnight) for key in group.relationship)
 
 
-def _hours(group: Facts) -> Iterator[str]:
+def _hours(group: Circumstances) -> Iterator[str]:
     yield group.options.timezone
     for person in group.related_people:
         yield f"{group.zone_of(person)} {person.free_hours} {person.daily_cap}"

@@ -4,12 +4,13 @@ from dataclasses import replace
 from datetime import date
 from typing import NamedTuple
 
+from polycal.group.availability.circumstances import Circumstances
 from polycal.group.availability.diary import Diary
-from polycal.group.model.group import Group
 from polycal.group.model.obstacles import why_never, why_not_on
 from polycal.group.values.clock import minute_of, time_of
-from polycal.group.values.dates import monday_of
-from polycal.group.values.meetups import OneOff, Pin, Status
+from polycal.group.values.dates import DAY, monday_of
+from polycal.group.values.meetups import OneOff, Pin, Skip, Status
+from polycal.group.values.people import RelationshipKey
 from polycal.language import tr
 from polycal.scheduling.masks import nearest
 
@@ -22,27 +23,39 @@ class Commitments(NamedTuple):
     engagements: list[OneOff]
     # The pins that cannot be kept, each with the reason.
     contradicted: dict[Pin, str]
+    # Each relationship's days that a skip, or a move away from them, keeps clear.
+    cleared: dict[RelationshipKey, dict[date, Pin | Skip]]
 
 
-def commitments(group: Group, start: date) -> Commitments:
+def commitments(group: Circumstances, start: date) -> Commitments:
     """For a plan from `start`. One-offs win over pins, and older pins over newer ones."""
-    found, monday = Commitments({}, [], {}), monday_of(start)
+    found = Commitments({}, [], {}, {})
+    if group.pins or group.one_offs:
+        _sort_pins(group, start, found)
+    for pin in group.pins:
+        was_kept = pin.day >= start or group.recorded(pin.key, pin.day)
+        if pin.moved_from and was_kept and pin not in found.contradicted:
+            found.cleared.setdefault(pin.key, {})[pin.moved_from] = pin
+    for skip in group.skips:
+        found.cleared.setdefault(skip.key, {}).update(dict.fromkeys(skip.clear, skip))
+    return found
+
+
+def _sort_pins(group: Circumstances, start: date, found: Commitments) -> None:
     pins = [p for p in group.pins if p.day >= start and (p.key, p.day) not in group.one_off_at]
-    if not (pins or group.one_offs):
-        return found
-    bookings, availability = Diary(group), group.availability
+    diary, availability, monday = Diary(group), group.availability, monday_of(start) - DAY
     for meetup in group.history:
         if meetup.day >= monday and meetup.status is not Status.MISSED:
-            bookings.add(meetup.key, meetup.day)
+            diary.add(meetup.key, meetup.day, meetup.setting)
     one_offs = [one_off for one_off in group.one_offs if one_off.day >= monday]
     overlapping = set()
     for one_off in one_offs:
-        if bookings.why_taken(one_off.key, one_off.day, one_off.setting):
+        if diary.why_taken(one_off.key, one_off.day, one_off.setting):
             overlapping.add(one_off.id)
-        bookings.add(one_off.key, one_off.day, one_off.setting)
+        diary.add(one_off.key, one_off.day, one_off.setting)
     for one_off in one_offs:
         key, day = one_off.key, one_off.day
-        fits = one_off.id not in overlapping and bookings.within_caps(key, day)
+        fits = one_off.id not in overlapping and diary.within_caps(key, day, one_off.setting)
         if fits and _can_count(group, one_off, start):
             found.pins[Pin(key, day)] = minute_of(one_off.setting.start)
         else:
@@ -52,24 +65,23 @@ def commitments(group: Group, start: date) -> Commitments:
         key, day = pin.key, pin.day
         setting, starts = group.own_setting(key, day), availability.starts(key, day)
         setting = setting or group.usual_setting(key)
-        if group.uses_hours:
-            starts = bookings.clear_starts(key, day, setting.minutes, starts)
+        starts = diary.clear_starts(key, day, setting.minutes, starts)
         planned = group.plan.time_on(key, day) if group.plan else None
         minute = nearest(starts, availability.ideal(key) if planned is None else planned)
-        reason = why_not_on(group, key, day) or bookings.why_not(key, day)
+        setting = setting if minute is None else replace(setting, start=time_of(minute))
+        reason = why_not_on(group, key, day) or diary.why_full(key, day, setting)
         if reason or minute is None:
             found.contradicted[pin] = reason or tr("Other pins leave no time for it that day.")
         else:
             found.pins[pin] = minute
-            bookings.add(key, day, replace(setting, start=time_of(minute)))
-    return found
+            diary.add(key, day, setting)
 
 
-def contradicted_pins(group: Group, start: date) -> dict[Pin, str]:
+def contradicted_pins(group: Circumstances, start: date) -> dict[Pin, str]:
     return commitments(group, start).contradicted
 
 
-def _can_count(group: Group, one_off: OneOff, start: date) -> bool:
+def _can_count(group: Circumstances, one_off: OneOff, start: date) -> bool:
     relationship = group.relationship.get(one_off.key)
     if relationship is None or one_off.day < start or why_never(group, one_off.key):
         return False

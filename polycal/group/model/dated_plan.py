@@ -11,11 +11,11 @@ from datetime import date
 from functools import cached_property
 from itertools import groupby, takewhile
 
-from polycal.group.availability.starts import Availability
+from polycal.group.availability.circumstances import Circumstances
+from polycal.group.model.commitments import Commitments, commitments
 from polycal.group.model.displacement import Slot, fitted_week
 from polycal.group.values.clock import minute_of
 from polycal.group.values.dates import DAY, monday_of
-from polycal.group.values.facts import Facts
 from polycal.group.values.limits import MAX_DAYS_AHEAD
 from polycal.group.values.people import RelationshipKey
 from polycal.group.values.plan import Plan
@@ -28,19 +28,24 @@ _PATIENCE = DAY * 2 * MAX_DAYS_AHEAD
 class DatedPlan:
     """Use `Group.dated_plan`, or `Timeline` to take in the history and one-offs too."""
 
-    def __init__(self, group: Facts, availability: Availability) -> None:
-        self._group, self._plan, self._availability = group, group.plan, availability
+    def __init__(self, group: Circumstances) -> None:
+        self._group, self._plan, self._availability = group, group.plan, group.availability
         self._fitted_from = date.max
-        if group.plan and group.has_endless_rules:
-            self._fitted_from = max(group.plan.start, group.plan.dated_until or date.min)
+        if group.plan and group.plan.dated_until and group.has_endless_rules:
+            self._fitted_from = max(group.plan.start, group.plan.dated_until)
         self._weeks: dict[date, dict[date, dict[RelationshipKey, int]]] = {}
+
+    @cached_property
+    def commitments(self) -> Commitments:
+        assert self._plan
+        return commitments(self._group, self._plan.start)
 
     def keys_on(self, day: date) -> list[RelationshipKey]:
         return list(self._starts_on(day)) if day >= self._fitted_from else self._booked(day)
 
     def start_on(self, key: RelationshipKey, day: date) -> int | None:
         """In minutes, where the plan chooses their time that day."""
-        if self._plan is None or day < self._plan.start or not self._group.uses_hours:
+        if self._plan is None or day < self._plan.start or not self._group.has_planned_time(key):
             return None
         if day >= self._fitted_from:
             return self._starts_on(day).get(key)
@@ -88,7 +93,7 @@ class DatedPlan:
         }
         for number in fitted:
             for key, minute in self._starts_on(plan.start + DAY * number).items():
-                starts[key][number] = minute if self._group.uses_hours else ideal(key)
+                starts[key][number] = minute if self._group.has_planned_time(key) else ideal(key)
         relationships = {
             key: planned.with_starts(starts[key], ideal(key))
             for key, planned in plan.relationships.items()
@@ -128,7 +133,7 @@ class DatedPlan:
     def _eve(self, monday: date) -> list[Slot]:
         """What may run on from Sunday. The cycle's part makes it the same once that is dated."""
         plan, sunday = self._plan, monday - DAY
-        if plan is None or not self._group.uses_hours:
+        if plan is None or not self._group.needs_times:
             return []
         in_cycle = plan.cycle_start + DAY * ((sunday - plan.cycle_start).days % plan.cycle)
         slots = [*self._slots(sunday), *(s._replace(day=sunday) for s in self._slots(in_cycle))]
@@ -140,7 +145,9 @@ class DatedPlan:
         group, slots = self._group, []
         for key in self._booked(day):
             own = group.own_setting(key, day)
-            minute = self._plan.time_on(key, day) if self._plan and group.uses_hours else None
+            minute = (
+                self._plan.time_on(key, day) if self._plan and group.has_planned_time(key) else None
+            )
             if own or minute is None:
                 minute = minute_of((own or group.usual_setting(key)).start)
             slots.append(Slot(key, day, minute))

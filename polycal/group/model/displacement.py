@@ -9,11 +9,11 @@ from dataclasses import replace
 from datetime import date
 from typing import NamedTuple
 
+from polycal.group.availability.circumstances import Circumstances
 from polycal.group.availability.diary import Diary
 from polycal.group.availability.starts import Availability
 from polycal.group.values.clock import time_of
 from polycal.group.values.dates import DAY
-from polycal.group.values.facts import Facts
 from polycal.group.values.meetups import Setting, Status
 from polycal.group.values.people import RelationshipKey
 from polycal.scheduling.masks import between, nearest
@@ -27,7 +27,7 @@ class Slot(NamedTuple):
 
 
 def fitted_week(
-    group: Facts,
+    group: Circumstances,
     availability: Availability,
     monday: date,
     first: date,
@@ -68,14 +68,16 @@ def _is_possible(availability: Availability, slot: Slot) -> bool:
 class _Week:
     """Each attempt books the meetup and says so, or changes nothing."""
 
-    def __init__(self, group: Facts, availability: Availability, open_days: list[date]) -> None:
+    def __init__(
+        self, group: Circumstances, availability: Availability, open_days: list[date]
+    ) -> None:
         self._group, self._availability, self._open_days = group, availability, open_days
         self.bookings = Diary(group)
         self.slots: list[Slot] = []
 
     def setting(self, slot: Slot) -> Setting | None:
         group = self._group
-        if not group.uses_hours:
+        if not group.needs_times:
             return None
         setting = group.own_setting(slot.key, slot.day) or group.usual_setting(slot.key)
         return replace(setting, start=time_of(slot.minute))
@@ -93,7 +95,7 @@ class _Week:
     def retime(self, slot: Slot) -> bool:
         key, day, availability = slot.key, slot.day, self._availability
         starts, length = availability.starts(key, day), availability.length(key, day)
-        if self._group.uses_hours:
+        if self._group.needs_times:
             if day.weekday() == 6:  # The next week must not depend on this one.
                 starts &= between(0, MINUTES_PER_DAY - length + 1)
             starts = self.bookings.clear_starts(key, day, length, starts)

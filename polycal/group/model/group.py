@@ -4,18 +4,17 @@ from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
 
-from polycal.group.availability.starts import Availability
+from polycal.group.availability.circumstances import Circumstances
 from polycal.group.model.basis import basis_of
 from polycal.group.model.dated_plan import DatedPlan
 from polycal.group.values.clock import time_of
 from polycal.group.values.consistency import check_group
-from polycal.group.values.facts import Facts
 from polycal.group.values.meetups import Setting
 from polycal.group.values.people import RelationshipKey
 
 
 @dataclass(frozen=True)
-class Group(Facts):
+class Group(Circumstances):
     """The facts, checked against one another, with what follows from their rules."""
 
     def __post_init__(self) -> None:
@@ -23,10 +22,6 @@ class Group(Facts):
 
     def common_weekdays(self, key: RelationshipKey) -> frozenset[int]:
         return self.availability.usual_weekdays(key)
-
-    @cached_property
-    def availability(self) -> Availability:
-        return Availability(self)
 
     def setting(self, key: RelationshipKey, day: date) -> Setting:
         """A meetup's real time and place, as held, chosen or planned, as edits take it."""
@@ -38,7 +33,7 @@ class Group(Facts):
 
     @cached_property
     def dated_plan(self) -> DatedPlan:
-        return DatedPlan(self, self.availability)
+        return DatedPlan(self)
 
     @cached_property
     def basis(self) -> str:

@@ -1,16 +1,18 @@
 """Puts a group to the scheduler in day numbers, and dates its answer."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
 
 from polycal.errors import PolycalError
+from polycal.group.availability.diary import Diary
 from polycal.group.model.commitments import commitments
 from polycal.group.model.group import Group
-from polycal.group.model.obstacles import why_never
+from polycal.group.model.obstacles import describe, why_never
 from polycal.group.model.timeline import Timeline
 from polycal.group.planning.hours import GroupHours
+from polycal.group.rules.stretch import MARGIN_DAYS
+from polycal.group.values.clock import minute_of
 from polycal.group.values.dates import DAY, monday_of
 from polycal.group.values.limits import MAX_DAYS_AHEAD
 from polycal.group.values.meetups import Status
@@ -34,7 +36,7 @@ class Framing:
         self.group, self.start = group, start
         self.keys = [key for key in group.relationship if not why_never(group, key)]
         self._commitments = commitments(group, start)
-        self._until = max([start, *_dated_ends(group)])
+        self._until = max(start, _dated_end(group))
         if group.has_endless_rules:
             days = max(ENDLESS_RULES_DAYS, sent_days(group, start) + 2 * DAYS_AHEAD)
             self._until = dated_until or max(self._until, start + DAY * days)
@@ -47,7 +49,7 @@ class Framing:
         ]
         self._held += [(each.key, self._number(each.day)) for each in self._commitments.engagements]
         hours = None
-        if group.uses_hours:
+        if group.needs_times:
             dated_days = max(0, self._number(self._until))
             hours = GroupHours(group, self.keys, start, dated_days, self._commitments.pins)
         pace, weekday = group.options.pace, start.weekday()
@@ -79,27 +81,12 @@ class Framing:
             for person in self.group.people
         )
 
-    def _chosen_days(
-        self,
-    ) -> tuple[dict[RelationshipKey, set[int]], dict[RelationshipKey, set[int]]]:
-        """Each relationship's pinned days, and the days that its moves and skips keep clear."""
-        pinned: dict[RelationshipKey, set[int]] = defaultdict(set)
-        clear: dict[RelationshipKey, set[int]] = defaultdict(set)
-        for pin in self._commitments.pins:
-            pinned[pin.key].add(self._number(pin.day))
-        for pin in self.group.pins:
-            was_kept = pin.day >= self.start or self.group.recorded(pin.key, pin.day)
-            if pin.moved_from and was_kept and pin not in self._commitments.contradicted:
-                clear[pin.key].add(self._number(pin.moved_from))
-        for skip in self.group.skips:
-            first, last = self._number(skip.clear.first), self._number(skip.clear.last)
-            clear[skip.key].update(range(first, last + 1))
-        return pinned, clear
-
     def _relationships(self) -> tuple[Relationship, ...]:
         group, start, availability = self.group, self.start, self.group.availability
         position = {person.id: index for index, person in enumerate(group.people)}
-        timeline, (pinned, clear) = Timeline(group), self._chosen_days()
+        timeline, pinned = Timeline(group), defaultdict(set)
+        for pin in self._commitments.pins:
+            pinned[pin.key].add(self._number(pin.day))
         this_week = Counter(key for key, day in self._held if day <= 0)
         relationships = []
         for key in self.keys:
@@ -107,7 +94,8 @@ class Framing:
             resumes = max([start, *(pause.last + DAY for pause in relationship.pauses)])
             last_met = timeline.last_recorded(key)
             since = min(start, last_met or self._counted_from(key))
-            blocked = {day for day in clear.get(key, ()) if day >= 0}
+            cleared = self._commitments.cleared.get(key, ())
+            blocked = {self._number(day) for day in cleared if day >= start}
             if resumes < self._until:
                 blocked.update(
                     map(self._number, availability.blocked_days(key, resumes, self._until))
@@ -137,9 +125,18 @@ class Framing:
         planned = [plan.relationships.get(key) for key in self.keys]
         days, times = tuple(each.days if each else () for each in planned), []
         for key, each in zip(self.keys, planned, strict=True) if self.problem.hours else ():
-            starts = each.starts(self.group.availability.ideal(key)) if each else {}
-            times.append(tuple(starts.values()))
+            times.append(self._times(plan, key) if each else ())
         return Schedule(plan.lead_in, plan.cycle, days, tuple(times))
+
+    def _times(self, plan: Plan, key: RelationshipKey) -> tuple[int, ...]:
+        group, usual = self.group, self.group.availability.ideal(key)
+        starts = plan.relationships[key].starts(usual)
+        if not group.has_planned_time(key):
+            starts = dict.fromkeys(starts, usual)
+        for day, setting in group.own_settings.get(key, {}).items():
+            if (number := (day - plan.start).days) in starts and number < plan.lead_in:
+                starts[number] = minute_of(setting.start)
+        return tuple(starts.values())
 
     def present_schedule(self) -> Schedule:
         """The group's plan as people see it, with what endless rules have displaced."""
@@ -180,17 +177,10 @@ def sent_days(group: Group, start: date) -> int:
     return min(MAX_DAYS_AHEAD, max(0, (last_day - start).days + 1)) if last_day else 0
 
 
-def _dated_ends(group: Group) -> Iterator[date]:
-    """For each rule with an end, a day from which it has no bearing in any time zone."""
-    last_days = [days.last for days in group.days_off]
-    last_days += (one_off.day for one_off in group.one_offs)
-    last_days += (pin.day for pin in group.pins)
-    last_days += (day for _, day in group.settings)
-    for person in group.people:
-        last_days += (days.last for days in person.away)
-        if person.busy and person.busy.intervals:
-            last_days.append(max(end for _, end in person.busy.intervals).date())
-    return (day + 3 * DAY for day in last_days)
+def _dated_end(group: Group) -> date:
+    """A day from which no rule that ends has any bearing, in any time zone."""
+    chosen = (day for _, day in (*group.pin, *group.settings))
+    return max([group.availability.rules.last_day, *chosen]) + DAY * MARGIN_DAYS
 
 
 def check_reach(group: Group, today: date) -> None:
@@ -225,10 +215,12 @@ def check_plan(group: Group) -> Plan:
     plan = group.plan
     if plan is None or not group.plan_is_current:
         raise PolycalError(tr("The plan does not take in the latest changes."))
-    framing = Framing(group, plan.start, plan.dated_until or plan.start)
+    framing = Framing(group, plan.start, plan.dated_until or max(plan.start, _dated_end(group)))
     rates = {key: group.relationship[key].rhythm.rate for key in framing.keys}
     if rates != {key: planned.rate for key, planned in plan.relationships.items()}:
         raise PolycalError(tr("The plan does not match the group’s relationships."))
+    if plan.is_inherited:
+        return plan
     try:
         check_schedule(framing.problem, framing.schedule_of(plan))
     except InvalidSchedule as fault:
@@ -240,3 +232,42 @@ def check_plan(group: Group) -> Plan:
         rule = f"{fault.rule} ({', '.join(where)})" if where else fault.rule
         raise PolycalError(tr("The plan breaks a rule: {rule}.").format(rule=rule)) from None
     return plan
+
+
+def inherit(group: Group) -> Group:
+    """A group of format 1 or 2, with its plan current if it keeps the rules that those knew.
+
+    They checked less of nights, of times chosen by hand and of the small hours. A plan that
+    may break no other rule is kept as people know it, and `clash_in` says what is wrong.
+    """
+    if group.plan is None:
+        return group
+    plan = replace(group.plan, basis=group.basis)
+    try:
+        check_plan(replace(group, plan=plan))
+    except PolycalError:
+        is_nocturnal = any(group.usual_setting(key).is_overnight for key in group.relationship)
+        if is_nocturnal or group.settings or any(each.stays_up for each in group.people):
+            plan = replace(plan, is_inherited=True)
+    return replace(group, plan=plan)
+
+
+def clash_in(group: Group, today: date) -> str | None:
+    """The first rule that an inherited plan breaks from today on, in words."""
+    plan = group.plan
+    if not (plan and plan.is_inherited):
+        return None
+    first, diary = max(today, plan.start), Diary(group)
+    last = max(first, plan.cycle_start) + DAY * plan.cycle
+    for meetup in Timeline(group).between(monday_of(first) - DAY, last):
+        key, day, setting = meetup.key, meetup.day, group.setting(meetup.key, meetup.day)
+        if day >= first and meetup.status is Status.PLANNED and (key, day) not in group.one_off_at:
+            reason = diary.why_not(key, day, setting)
+            obstacle = group.availability.obstacle(key, day, setting)
+            if reason := reason or (obstacle and describe(group, key, day, obstacle)):
+                return tr("{title} on {day} clashes. {reason}").format(
+                    title=group.title_of(key), day=day, reason=reason
+                )
+        if meetup.status is not Status.MISSED:
+            diary.add(key, day, setting)
+    return None

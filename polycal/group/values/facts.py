@@ -8,10 +8,9 @@ from fractions import Fraction
 from functools import cached_property
 
 from polycal.errors import PolycalError
-from polycal.group.values.clock import seasons
-from polycal.group.values.dates import DateRange
+from polycal.group.values.dates import DAY, DateRange
 from polycal.group.values.export_log import ExportLog, Source
-from polycal.group.values.meetups import Meetup, OneOff, Pin, Setting, Skip
+from polycal.group.values.meetups import Engagement, Meetup, OneOff, Pin, Setting, Skip, Status
 from polycal.group.values.options import Options
 from polycal.group.values.original import Original
 from polycal.group.values.people import (
@@ -140,16 +139,6 @@ class Facts:
         """Whether times of day must be planned. If not, meetups only need days."""
         return bool(self.one_offs) or self._has_other_zones or self._has_flexible_times
 
-    @cached_property
-    def has_endless_rules(self) -> bool:
-        """Whether some rule goes on for ever and yet does not repeat with a cycle."""
-        return (
-            bool(self.public_holidays)
-            or any(person.rota or person.public_holidays for person in self.related_people)
-            or self._has_other_zones
-            or (self._has_flexible_times and len(seasons((self.options.timezone,))) > 1)
-        )
-
     @property
     def _has_other_zones(self) -> bool:
         return any(self.zone_of(each) != self.options.timezone for each in self.related_people)
@@ -159,6 +148,20 @@ class Facts:
         return any(each.free_hours or each.daily_cap > 1 for each in self.related_people) or any(
             each.between for each in self.relationships
         )
+
+    def has_planned_time(self, key: RelationshipKey) -> bool:
+        """Whether the planner chooses when their meetups start."""
+        relationship = self.relationship.get(key)
+        if relationship and (relationship.between or relationship.start is not None):
+            return bool(relationship.between)
+        return any(self.person[person].free_hours for person in key)
+
+    @cached_property
+    def times_differ(self) -> bool:
+        """Whether a list of meetups needs to give their times."""
+        is_any_set = any(each.start is not None for each in self.relationships)
+        is_any_planned = any(map(self.has_planned_time, self.relationship))
+        return is_any_set or is_any_planned or bool(self.own_settings)
 
     def usual_setting(self, key: RelationshipKey) -> Setting:
         relationship = self.relationship.get(key)
@@ -194,6 +197,20 @@ class Facts:
         found: dict[date, list[Meetup]] = {}
         for meetup in self.history:
             found.setdefault(meetup.day, []).append(meetup)
+        return found
+
+    @cached_property
+    def engagements_of(self) -> dict[str, list[Engagement]]:
+        """Each person's one-offs, and a meetup of last night's that runs on into the plan."""
+        taken = [(one.key, Engagement(one.day, one.setting, one.title)) for one in self.one_offs]
+        for held in self.history_on.get(self.plan.start - DAY, []) if self.plan else []:
+            if held.status is not Status.MISSED and held.setting and held.setting.is_overnight:
+                title = held.title or self.title_of(held.key)
+                taken.append((held.key, Engagement(held.day, held.setting, title)))
+        found: dict[str, list[Engagement]] = {}
+        for key, engagement in taken:
+            for person in key:
+                found.setdefault(person, []).append(engagement)
         return found
 
     @cached_property

@@ -63,6 +63,14 @@ def in_order(meetups: Iterable[Meetup]) -> tuple[Meetup, ...]:
     return tuple(sorted(meetups, key=attrgetter("day", "key")))
 
 
+class Engagement(NamedTuple):
+    """Time that is taken, whatever the plan does."""
+
+    day: date
+    setting: Setting
+    title: str
+
+
 class Pin(NamedTuple):
     """Keeps a meetup on its day. The day it was first moved from stays clear."""
 

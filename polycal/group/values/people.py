@@ -23,7 +23,7 @@ from polycal.group.values.rhythm import Rhythm
 from polycal.group.values.rota import Rota
 from polycal.group.values.zones import check_zone
 from polycal.language import listed, tr
-from polycal.scheduling.problem import EVERY_WEEKDAY
+from polycal.scheduling.problem import EVERY_WEEKDAY, MINUTES_PER_DAY
 
 # People's ids in sorted order. History and pins use it, so they outlive the relationship.
 RelationshipKey = tuple[str, ...]
@@ -152,7 +152,18 @@ class Person:
         weekdays = self.starting_weekdays
         if self.free_hours:
             weekdays = frozenset(filter(self.hours_on, weekdays))
-        return weekdays - self.rota.busy_weekdays() if self.rota else weekdays
+        return weekdays - self.weekdays_on_duty
+
+    @property
+    def weekdays_on_duty(self) -> frozenset[int]:
+        """Those that their rota never leaves free."""
+        return self.rota.busy_weekdays() if self.rota else frozenset()
+
+    @cached_property
+    def stays_up(self) -> bool:
+        """Whether some of their free hours pass midnight."""
+        windows = (window for weekday in range(7) for window in self.hours_on(weekday))
+        return any(window.end > MINUTES_PER_DAY for window in windows)
 
     @cached_property
     def glad_weekdays(self) -> frozenset[int]:

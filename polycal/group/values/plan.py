@@ -64,6 +64,8 @@ class Plan:
     refined_until: date | None = None
     # A bound for the 84 days from that date.
     ahead_bound: tuple[date, LowerBound] | None = None
+    # Made by a release that checked fewer rules. It stands, clash and all, until it is re-planned.
+    is_inherited: bool = False
 
     @property
     def cycle_start(self) -> date:

@@ -59,12 +59,11 @@ class MeetupDialog(FormDialog):
         self._check()
 
     def _is_moved(self) -> bool:
-        """Where times are not planned, a new time alone needs no pin."""
         is_retimed = self._chosen_time() not in (
             (None, None),
             (self._setting.start, self._setting.minutes),
         )
-        return self._day.day() != self._entry.day or (is_retimed and self.session.group.uses_hours)
+        return self._day.day() != self._entry.day or is_retimed
 
     def _check(self) -> None:
         session, entry = self.session, self._entry
@@ -86,9 +85,7 @@ class MeetupDialog(FormDialog):
             return []
         move = Move(session.timeline, entry.key, entry.day, target, session.today)
         setting = move.setting(*self._chosen_time())
-        clash = move.others().why_not(
-            entry.key, target, setting if session.group.uses_hours else None
-        )
+        clash = move.others().why_not(entry.key, target, setting)
         return [tr("{clash} Another meetup will make way.").format(clash=clash)] if clash else []
 
     def submit(self) -> None:

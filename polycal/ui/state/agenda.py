@@ -77,11 +77,9 @@ class Agenda:
             found[skip.day].append(Entry(skip.key, skip.day, Kind.SKIPPED))
         return dict(found)
 
-    @cached_property
+    @property
     def times_differ(self) -> bool:
-        group = self.group
-        own_times = any(each.start is not None for each in group.relationships)
-        return own_times or group.uses_hours or bool(group.settings)
+        return self.group.times_differ
 
     @cached_property
     def earliest(self) -> date:

@@ -115,8 +115,7 @@ class Carry:
             session.select_meetup(key, target)
 
     def _giving_way(self) -> str:
-        timed = self.setting if self._session.group.uses_hours else None
-        clash = self._move(self.day).others().why_not(self.entry.key, self.day, timed)
+        clash = self._move(self.day).others().why_not(self.entry.key, self.day, self.setting)
         return tr("{clash} Other meetups will make way.").format(clash=clash) if clash else ""
 
     def _aim(self, day: date, start: int | None, minutes: int) -> None:

@@ -8,7 +8,11 @@ from operator import and_, or_
 from typing import NamedTuple
 
 from polycal.group.model.obstacles import describe
-from polycal.group.rules.closures import Kind, Obstacle, Stretch, relationship_closures
+from polycal.group.rules.busy import BusyRule
+from polycal.group.rules.engagements import EngagementRule
+from polycal.group.rules.free_hours import HoursRule
+from polycal.group.rules.rule import Obstacle
+from polycal.group.rules.weekdays import WeekdayRule
 from polycal.group.values.masks import QUARTER_HOURS, minutes_in
 from polycal.group.values.people import Person
 from polycal.language import listed, tr
@@ -55,9 +59,9 @@ class Shading:
         reasons = []
         for rule, people in whose.items():
             names = listed([group.person[person].name for person in people])
-            if rule.kind is Kind.BUSY:
+            if _is_busy(rule):
                 reasons.append(tr("Busy: {names}").format(names=names))
-            elif rule.kind is Kind.HOURS:
+            elif isinstance(rule.rule, HoursRule):
                 reasons.append(tr("Outside the free hours of {names}").format(names=names))
             else:
                 reasons.append(describe(group, shown, day, rule._replace(people=tuple(people))))
@@ -65,22 +69,20 @@ class Shading:
 
     def _rules(self, person: Person, day: date) -> list[tuple[Obstacle, int]]:
         # One-offs are drawn as meetups. Free hours know the weekdays, and may pass midnight.
-        ignored = (Kind.ONE_OFF, Kind.WEEKDAY) if person.free_hours else (Kind.ONE_OFF,)
-        rules = self._group.availability.closed_times(person.id, day)
-        return [(rule, quarters) for rule, quarters in rules if rule.kind not in ignored]
+        ignored = (EngagementRule, WeekdayRule) if person.free_hours else EngagementRule
+        rules = self._group.availability.closed_times([self._group, person], day)
+        return [(rule, quarters) for rule, quarters in rules if not isinstance(rule.rule, ignored)]
 
     def _of_people(self, day: date, shown: tuple[str, ...]) -> DayShading:
         group = self._group
         rules = [rule for person in group.people_in(shown) for rule in self._rules(person, day)]
         if relationship := group.relationship.get(shown):
-            stretch = Stretch(group.availability.clock, day, 1)
-            for closure in relationship_closures(stretch, relationship):
-                free = stretch.open_starts(closure.starts(QUARTER), day, QUARTER_HOURS)
-                rules.append((closure.obstacle, QUARTER_HOURS ^ free))
-        closed = reduce(or_, (mask for rule, mask in rules if rule.kind is not Kind.BUSY), 0)
+            own = group.availability.closed_times([relationship], day)
+            rules += [(rule, quarters) for rule, quarters in own if rule.rule.is_weekly]
+        closed = reduce(or_, (mask for rule, mask in rules if not _is_busy(rule)), 0)
         # Several people's calendars would fill every hour, so only those that matter are shown.
         matters = QUARTER_HOURS if len(shown) == 1 else ~closed
-        busy = {rule.people[0]: mask & matters for rule, mask in rules if rule.kind is Kind.BUSY}
+        busy = {rule.people[0]: mask & matters for rule, mask in rules if _is_busy(rule)}
         return DayShading(list(_runs(closed)), list(self._busy(busy, len(shown) == 1)), rules)
 
     def _busy(self, quarters_of: dict[str, int], alone: bool) -> Iterator[Shade]:
@@ -108,9 +110,8 @@ class Shading:
         return list(people.values()) if len(people) <= _MOST_WEEKS_COMPARED else []
 
     def _of_all(self, day: date) -> DayShading:
-        weekly = (Kind.HOURS, Kind.WEEKDAY)
         masks = [
-            reduce(or_, (mask for rule, mask in self._rules(each, day) if rule.kind in weekly), 0)
+            reduce(or_, (mask for rule, mask in self._rules(each, day) if rule.rule.is_weekly), 0)
             for each in self._one_of_each_week
         ]
         closed = reduce(and_, masks) if masks else 0
@@ -126,6 +127,10 @@ def covered(starts: int, minutes: int) -> list[Shade]:
         first = shades.pop().start if shades and start <= shades[-1].end else start
         shades.append(Shade(first, start + minutes))
     return shades
+
+
+def _is_busy(obstacle: Obstacle) -> bool:
+    return isinstance(obstacle.rule, BusyRule)
 
 
 def _runs(quarters: int) -> list[Shade]:

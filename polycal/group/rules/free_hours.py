@@ -1,0 +1,44 @@
+"""A person's free hours, which hold the whole of each meetup."""
+
+from polycal.group.rules.rule import Closed, Owner, Rule
+from polycal.group.rules.stretch import Stretch
+from polycal.group.values.clock import Clock
+from polycal.group.values.dates import DAY
+from polycal.group.values.facts import Facts
+from polycal.group.values.people import Person
+from polycal.language import tr
+from polycal.scheduling.problem import MINUTES_PER_DAY
+
+
+class HoursRule(Rule[Person]):
+    attribute, is_weekly = "free_hours", True
+
+    def value_of(self, group: Facts, owner: Owner) -> Person | None:
+        return owner if isinstance(owner, Person) and owner.free_hours else None
+
+    def closes(self, value: Person, stretch: Stretch, clock: Clock) -> Closed:
+        return {"": stretch.outside(clock, value.hours_on)}
+
+    def sentences(self) -> list[str]:
+        return [
+            tr("That does not fit {names}’s free hours."),
+            tr("{names} share no free hours for it on {weekday}s."),
+        ]
+
+    def clauses(self, name: str) -> list[str]:
+        return [tr("they share no free hours on those days")]
+
+
+def small_hours(person: Person, stretch: Stretch, clock: Clock) -> int:
+    """Free hours that pass midnight, from the end of the group's day on which they begin."""
+    if not person.stays_up:
+        return 0
+    late, own = [], []
+    for day in stretch.nearby:
+        for window in person.hours_on(day.weekday()):
+            start, end = clock.instant(day, window.start), clock.instant(day, window.end)
+            midnight = stretch.clock.midnight(stretch.clock.moment(start).date() + DAY)
+            cut = min(midnight, end) if window.end > MINUTES_PER_DAY else end
+            own.append((start, cut))
+            late.append((cut, end))
+    return stretch.mask(late) & ~stretch.mask(own)

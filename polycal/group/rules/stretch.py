@@ -1,0 +1,63 @@
+"""A run of days as a mask of real minutes, which is the form in which every rule answers."""
+
+from collections.abc import Callable, Iterable
+from datetime import date
+
+from polycal.group.values.clock import Clock
+from polycal.group.values.dates import DAY, DateRange
+from polycal.group.values.hours import Window
+from polycal.group.values.masks import minutes_in
+from polycal.scheduling.masks import between
+from polycal.scheduling.problem import MINUTES_PER_DAY
+
+# Zones lie up to 26 hours apart, and free hours may have opened the day before.
+MARGIN_DAYS = 3
+
+
+class Stretch:
+    """So many days of a clock, and one more for meetups to end in. Bit 0 is the first midnight."""
+
+    def __init__(self, clock: Clock, first: date, days: int) -> None:
+        self.clock = clock
+        self.origin = clock.midnight(first)
+        self.end = clock.midnight(first + DAY * days) + MINUTES_PER_DAY
+        self.days_within = [first + DAY * n for n in range(days)]
+        self.nearby = [first + DAY * n for n in range(-MARGIN_DAYS, days + MARGIN_DAYS)]
+
+    def mask(self, intervals: Iterable[tuple[int, int]]) -> int:
+        mask = 0
+        for start, end in intervals:
+            mask |= between(start - self.origin, min(end, self.end) - self.origin)
+        return mask
+
+    def dates(self, clock: Clock, ranges: Iterable[DateRange]) -> int:
+        return self.mask(
+            (clock.midnight(days.first), clock.midnight(days.last + DAY)) for days in ranges
+        )
+
+    def days(self, clock: Clock, chosen: Callable[[date], object]) -> int:
+        days = filter(chosen, self.nearby)
+        return self.mask((clock.midnight(day), clock.midnight(day + DAY)) for day in days)
+
+    def outside(self, clock: Clock, windows: Callable[[int], Iterable[Window]]) -> int:
+        """All but the windows that open on each weekday."""
+        inside = self.mask(
+            (clock.instant(day, window.start), clock.instant(day, window.end))
+            for day in self.nearby
+            for window in windows(day.weekday())
+        )
+        return between(0, self.end - self.origin) ^ inside
+
+    def open_starts(self, closed: int, day: date, candidates: int) -> int:
+        """Those of the day's candidates, which are on the wall clock, that are not closed."""
+        clock = self.clock
+        if not clock.changes_on(day):
+            return candidates ^ (closed >> (clock.midnight(day) - self.origin) & candidates)
+        is_fixed = candidates.bit_count() == 1
+        starts = 0
+        for minute in minutes_in(candidates):
+            instant = clock.instant(day, minute)
+            exists = clock.moment(instant).hour == minute // 60
+            if (exists or is_fixed) and not closed >> (instant - self.origin) & 1:
+                starts |= 1 << minute
+        return starts
