@@ -2,16 +2,19 @@
 
 import csv
 import io
-from collections.abc import Iterable, Sequence
-from itertools import compress
 from pathlib import Path
 
 from polycal.formats import storage
 from polycal.formats.tables.grid import FORMULA_START
+from polycal.group.fields import PERSON, RELATIONSHIP
+from polycal.group.fields.field import FieldTable, stated
+from polycal.group.fields.forms import WEEKDAYS
 from polycal.group.model.group import Group
-from polycal.group.values.dates import DateRange, weekday_codes
 from polycal.group.values.rhythm import Rhythm, exact_text
-from polycal.scheduling.problem import EVERY_WEEKDAY, Pace
+from polycal.scheduling.problem import Pace
+
+# So many fields always have a column. The later ones only where someone uses them.
+_USUAL_OF_RELATIONSHIPS, _USUAL_OF_PEOPLE = 6, 5
 
 
 def write_pairs_csv(group: Group, path: Path, notes: bool = False) -> None:
@@ -20,47 +23,25 @@ def write_pairs_csv(group: Group, path: Path, notes: bool = False) -> None:
     only_pairs = all(len(key) == 2 for key in group.relationship)
     header = ["person_a", "person_b"] if only_pairs else ["people"]
     header += ["every" if wished else "growth_rate"]
-    header += ["last_met", "time", "minutes", "place", "days", "paused"]
     rows = []
     for each in group.relationships:
         names = [group.person[person_id].name for person_id in each.people]
-        rows.append(
-            [
-                *(names if only_pairs else [" & ".join(map(_quoted, names))]),
-                _rhythm(each.rhythm, wished),
-                str(each.last_met or ""),
-                "" if each.start is None else f"{each.start:%H:%M}",
-                str(each.minutes or ""),
-                each.place,
-                "" if each.weekdays == EVERY_WEEKDAY else _weekdays(each.weekdays),
-                _ranges(each.pauses),
-                each.title,
-                str(each.between or ""),
-                each.note if notes else "",
-            ]
-        )
-    _write(path, header, ["title", "between", "note"], rows)
+        who = names if only_pairs else [" & ".join(map(_quoted, names))]
+        row = dict(zip(header, [*who, _rhythm(each.rhythm, wished)], strict=True))
+        rows.append(row | _cells(RELATIONSHIP, each) | ({} if notes else {"note": ""}))
+    _write(path, [*header, *RELATIONSHIP], len(header) + _USUAL_OF_RELATIONSHIPS, rows)
 
 
 def write_people_csv(group: Group, path: Path) -> None:
     rows = [
-        [
-            person.name,
-            _weekdays(person.weekdays),
-            "" if person.weekly_cap is None else str(person.weekly_cap),
-            _ranges(person.away),
-            person.colour,
-            str(person.free_hours or ""),
-            person.timezone,
-            str(person.daily_cap) if person.daily_cap > 1 else "",
-            weekday_codes(person.if_need_be),
-            str(person.rota or ""),
-            person.public_holidays,
-        ]
+        _cells(PERSON, person) | {"days": WEEKDAYS.write(person.weekdays)}
         for person in group.people
     ]
-    optional = ["free_hours", "timezone", "max_per_day", "if_need_be", "rota", "public_holidays"]
-    _write(path, ["name", "days", "max_per_week", "away", "colour"], optional, rows)
+    _write(path, list(PERSON), _USUAL_OF_PEOPLE, rows)
+
+
+def _cells(table: FieldTable, owner: object) -> dict[str, str]:
+    return {field.key: field.form.write(value) for field, value in stated(table, owner)}
 
 
 def _quoted(name: str) -> str:
@@ -76,26 +57,13 @@ def _rhythm(rhythm: Rhythm, wished: bool) -> str:
     return exact_text(rhythm.interval if wished else rhythm.rate)
 
 
-def _weekdays(weekdays: frozenset[int]) -> str:
-    return weekday_codes(weekdays) or "none"
-
-
-def _ranges(ranges: Iterable[DateRange]) -> str:
-    return " ".join(map(str, ranges))
-
-
-def _write(
-    path: Path, header: list[str], optional: list[str], rows: Sequence[Sequence[str]]
-) -> None:
-    """The `optional` columns come last, and are left out where they would be empty."""
-    used = [True] * len(header)
-    used += [any(row[len(header) + column] for row in rows) for column in range(len(optional))]
+def _write(path: Path, keys: list[str], usual: int, rows: list[dict[str, str]]) -> None:
+    header = keys[:usual] + [key for key in keys[usual:] if any(row.get(key) for row in rows)]
     text = io.StringIO()
     writer = csv.writer(text)
-    writer.writerow(compress(header + optional, used))
-    writer.writerows(
-        [f"'{cell}" if FORMULA_START.match(cell) else cell for cell in compress(row, used)]
-        for row in rows
-    )
+    writer.writerow(header)
+    for row in rows:
+        cells = (row.get(key, "") for key in header)
+        writer.writerow(f"'{cell}" if FORMULA_START.match(cell) else cell for cell in cells)
     # Without a byte-order mark, Excel takes UTF-8 for the system's code page.
     storage.write_atomically(path, text.getvalue().encode("utf-8-sig"))

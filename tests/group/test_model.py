@@ -57,7 +57,7 @@ def test_only_what_affects_scheduling_outdates_the_plan():
     group = planned(group_of("Ada Bo weekly"))
     for harmless in (
         with_person(group, "Ada", name="Adeline", colour="#000000"),
-        with_pair(group, "Ada", "Bo", place="Park", start=time(8), minutes=30),
+        with_pair(group, "Ada", "Bo", place="Park"),
         membership.add_people(group, ["Cy"]),
         replace(group, name="Us"),
     ):
@@ -67,6 +67,8 @@ def test_only_what_affects_scheduling_outdates_the_plan():
         with_person(group, "Ada", weekly_cap=1),
         with_pair(group, "Ada", "Bo", rhythm=Rhythm.every(8)),
         with_pair(group, "Ada", "Bo", last_met=day(-3)),
+        with_pair(group, "Ada", "Bo", start=time(8)),
+        with_pair(group, "Ada", "Bo", minutes=30),
         membership.add_days_off(group, DateRange(day(1), day(1))),
     ):
         assert not telling.plan_is_current

@@ -90,14 +90,17 @@ def decode(data: bytes, name: str) -> Document:
     except PolycalError as error:
         raise _damaged(name, str(error)) from None
     notices = reader.notices
-    if group.plan:
+    if plan := group.plan:
         try:
+            if version < 3 and plan.basis:
+                # That digest is of another kind, so only the rules can tell whether the plan fits.
+                group = replace(group, plan=replace(plan, basis=group.basis))
             check_plan(group)
         except PolycalError as error:
             cause = (
                 error if group.plan_is_current else tr("The group has changed since it was made.")
             )
-            group = replace(group, plan=replace(group.plan, basis=""))
+            group = replace(group, plan=replace(plan, basis=""))
             notices.append(tr("The saved plan no longer fits. {cause}").format(cause=cause))
     return Document(group, _digest(data), tuple(notices), saved_as or None)
 

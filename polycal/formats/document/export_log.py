@@ -13,6 +13,7 @@ from functools import partial
 from typing import Any
 
 from polycal.formats.document.fields import Fields, to_date, to_text, typed
+from polycal.group.fields.forms import TIME
 from polycal.group.values.export_log import (
     GROUP_CALENDAR,
     KEPT_FOLDER,
@@ -233,7 +234,7 @@ def _shown(source: Source, people: People, fields: Fields) -> Shown:
     ids = fields.value("ids", to_source, tr("a list of ids")) if "ids" in fields else source
     return Shown(
         ids,
-        None if fields.text("time") == "all day" else fields.time_of_day("time"),
+        None if fields.text("time") == "all day" else fields.read("time", TIME),
         fields.number("minutes", 0, MAX_MEETUP_MINUTES) if "minutes" in fields else 0,
         fields.optional_text("offsets"),
         fields.optional_text("title") or _names(ids, people),

@@ -2,17 +2,16 @@
 
 import re
 from collections.abc import Callable, Iterator
-from datetime import date, time
-from enum import StrEnum
+from datetime import date
 from fractions import Fraction
 from typing import Any, TypeVar
 
 from polycal.errors import PolycalError
-from polycal.group.values.dates import WEEKDAY_CODES, DateRange, check_date
+from polycal.group.fields import forms
 from polycal.language import tr
 
 T = TypeVar("T")
-Choice = TypeVar("Choice", bound=StrEnum)
+to_date: Callable[[Any], date] = forms.DATE.parse
 
 
 class FieldError(PolycalError):
@@ -72,12 +71,6 @@ class Fields:
     def optional_day(self, key: str) -> date | None:
         return self.day(key) if key in self else None
 
-    def parsed(self, key: str, parse: Callable[[str], T]) -> T | None:
-        """Optional text in a form that tables and dialogs also use."""
-        return (
-            self.value(key, lambda text: parse(to_text(text)), tr("text")) if key in self else None
-        )
-
     def flag(self, key: str) -> bool:
         return key in self and self.value(key, lambda flag: typed(flag, bool), tr("true or false"))
 
@@ -94,25 +87,13 @@ class Fields:
         return self.value(key, _to_fraction, tr("a number such as 3 or 1/14"))
 
     def day(self, key: str) -> date:
-        return self.value(key, to_date, tr("a date such as 2027-01-04"))
+        return self.value(key, to_date, forms.DATE.expected)
 
     def days(self, key: str) -> list[date]:
         return self.values(key, to_date, tr("a list of dates such as 2027-01-04"))
 
-    def time_of_day(self, key: str) -> time:
-        return self.value(key, to_time, tr("a time such as 19:00"))
-
-    def span(self, key: str) -> DateRange:
-        return self.value(key, _to_range, tr("dates such as 2027-02-01..2027-02-07"))
-
-    def spans(self, key: str) -> tuple[DateRange, ...]:
-        return tuple(self.values(key, _to_range, tr("dates such as 2027-02-01..2027-02-07")))
-
-    def weekdays(self, key: str) -> frozenset[int]:
-        return self.value(key, _to_weekdays, tr("weekdays such as “Mon Wed Sat”"))
-
-    def choice(self, key: str, choices: type[Choice]) -> Choice:
-        return self.value(key, choices, " / ".join(choices))
+    def read(self, key: str, form: forms.Form) -> Any:
+        return self.value(key, form.read, form.expected)
 
     def child(self, key: str, read: Callable[["Fields"], T]) -> T:
         record = self.value(key, lambda record: typed(record, dict), tr("an object"))
@@ -143,26 +124,7 @@ def typed(value: Any, kind: type[T]) -> T:
 
 
 def to_text(value: Any) -> str:
-    # JSON can spell half a character, which could not be saved again.
-    return typed(value, str).encode().decode()
-
-
-def to_date(value: Any) -> date:
-    return check_date(date.fromisoformat(value))
-
-
-def to_time(value: Any) -> time:
-    hour, minute = typed(value, str).split(":")
-    return time(int(hour), int(minute))
-
-
-def _to_range(value: Any) -> DateRange:
-    first, last = typed(value, str).split("..")
-    return DateRange(to_date(first), to_date(last))
-
-
-def _to_weekdays(value: Any) -> frozenset[int]:
-    return frozenset(WEEKDAY_CODES.index(code.title()) for code in typed(value, str).split())
+    return str(forms.TEXT.read(value))
 
 
 def _to_fraction(value: Any) -> Fraction:

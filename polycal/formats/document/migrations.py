@@ -29,6 +29,12 @@ def _beyond_pairs(record: Record) -> None:
             ]
 
 
+def _keys_as_in_tables(record: Record) -> None:
+    """Format 2 had a key of its own for pauses."""
+    for relationship in _items(record, "relationships", dict):
+        _rename(relationship, "pauses", "paused")
+
+
 def _child(record: Record, key: str) -> Record:
     child = record.get(key)
     return child if isinstance(child, dict) else {}
@@ -44,5 +50,5 @@ def _rename(record: Record, old: str, new: str) -> None:
         record[new] = record.pop(old)
 
 
-_STEPS: list[Callable[[Record], None]] = [_beyond_pairs]
+_STEPS: list[Callable[[Record], None]] = [_beyond_pairs, _keys_as_in_tables]
 VERSION = len(_STEPS) + 1

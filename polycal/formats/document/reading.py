@@ -1,17 +1,17 @@
 """Builds a group from a document's fields, trusting none of them."""
 
 import re
-from dataclasses import replace
+from dataclasses import MISSING, replace
 from datetime import UTC, date, datetime
+from functools import lru_cache
 from typing import Any
 
 from polycal.errors import PolycalError
 from polycal.formats.document.export_log import read_export_log
-from polycal.formats.document.fields import FieldError, Fields, to_text, to_time, typed
+from polycal.formats.document.fields import FieldError, Fields, to_text, typed
+from polycal.group.fields import GROUP, OPTIONS, PERSON, RELATIONSHIP, forms
+from polycal.group.fields.field import FieldTable
 from polycal.group.model.group import Group
-from polycal.group.parsing.places import parse_region
-from polycal.group.parsing.rotas import parse_rota
-from polycal.group.parsing.times import parse_free_hours, parse_window
 from polycal.group.values import limits
 from polycal.group.values.busy import BusyTimes
 from polycal.group.values.clock import minute_of
@@ -21,7 +21,6 @@ from polycal.group.values.meetups import Meetup, OneOff, Pin, Setting, Skip, Sta
 from polycal.group.values.options import Options
 from polycal.group.values.original import Original
 from polycal.group.values.people import (
-    COLOURS,
     Person,
     Relationship,
     RelationshipKey,
@@ -35,7 +34,6 @@ from polycal.group.values.rhythm import Rhythm
 from polycal.group.values.zones import is_zone, portable_zone
 from polycal.language import listed, tr
 from polycal.scheduling.outcome import Cause
-from polycal.scheduling.problem import EVERY_WEEKDAY, Method, Pace
 
 # Stands for any people with someone who was deleted by hand. Their records are left out.
 _NOBODY: RelationshipKey = ()
@@ -67,21 +65,18 @@ class GroupReader:
         self._ids = {person.name: person.id for person in people}
         group = Group(
             id=fields.text("id"),
-            name=fields.optional_text("name"),
             people=people,
             relationships=tuple(fields.children("relationships", self._relationship)),
-            options=fields.child("options", _options),
-            public_holidays=fields.parsed("public_holidays", parse_region) or "",
-            me=fields.parsed("me", self._to_id),
-            starts_on=fields.optional_day("starts_on"),
+            options=fields.child("options", lambda each: Options(**_attributes(OPTIONS, each))),
+            me=fields.value("me", self._to_id, tr("a name")) if "me" in fields else None,
             one_offs=tuple(fields.children("one_offs", self._one_off)),
+            **_attributes(GROUP, fields),
         )
         history = (each for alike in fields.children("history", self._history) for each in alike)
         settings = fields.children("meetup_settings", self._own_setting)
         related = group.relationship
         return replace(
             group,
-            days_off=fields.spans("days_off"),
             pins=tuple(pin for pin in fields.children("pins", self._pin) if pin.key in related),
             skips=tuple(s for s in fields.children("skips", self._skip) if s.key in related),
             settings={at: setting for at, setting in settings if at[0] != _NOBODY},
@@ -118,16 +113,8 @@ class GroupReader:
         return Relationship(
             self._members(fields),
             _rhythm(fields),
-            fields.time_of_day("time") if "time" in fields else None,
-            _minutes(fields) if "minutes" in fields else None,
-            fields.optional_text("place"),
-            _weekdays(fields),
-            fields.optional_day("last_met"),
-            tuple(sorted(fields.spans("pauses"))),
-            fields.optional_text("title"),
-            fields.parsed("between", parse_window),
-            fields.optional_text("note"),
-            tuple(fields.values("source", to_text, tr("a list of ids"))),
+            source=tuple(fields.values("source", to_text, tr("a list of ids"))),
+            **_attributes(RELATIONSHIP, fields),
         )
 
     def _one_off(self, fields: Fields) -> OneOff:
@@ -143,7 +130,7 @@ class GroupReader:
         return Pin(self._key(fields), fields.day("date"), fields.optional_day("moved_from"))
 
     def _skip(self, fields: Fields) -> Skip:
-        return Skip(self._key(fields), fields.day("date"), fields.span("clear"))
+        return Skip(self._key(fields), fields.day("date"), fields.read("clear", forms.RANGE))
 
     def _own_setting(self, fields: Fields) -> tuple[tuple[RelationshipKey, date], Setting]:
         return (self._key(fields), fields.day("date")), _setting(fields)
@@ -181,12 +168,48 @@ class GroupReader:
         )
 
     def _bound(self, fields: Fields) -> LowerBound:
-        heat, cause = fields.fraction("heat"), fields.choice("cause", Cause)
+        heat, cause = fields.fraction("heat"), fields.read("cause", forms.choice(Cause))
         names = fields.values("people", to_text, tr("a list of names"))
         keys = fields.values("relationships", self._to_key, tr("lists of names"))
         if _NOBODY in keys or any(name not in self._ids for name in names):
             return LowerBound(heat)
         return LowerBound(heat, cause, tuple(self._ids[name] for name in names), tuple(keys))
+
+
+def _attributes(table: FieldTable, fields: Fields) -> dict[str, Any]:
+    return {
+        field.attribute: fields.read(key, _STORED_ZONE if field.form is forms.ZONE else field.form)
+        for key, field in table.items()
+        if key in fields or field.default is MISSING
+    }
+
+
+def _zone(text: str) -> str:
+    name = text and portable_zone(text)
+    if re.fullmatch(r"[A-Za-z]{1,20}(/[\w+-]{1,30}){1,2}", name) and not is_zone(name):
+        raise UnknownZone(name)
+    return name
+
+
+_STORED_ZONE = forms.Form(_zone)
+
+
+def _person(fields: Fields) -> Person:
+    return Person(
+        id=fields.optional_text("id") or new_id(),
+        busy=fields.child("busy", _busy) if "busy" in fields else None,
+        **_attributes(PERSON, fields),
+    )
+
+
+def _setting(fields: Fields) -> Setting:
+    start, minutes = fields.read("time", forms.TIME), fields.read("minutes", forms.LENGTH)
+    return Setting(start, minutes, fields.optional_text("place"))
+
+
+@lru_cache(maxsize=2048)
+def _to_minute(text: Any) -> int:
+    return minute_of(forms.TIME.read(text))
 
 
 def _exports(fields: Fields, group: Group) -> ExportLog:
@@ -199,48 +222,18 @@ def _original(fields: Fields, group: Group) -> Original:
     return Original(fields.text("id"), fields.text("path"), _exports(fields, group))
 
 
-def _zone(text: str) -> str:
-    name = text and portable_zone(text)
-    if re.fullmatch(r"[A-Za-z]{1,20}(/[\w+-]{1,30}){1,2}", name) and not is_zone(name):
-        raise UnknownZone(name)
-    return name
-
-
 def _days(fields: Fields, end: int) -> RelationshipPlan:
     days = fields.values("days", lambda day: typed(day, int), tr("a list of day numbers"))
-    times = fields.values("times", to_time, tr("a list of times such as 19:00"))
+    times = fields.values("times", _to_minute, tr("a list of times such as 19:00"))
     if times and len(times) != len(days):
         raise PolycalError(tr("It needs as many times as days."))
-    starts = dict(zip(days, map(minute_of, times), strict=False))
+    starts = dict(zip(days, times, strict=False))
     within = tuple(sorted({day for day in days if 0 <= day < end}))
     return RelationshipPlan(
         Rhythm(fields.fraction("growth_rate")).rate,
         within,
         fields.day("counted_from"),
         tuple(starts[day] for day in within) if times else (),
-    )
-
-
-def _minutes(fields: Fields) -> int:
-    return fields.number("minutes", 1, limits.MAX_MEETUP_MINUTES)
-
-
-def _setting(fields: Fields) -> Setting:
-    return Setting(fields.time_of_day("time"), _minutes(fields), fields.optional_text("place"))
-
-
-def _weekdays(fields: Fields) -> frozenset[int]:
-    return fields.weekdays("days") if "days" in fields else EVERY_WEEKDAY
-
-
-def _options(fields: Fields) -> Options:
-    return Options(
-        fields.choice("pace", Pace),
-        fields.choice("method", Method),
-        _zone(fields.text("timezone")),
-        fields.time_of_day("time"),
-        _minutes(fields),
-        fields.number("fixed_days", 0, limits.MAX_FIXED_DAYS),
     )
 
 
@@ -255,24 +248,6 @@ def _rhythm(fields: Fields) -> Rhythm:
     if interval <= 0:
         raise PolycalError(tr("An interval must be more than zero days."))
     return Rhythm(1 / interval)
-
-
-def _person(fields: Fields) -> Person:
-    return Person(
-        fields.text("name"),
-        fields.text("colour") if "colour" in fields else COLOURS[0],
-        _weekdays(fields),
-        fields.number("max_per_week", 0, 10**9) if "max_per_week" in fields else None,
-        fields.spans("away"),
-        fields.child("busy", _busy) if "busy" in fields else None,
-        fields.optional_text("id") or new_id(),
-        _zone(fields.optional_text("timezone")),
-        fields.parsed("free_hours", parse_free_hours),
-        fields.number("max_per_day", 1, limits.MAX_DAILY_CAP) if "max_per_day" in fields else 1,
-        fields.weekdays("if_need_be") if "if_need_be" in fields else frozenset(),
-        fields.parsed("rota", parse_rota),
-        fields.parsed("public_holidays", parse_region) or "",
-    )
 
 
 def _busy(fields: Fields) -> BusyTimes:

@@ -1,20 +1,20 @@
 """A group as JSON that a person can read: names for people, and a line for each record."""
 
 import json
-from collections.abc import Iterable
-from datetime import date, time
+from datetime import date
 from fractions import Fraction
 from typing import Any
 
 from polycal.formats.document.export_log import export_log_record
+from polycal.group.fields import GROUP, OPTIONS, PERSON, RELATIONSHIP
+from polycal.group.fields.field import FieldTable, stated
+from polycal.group.fields.forms import TIME
 from polycal.group.model.group import Group
 from polycal.group.values.busy import BusyTimes
 from polycal.group.values.clock import time_of
-from polycal.group.values.dates import DateRange, weekday_codes
 from polycal.group.values.meetups import Setting
-from polycal.group.values.people import Person, Relationship, RelationshipKey
+from polycal.group.values.people import Relationship, RelationshipKey
 from polycal.group.values.plan import LowerBound, Plan
-from polycal.scheduling.problem import EVERY_WEEKDAY
 
 Record = dict[str, Any]
 _one_line = json.JSONEncoder(ensure_ascii=False).encode
@@ -31,24 +31,16 @@ def readable_json(value: Any, indent: str = "") -> str:
 
 
 def group_record(group: Group) -> Record:
-    options = group.options
     return _record(
         id=group.id,
-        name=group.name or None,
+        **_stored(GROUP, group),
         me=group.me and group.person[group.me].name,
-        starts_on=_date(group.starts_on),
-        options=_record(
-            pace=options.pace,
-            method=options.method,
-            timezone=options.timezone,
-            time=_time(options.start),
-            minutes=options.minutes,
-            fixed_days=options.fixed_days,
-        ),
-        people=[_person(person) for person in group.people],
+        options=_stored(OPTIONS, group.options),
+        people=[
+            _record(**_stored(PERSON, each), id=each.id, busy=each.busy and _busy(each.busy))
+            for each in group.people
+        ],
         relationships=[_relationship(group, each) for each in group.relationships],
-        days_off=_spans(group.days_off),
-        public_holidays=group.public_holidays or None,
         one_offs=[
             _record(
                 id=one_off.id,
@@ -92,12 +84,15 @@ def _record(**fields: Any) -> Record:
     return {key: value for key, value in fields.items() if value is not None and value != []}
 
 
+def _stored(table: FieldTable, owner: object) -> Record:
+    return {
+        field.key: (field.form.store or field.form.write)(value)
+        for field, value in stated(table, owner)
+    }
+
+
 def _names(group: Group, key: RelationshipKey) -> list[str]:
     return [person.name for person in group.people_in(key)]
-
-
-def _time(start: time) -> str:
-    return start.isoformat("minutes")
 
 
 def _date(day: date | None) -> str | None:
@@ -107,39 +102,13 @@ def _date(day: date | None) -> str | None:
 def _setting(setting: Setting | None) -> Record:
     if setting is None:
         return {}
-    return _record(time=_time(setting.start), minutes=setting.minutes, place=setting.place or None)
-
-
-def _spans(ranges: Iterable[DateRange]) -> list[str]:
-    return [str(days) for days in ranges]
-
-
-def _weekdays(weekdays: frozenset[int]) -> str | None:
-    if weekdays == EVERY_WEEKDAY:
-        return None
-    return weekday_codes(weekdays)
+    return _record(
+        time=TIME.write(setting.start), minutes=setting.minutes, place=setting.place or None
+    )
 
 
 def _number(number: Fraction) -> int | str:
     return number.numerator if number.denominator == 1 else str(number)
-
-
-def _person(person: Person) -> Record:
-    return _record(
-        name=person.name,
-        id=person.id,
-        colour=person.colour,
-        days=_weekdays(person.weekdays),
-        max_per_week=person.weekly_cap,
-        timezone=person.timezone or None,
-        free_hours=person.free_hours and str(person.free_hours),
-        max_per_day=person.daily_cap if person.daily_cap > 1 else None,
-        if_need_be=weekday_codes(person.if_need_be) or None,
-        rota=person.rota and str(person.rota),
-        public_holidays=person.public_holidays or None,
-        away=_spans(person.away),
-        busy=person.busy and _busy(person.busy),
-    )
 
 
 def _busy(busy: BusyTimes) -> Record:
@@ -161,16 +130,8 @@ def _relationship(group: Group, relationship: Relationship) -> Record:
         wish = {"growth_rate": _number(rhythm.rate)}
     return _record(
         people=_names(group, relationship.key),
-        title=relationship.title or None,
         **wish,
-        time=relationship.start and _time(relationship.start),
-        between=relationship.between and str(relationship.between),
-        minutes=relationship.minutes,
-        place=relationship.place or None,
-        days=_weekdays(relationship.weekdays),
-        last_met=_date(relationship.last_met),
-        pauses=_spans(relationship.pauses),
-        note=relationship.note or None,
+        **_stored(RELATIONSHIP, relationship),
         source=list(relationship.source),
     )
 
@@ -209,7 +170,7 @@ def _plan(group: Group, plan: Plan) -> Record:
                 growth_rate=_number(planned.rate),
                 counted_from=str(planned.counted_from),
                 days=list(planned.days),
-                times=[_time(time_of(minute)) for minute in planned.times],
+                times=[TIME.write(time_of(minute)) for minute in planned.times],
             )
             for key, planned in plan.relationships.items()
         ],

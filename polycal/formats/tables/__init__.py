@@ -10,7 +10,7 @@ from polycal.formats.doubts import Refusal
 from polycal.formats.tables.account import give_account
 from polycal.formats.tables.matrix import read_matrix
 from polycal.formats.tables.people import read_people
-from polycal.formats.tables.reading import Meaning
+from polycal.formats.tables.reading import READ, Meaning
 from polycal.formats.tables.relationships import read_relationships
 from polycal.formats.tables.table import Table
 from polycal.language import listed, tr
@@ -29,7 +29,7 @@ def read_table(table: Table) -> Contents:
 
 def _refuse_twins(table: Table) -> None:
     reading = table.reading
-    read = reading.positions(*set(Meaning) - {Meaning.IGNORE, Meaning.MATRIX})
+    read = reading.positions(*{*READ} - {Meaning.MATRIX})
     for one, other in combinations(read, 2):
         column = reading.columns[one]
         if column.says_the_same_as(reading.columns[other]) and not column.part:

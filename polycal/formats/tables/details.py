@@ -9,38 +9,31 @@ from polycal.errors import PolycalError
 from polycal.formats.doubts import Refusal
 from polycal.formats.tables.cells import dates, plain, times
 from polycal.formats.tables.cells.days import names_daypart, weekday_reader
+from polycal.formats.tables.cells.plain import is_read
 from polycal.formats.tables.grid import Row
-from polycal.formats.tables.reading import Meaning
+from polycal.formats.tables.reading import FIELD_OF, Meaning
 from polycal.formats.tables.strictness import is_strict
 from polycal.formats.tables.table import MAX_CELL_LENGTH, Table
 from polycal.formats.tables.weekday_answers import WeekdayAnswers, note_daypart
 from polycal.group.edits.merging import combined
-from polycal.group.parsing.places import parse_region, parse_zone
-from polycal.group.parsing.rotas import parse_rota
-from polycal.group.parsing.times import parse_free_hours, parse_window
+from polycal.group.fields import forms
+from polycal.group.fields.field import Field
+from polycal.group.parsing.amounts import parse_length
+from polycal.group.parsing.places import parse_zone
+from polycal.group.parsing.times import parse_free_hours, parse_time
 from polycal.group.parsing.words import unaccented
 from polycal.group.values.dates import DateRange
-from polycal.group.values.limits import MAX_DAILY_CAP, MAX_DAYS_AHEAD, MAX_NOTE_LENGTH
+from polycal.group.values.limits import (
+    MAX_DAYS_AHEAD,
+    MAX_NOTE_LENGTH,
+    MAX_TEXT_LENGTH,
+)
 from polycal.language import tr
 from polycal.scheduling.problem import EVERY_WEEKDAY
 
 Details = dict[str, Any]
 _Parser = Callable[[str], Details]
 
-# The field that each fills, and how.
-SIMPLE: dict[Meaning, tuple[str, Callable[[str], Any]]] = {
-    Meaning.BETWEEN: ("between", parse_window),
-    Meaning.PLACE: ("place", plain.parse_text),
-    Meaning.TITLE: ("title", plain.parse_text),
-    Meaning.NOTE: ("note", partial(plain.parse_text, most=MAX_NOTE_LENGTH)),
-    Meaning.FREE_HOURS: ("free_hours", parse_free_hours),
-    Meaning.MAX_PER_WEEK: ("weekly_cap", plain.parse_cap),
-    Meaning.ROTA: ("rota", parse_rota),
-    Meaning.PUBLIC_HOLIDAYS: ("public_holidays", parse_region),
-    Meaning.COLOUR: ("colour", plain.parse_colour),
-}
-_TEXTS = (Meaning.PLACE, Meaning.TITLE, Meaning.NOTE)
-_AWAY = (Meaning.AWAY, Meaning.AWAY_FROM, Meaning.AWAY_UNTIL)
 _MAX_DATE_CHARACTERS = 600_000
 _EARLIEST_USUAL_HOUR, _EARLIEST_SURE_HOUR = 6, 9
 
@@ -48,15 +41,16 @@ _EARLIEST_USUAL_HOUR, _EARLIEST_SURE_HOUR = 6, 9
 class DetailReader:
     """For the columns with these `meanings`. Settles each column's doubts as it is made."""
 
-    def __init__(self, table: Table, meanings: Collection[Meaning]) -> None:
+    def __init__(self, table: Table, meanings: Collection[str]) -> None:
         self._table, self._reading = table, table.reading
         self._ends = self._reading.positions(*{Meaning.AWAY_FROM, Meaning.AWAY_UNTIL} & {*meanings})
         self._ends.sort(key=lambda at: self._reading.columns[at].meaning)
         self._order = cache(self._settle_order)
         self._parsers = {
             at: cache(parser)
-            for at in self._reading.positions(*meanings)
-            if not self._reading.columns[at].part and (parser := self._settled_parser(at))
+            for at in self._reading.positions(*FIELD_OF.keys() & {*meanings} - {Meaning.NAME})
+            if not (self._reading.columns[at].part or at in self._ends[1:])
+            and (parser := self._settled_parser(at))
         }
         self._answers = WeekdayAnswers(table, with_hours=Meaning.FREE_HOURS in meanings)
 
@@ -84,14 +78,14 @@ class DetailReader:
             return "" if all(map(plain.says_nothing, ends)) else "..".join([*ends, ""][:2])
         text = row[position]
         # "None" is an answer where it means no weekdays, and any word may be a place.
-        if meaning is Meaning.DAYS and unaccented(text[:12]) in plain.NEVER:
+        if meaning == Meaning.DAYS and unaccented(text[:12]) in plain.NEVER:
             return "none"
-        if meaning is Meaning.PUBLIC_HOLIDAYS and text in ("NO", "NA"):
+        if meaning == Meaning.PUBLIC_HOLIDAYS and text in ("NO", "NA"):
             if not self._reading.is_literal(position):
                 note = tr("“{text}” is read as a country’s code.")
                 self._table.doubts.note(note.format(text=text))
             return text
-        return "" if plain.says_nothing(text) and meaning not in _TEXTS else text
+        return "" if plain.says_nothing(text) and FIELD_OF[meaning].form != forms.TEXT else text
 
     def _attempt(self, row: Row, position: int, parse: _Parser, text: str) -> Details:
         try:
@@ -119,59 +113,58 @@ class DetailReader:
             )
             return None
 
-    def _parser(self, position: int) -> _Parser | None:
-        column = self._reading.columns[position]
-        meaning, unit = column.meaning, column.unit
-        if meaning in SIMPLE:
-            name, parse = SIMPLE[meaning]
-            return lambda text: {} if (value := parse(text)) is None else {name: value}
-        match meaning:
-            case Meaning.LAST_MET:
-                order = self._order((position,), self._past_date)
-                return lambda text: {"last_met": self._past_date(text, order)}
-            case Meaning.PAUSED:
-                order = self._order((position,), self._ranges)
-                return lambda text: {"pauses": self._ranges(text, order)}
-            case _ if meaning in _AWAY and position not in self._ends[1:]:
-                order = self._order(tuple(self._reading.positions(*_AWAY)), self._ranges)
-                return lambda text: {"away": self._ranges(text, order)}
-            case Meaning.TIME:
-                return partial(times.parse_slot, unit=self._clock(position))
-            case Meaning.END:
-                clock = self._clock(position)
-                return lambda text: {"end": times.parse_clock(text, clock)}
-            case Meaning.MINUTES:
-                return lambda text: {"minutes": plain.parse_length(text, unit)}
-            case Meaning.MAX_PER_DAY:
-                return _daily_cap
-            case Meaning.TIMEZONE:
-                return partial(self._zone, position)
-            case Meaning.DAYS | Meaning.BUSY_DAYS | Meaning.IF_NEED_BE:
-                return self._weekdays(position, "weekdays" if meaning is Meaning.DAYS else meaning)
-        return None
+    def _parser(self, position: int) -> _Parser:
+        meaning = self._reading.columns[position].meaning
+        field = FIELD_OF[meaning]
+        if meaning == Meaning.TIME:
+            return partial(times.parse_slot, clock=self._clock(position))
+        name = meaning if meaning in (Meaning.END, Meaning.BUSY_DAYS) else field.attribute
+        parse = self._value_parser(position, field)
+        may_have_hours = meaning == Meaning.DAYS and self._table.lists_people
 
-    def _weekdays(self, position: int, name: str) -> _Parser:
-        read = weekday_reader(text for _, text in self._table.cells(position))
-        may_have_hours = name == "weekdays" and self._table.lists_people
-
-        def parse(text: str) -> Details:
+        def details(text: str) -> Details:
             if may_have_hours and any(map(str.isdigit, text)) and is_read(parse_free_hours, text):
                 hours = parse_free_hours(text)
                 return {name: hours.weekdays, "free_hours": hours}
-            weekdays = read(text)
-            if names_daypart(text):
-                note_daypart(self._table.doubts)
-            return {str(name): weekdays}
+            return {} if (value := parse(text)) is None else {name: value}
 
-        return parse
+        return details
 
-    def _zone(self, position: int, text: str) -> Details:
+    def _value_parser(self, position: int, field: Field) -> Callable[[str], Any]:
+        """The field's own, unless its column has something to settle."""
+        match field.form:
+            case forms.DATE:
+                return partial(self._past_date, order=self._order((position,), self._past_date))
+            case forms.RANGES:
+                alike = self._reading.positions(*(m for m in FIELD_OF if FIELD_OF[m] is field))
+                return partial(self._ranges, order=self._order(tuple(alike), self._ranges))
+            case forms.TIME:
+                return partial(parse_time, clock=self._clock(position))
+            case forms.LENGTH:
+                return partial(parse_length, unit=self._reading.columns[position].unit)
+            case forms.TEXT:
+                most = MAX_NOTE_LENGTH if field.key == "note" else MAX_TEXT_LENGTH
+                return partial(plain.parse_text, most=most)
+            case forms.ZONE:
+                return partial(self._zone, position)
+            case forms.WEEKDAYS:
+                read = weekday_reader(text for _, text in self._table.cells(position))
+                return partial(self._weekdays, read)
+        return field.form.parse
+
+    def _weekdays(self, read: Callable[[str], frozenset[int]], text: str) -> frozenset[int]:
+        weekdays = read(text)
+        if names_daypart(text):
+            note_daypart(self._table.doubts)
+        return weekdays
+
+    def _zone(self, position: int, text: str) -> str:
         meant = times.zone_meant_by(text)
         if not meant or (self._reading.is_literal(position) and is_read(parse_zone, text)):
-            return {"timezone": parse_zone(text)}
+            return parse_zone(text)
         note = tr("The time zone “{text}” is read as {zone}.")
         self._table.doubts.note(note.format(text=text, zone=parse_zone(meant)))
-        return {"timezone": meant}
+        return meant
 
     def _clock(self, position: int) -> str:
         if unit := self._reading.columns[position].unit:
@@ -215,16 +208,3 @@ class DetailReader:
             problem = tr("They cannot have last met on {day}, which is after today ({today}).")
             raise PolycalError(problem.format(day=day, today=today))
         return day
-
-
-def is_read(parse: Callable[[str], object], text: str) -> bool:
-    try:
-        parse(text)
-    except PolycalError:
-        return False
-    return True
-
-
-def _daily_cap(text: str) -> Details:
-    cap = plain.parse_cap(text, per_day=True)
-    return {"daily_cap": MAX_DAILY_CAP if cap is None else cap}

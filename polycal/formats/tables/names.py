@@ -64,7 +64,7 @@ def persons_of(table: Table) -> list[NameColumns]:
     for meaning in reading.persons:
         positions = reading.positions(meaning)
         wholes = [at for at in positions if not reading.columns[at].part]
-        is_several = meaning is Meaning.PERSON_C and len(wholes) > 1
+        is_several = meaning == Meaning.PERSON_C and len(wholes) > 1
         persons += [
             NameColumns(table, each)
             for each in ([[at] for at in wholes] if is_several else [positions])

@@ -7,6 +7,7 @@ from polycal.errors import PolycalError
 from polycal.formats.tables.proposal.header import chosen_columns
 from polycal.formats.tables.proposal.headings import understand
 from polycal.formats.tables.reading import (
+    MEANINGS,
     NAME_PARTS,
     OF_PEOPLE,
     OF_RELATIONSHIPS,
@@ -30,7 +31,7 @@ def parse_column(text: str) -> Column:
         units = ", ".join(UNITS.get(known.meaning, ())) or "none"
         raise PolycalError(f"{text!r} has an unknown unit. Those of {name} are: {units}.")
     sense = understand(text)
-    columns = sorted(sense.columns, key=lambda each: each.meaning is not Meaning.EVERY)
+    columns = sorted(sense.columns, key=lambda each: each.meaning != Meaning.EVERY)
     if (someone := sense.someone) and not sense.remark:
         first, second = ("mentor", "manager"), ("mentee", "report", "partner")
         mark = someone.mark or (
@@ -41,13 +42,13 @@ def parse_column(text: str) -> Column:
         return Column(meaning.get(mark, Meaning.NAME), part)
     if columns and not sense.remark:
         return columns[0]
-    raise PolycalError(f"{text!r} is not a column's meaning. Use one of: {', '.join(Meaning)}.")
+    raise PolycalError(f"{text!r} is not a column's meaning. Use one of: {', '.join(MEANINGS)}.")
 
 
 def share(choices: Choices) -> tuple[Choices, Choices]:
     """Those for a table of relationships, and those for the table of people read beside it."""
 
-    def among(meanings: Sequence[Meaning]) -> list[tuple[str, Column]]:
+    def among(meanings: Sequence[str]) -> list[tuple[str, Column]]:
         return [each for each in choices.columns if each[1].meaning in (Meaning.IGNORE, *meanings)]
 
     people = Choices(Wanted.PEOPLE, choices.sheets, columns=among(OF_PEOPLE), is_second=True)

@@ -1,7 +1,7 @@
 """A table's reading: its sheet, its header row, and each column's meaning and unit."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, StrEnum, auto
 from functools import cached_property
@@ -9,12 +9,16 @@ from hashlib import sha256
 from itertools import chain, compress, count
 
 from polycal.formats.tables.grid import Grid, Row
+from polycal.group.fields import COLUMNS, PERSON, RELATIONSHIP, forms
 from polycal.group.parsing.intervals import PERIOD_DAYS
 from polycal.group.parsing.words import bare_letters
 
 
 class Meaning(StrEnum):
-    """Each value is also the column's exact heading, and its name on the command line."""
+    """What a column holds: its exact heading, and its name on the command line.
+
+    Every field's key is a meaning. These are the others, and the keys that need special care.
+    """
 
     IGNORE = auto()
     NAME = auto()
@@ -30,35 +34,40 @@ class Meaning(StrEnum):
     TIME = auto()
     END = auto()
     MINUTES = auto()
-    BETWEEN = auto()
-    PLACE = auto()
     TITLE = auto()
-    NOTE = auto()
     PAUSED = auto()
     DAYS = auto()
     BUSY_DAYS = auto()
-    IF_NEED_BE = auto()
     FREE_HOURS = auto()
-    TIMEZONE = auto()
     MAX_PER_DAY = auto()
     MAX_PER_WEEK = auto()
     AWAY = auto()
     AWAY_FROM = auto()
     AWAY_UNTIL = auto()
-    ROTA = auto()
     PUBLIC_HOLIDAYS = auto()
     COLOUR = auto()
 
 
-def _run(first: Meaning, last: Meaning) -> tuple[Meaning, ...]:
-    every = tuple(Meaning)
-    return every[every.index(first) : every.index(last) + 1]
+# Columns that say a field's value in another way, or a part of it, with that field's key.
+_PARTS: Mapping[str, str] = {
+    Meaning.END: Meaning.TIME,
+    Meaning.BUSY_DAYS: Meaning.DAYS,
+    Meaning.AWAY_FROM: Meaning.AWAY,
+    Meaning.AWAY_UNTIL: Meaning.AWAY,
+}
+
+
+def _with_parts(keys: Iterable[str]) -> list[str]:
+    return [each for key in keys for each in (key, *(p for p in _PARTS if _PARTS[p] == key))]
 
 
 PERSONS = (Meaning.PERSON_A, Meaning.NAME, Meaning.PERSON_B, Meaning.PERSON_C)
 RHYTHMS = (Meaning.EVERY, Meaning.GROWTH_RATE)
-OF_RELATIONSHIPS = _run(Meaning.NAME, Meaning.BUSY_DAYS)
-OF_PEOPLE = (Meaning.NAME, *_run(Meaning.DAYS, Meaning.COLOUR))
+OF_PEOPLE = _with_parts(PERSON)
+OF_RELATIONSHIPS = _with_parts([*PERSONS, Meaning.PEOPLE, *RHYTHMS, Meaning.MATRIX, *RELATIONSHIP])
+READ = tuple(dict.fromkeys([Meaning.NAME, *OF_RELATIONSHIPS, *OF_PEOPLE]))
+MEANINGS = (Meaning.IGNORE, *READ)
+FIELD_OF = {each: COLUMNS[_PARTS.get(each, each)] for each in _with_parts(COLUMNS)}
 
 WEEKDAY_UNITS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun", "weekdays", "weekend")
 NAME_PARTS = ("given", "middle", "family", "nickname", "organisation", "email")
@@ -69,9 +78,9 @@ _INTERVALS = (
     *(f"per_{period}" for period in PERIOD_DAYS if period != "day"),
     "rate",
 )
-DATES = (Meaning.LAST_MET, Meaning.PAUSED, Meaning.AWAY, Meaning.AWAY_FROM, Meaning.AWAY_UNTIL)
+DATES = [each for each, field in FIELD_OF.items() if field.form in (forms.DATE, forms.RANGES)]
 # Beside these, a column may have no unit: its cells then speak for themselves.
-UNITS: Mapping[Meaning, tuple[str, ...]] = {
+UNITS: Mapping[str, tuple[str, ...]] = {
     **dict.fromkeys(PERSONS, NAME_PARTS + SEVERAL),
     **dict.fromkeys((Meaning.EVERY, Meaning.MATRIX), _INTERVALS),
     **dict.fromkeys(DATES, ("dmy", "mdy", "ymd")),
@@ -83,7 +92,7 @@ UNITS: Mapping[Meaning, tuple[str, ...]] = {
 
 @dataclass(frozen=True)
 class Column:
-    meaning: Meaning = Meaning.IGNORE
+    meaning: str = Meaning.IGNORE
     unit: str = ""
 
     def __str__(self) -> str:
@@ -92,9 +101,8 @@ class Column:
     @classmethod
     def parse(cls, text: str) -> "Column | None":
         """The reverse of `str`."""
-        name, _, unit = text.strip().lower().partition(":")
-        meaning = next((each for each in Meaning if each == name), None)
-        if meaning is None or unit not in ("", *UNITS.get(meaning, ())):
+        meaning, _, unit = text.strip().lower().partition(":")
+        if meaning not in MEANINGS or unit not in ("", *UNITS.get(meaning, ())):
             return None
         return cls(meaning, unit)
 
@@ -187,14 +195,14 @@ class Reading:
         """What its columns are remembered by."""
         return headings_key(self.header.cells) if self.header else ""
 
-    def positions(self, *meanings: Meaning) -> list[int]:
+    def positions(self, *meanings: str) -> list[int]:
         return [at for at, column in enumerate(self.columns) if column.meaning in meanings]
 
-    def has(self, *meanings: Meaning) -> bool:
+    def has(self, *meanings: str) -> bool:
         return any(column.meaning in meanings for column in self.columns)
 
     @cached_property
-    def persons(self) -> list[Meaning]:
+    def persons(self) -> list[str]:
         """The meanings that name someone, in the order in which the names are shown."""
         named = {each.meaning for each in self.columns if each.unit != "email"}
         if {Meaning.PERSON_A, Meaning.PERSON_B} <= named:
@@ -224,9 +232,7 @@ class Reading:
     @property
     def is_address_book(self) -> bool:
         """Of which only a few are likely to be wanted, and only their names."""
-        if not self.names_one_side or self.has(
-            *set(Meaning) - {*PERSONS, Meaning.IGNORE, Meaning.COLOUR}
-        ):
+        if not self.names_one_side or self.has(*{*READ} - {*PERSONS, Meaning.COLOUR}):
             return False
         has_contact_column = any(column.unit in ("given", "email") for column in self.columns)
         return has_contact_column or bool(re.search("(?i)mail|phone", " ".join(self.headings)))

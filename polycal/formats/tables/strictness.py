@@ -11,12 +11,12 @@ from polycal.formats.tables.table import Table
 from polycal.group.parsing.words import bare_letters
 
 # Scripts rely on a refusal under these headings and under no others, so the list never changes.
-_STRICT_HEADINGS = {
+_STRICT_HEADINGS: dict[str, str] = {
     Meaning.LAST_MET: """lastmet lastmeeting lastmeetup lastseen lastdate lastmeton lastmetdate
         lastmeetingdate datelastmet lastsaw lastvisit zuletzt""",
     Meaning.TIME: "time start starttime starts usualtime uhrzeit heure hora",
     Meaning.MINUTES: "length duration minutes mins hours usuallength dauer duree duracion",
-    Meaning.PLACE: "place location where venue usualplace ort lieu lugar",
+    "place": "place location where venue usualplace ort lieu lugar",
     Meaning.PAUSED: "paused pause pauses",
     Meaning.DAYS: """days day weekdays freedays freeweekdays availabledays available availability
         free daysfree daysavailable daysofweek daysoftheweek ownweekdays tage wochentage jours
@@ -31,7 +31,7 @@ _STRICT_HEADINGS = {
 }
 ESSENTIAL = tuple(_STRICT_HEADINGS)
 # Everyday words, which head all sorts of columns.
-_NEVER_STRICT = (Meaning.COLOUR, Meaning.END, Meaning.NOTE, Meaning.TITLE)
+_NEVER_STRICT = (Meaning.COLOUR, Meaning.END, "note", Meaning.TITLE)
 
 
 def is_strict(table: Table, position: int) -> bool:

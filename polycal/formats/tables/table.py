@@ -12,6 +12,7 @@ from polycal.formats.tables.cells.plain import is_total, says_nothing
 from polycal.formats.tables.grid import Row
 from polycal.formats.tables.reading import (
     PERSONS,
+    READ,
     RHYTHMS,
     Choices,
     Column,
@@ -122,13 +123,13 @@ class Table:
     @cached_property
     def _width(self) -> int:
         first = next(row for row in self.reading.grid.rows if row.number >= self.reading.header_row)
-        read = self.reading.positions(*set(Meaning) - {Meaning.IGNORE})
+        read = self.reading.positions(*READ)
         return max(len(first.cells), read[-1] + 1)
 
     def option(self, position: int, meaning: object) -> str:
         return column_option(self.reading.label(position), meaning)
 
-    def likely(self, meaning: Meaning) -> str:
+    def likely(self, meaning: str) -> str:
         """The option that gives this meaning to the first unread column that could have it."""
         body = self.reading.body[:20]
         for at in self.reading.positions(Meaning.IGNORE):

@@ -48,7 +48,7 @@ class WeekdayAnswers:
         # Where people mark only the days that they cannot do, the others are free.
         self._marks_busy = all(self._parse(text) in (Answer.NO, Answer.MAYBE) for text in texts)
         self._marks_busy |= any(
-            each.meaning is Meaning.BUSY_DAYS for each in self._columns.values()
+            each.meaning == Meaning.BUSY_DAYS for each in self._columns.values()
         )
         if any(names_daypart(reading.headings[at]) for at in self._columns):
             note_daypart(table.doubts)
@@ -59,7 +59,7 @@ class WeekdayAnswers:
         hours: list[tuple[set[int], Window]] = []
         for position, column in self._columns.items():
             answer = self._answer(row, position)
-            if column.meaning is Meaning.BUSY_DAYS and answer not in (None, Answer.MAYBE):
+            if column.meaning == Meaning.BUSY_DAYS and answer not in (None, Answer.MAYBE):
                 answer = Answer.YES if answer is Answer.NO else Answer.NO
             if answer is Answer.YES or isinstance(answer, tuple):
                 windows = answer if isinstance(answer, tuple) else _ALL_DAY

@@ -5,13 +5,14 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from polycal.group.edits import membership
+from polycal.group.fields import BY_ATTRIBUTE, forms
 from polycal.group.model.group import Group
 from polycal.group.values.dates import merged
 from polycal.group.values.people import Relationship, name_key, relationship_key
 from polycal.scheduling.problem import Pace
 
 # These add up, where any other detail replaces the one before.
-DATE_RANGE_DETAILS = ("away", "pauses")
+DATE_RANGE_DETAILS = [name for name, field in BY_ATTRIBUTE.items() if field.form is forms.RANGES]
 
 
 @dataclass(frozen=True, slots=True)

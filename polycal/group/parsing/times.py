@@ -11,15 +11,26 @@ from polycal.language import tr
 from polycal.scheduling.problem import MINUTES_PER_DAY
 
 _MAX_LENGTH = 1000
-_TIME = r"(?:\d[\d:.h]*(?: ?(?:[ap]\.?m\b\.?|[ap]\b|uhr\b|h\b))?|noon|midnight)"
+_HOUR_WORDS = "uhr|uur|hrs|hs|horas|h"
+_TIME = rf"(?:\d[\d:.h]*(?: ?(?:[ap]\.?m\b\.?|[ap]\b|(?:{_HOUR_WORDS})\b))?|noon|midnight)"
 _WINDOW = re.compile(rf"(?:from |between )?({_TIME}) ?(?:-|to|until|and|bis) ?({_TIME})", re.I)
+# It could be before or after noon: neither "02:30" nor "2:30 pm".
+OPEN_TIME = re.compile(r"([1-9]|1[01])(?:[:.]([0-5]\d)(?::00)?)?")
+_HALF = re.compile(r"[ap]\.?m?\.?$")
+_END_OF_DAY = re.compile(r"24([:.h]?00|h)?")
+_LAST_AFTERNOON_HOUR = 7
 _SEPARATORS = " ,;:&\n"
 
 
-def parse_time(text: str) -> time:
+def parse_time(text: str, clock: str = "") -> time:
+    """`clock` settles an open time: "24h", "pm", or "daytime" for 8 am to 7 pm."""
     plain = _plain(text).casefold().replace("noon", "12pm").replace("midnight", "12am")
+    if clock and (match := OPEN_TIME.fullmatch(plain)):
+        hour = int(match[1])
+        is_pm = clock == "pm" or (clock == "daytime" and hour <= _LAST_AFTERNOON_HOUR)
+        return time(hour + 12 * is_pm, int(match[2] or 0))
     match = re.fullmatch(
-        r"(\d\d?)(?:[:.h]?(\d\d)(?::00)?)? ?(?:([ap])\.?m?\.?|(h|uhr))?", plain, re.ASCII
+        rf"(\d\d?)(?:[:.h]?(\d\d)(?::00)?)? ?(?:([ap])\.?m?\.?|({_HOUR_WORDS}))?", plain, re.ASCII
     )
     if match:
         hour, minute, half = int(match[1]), int(match[2] or 0), match[3]
@@ -34,6 +45,35 @@ def parse_time(text: str) -> time:
     )
 
 
+def written_ends(text: str) -> list[str]:
+    """One time, or the two of a range with what the end says about the start filled in."""
+    match = _WINDOW.fullmatch(_plain(text).casefold())
+    if not match:
+        return [text]
+    start, end = match.groups()
+    if start.isdecimal() and end.isdecimal() and 12 < int(end) <= 24:
+        # An hour over 12 shows that the other one is on the 24-hour clock too.
+        start += "h"
+    elif OPEN_TIME.fullmatch(start) and (half := _HALF.search(end)):
+        # In "6:30-9:00 pm" both are after noon, but not in "11:00-1:00 pm".
+        start += half[0] if parse_time(start + half[0]) < parse_time(end) else ""
+    return [start, end]
+
+
+def parse_ends(text: str, clock: str = "") -> list[time]:
+    """A time, or the start and end of a range."""
+    first, *rest = written_ends(text)
+    start = parse_time(first, clock)
+    if not rest:
+        return [start]
+    end = time() if _END_OF_DAY.fullmatch(rest[0]) else parse_time(rest[0], clock)
+    # An open end is the next such time, as in "9:00-5:00", unless the clock is of 24 hours.
+    may_be_pm = OPEN_TIME.fullmatch(rest[0]) and (start.hour <= 12 or _HALF.search(first))
+    if may_be_pm and not clock and end < start < (after_noon := parse_time(rest[0], "pm")):
+        end = after_noon
+    return [start, end]
+
+
 def parse_window(text: str) -> Window:
     """Such as "17:00-22:00", "9-17", "6 pm to midnight" or, past midnight, "22:00-02:00"."""
     match = _WINDOW.fullmatch(_plain(text))
@@ -43,13 +83,8 @@ def parse_window(text: str) -> Window:
                 text=text[:60]
             )
         )
-    start, end = match.groups()
-    # An hour over 12 shows that the other one is on the 24-hour clock too.
-    if start.isdecimal() and end.isdecimal() and 12 < int(end) <= 24:
-        start += ":00"
-    ends_the_day = re.fullmatch(r"24([:.h]?00|h)?", end)
-    window = Window.between(parse_time(start), time() if ends_the_day else parse_time(end))
-    if window.minutes == MINUTES_PER_DAY and not ends_the_day:
+    window = Window.between(*parse_ends(text))
+    if window.minutes == MINUTES_PER_DAY and not _END_OF_DAY.fullmatch(match[2]):
         raise PolycalError(
             tr("“{text}” ends when it begins. A whole day is 00:00-24:00.").format(text=text[:60])
         )

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QFocusEvent, QWheelEvent
 from PySide6.QtWidgets import QWidget
 
-from polycal.formats.tables.reading import Column, Meaning
+from polycal.formats.tables.reading import Column
 from polycal.language import tr
 from polycal.ui.importing import column_words
 from polycal.ui.look import theme
@@ -43,7 +43,7 @@ class ColumnPicker(QWidget):
 
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
-        self.meaning: _Box[Meaning] = _Box()
+        self.meaning: _Box[str] = _Box()
         self.unit: _Box[str] = _Box()
         self.meaning.set_choices(column_words.meanings())
         self._shown: tuple[Column, bool] | None = None
@@ -59,7 +59,7 @@ class ColumnPicker(QWidget):
 
     def _pick(self, chosen: Column) -> None:
         # Opening the meanings and leaving them as they were must not clear the unit.
-        is_same = self._shown and self._shown[0].meaning is chosen.meaning
+        is_same = self._shown and self._shown[0].meaning == chosen.meaning
         if not (is_same and self.sender() is self.meaning):
             self.picked.emit(chosen)
 

@@ -1,46 +1,29 @@
 """What the window calls each meaning and unit of a column."""
 
-from polycal.formats.tables.reading import PERSONS, UNITS, WEEKDAY_UNITS, Meaning
+from polycal.formats.tables.reading import MEANINGS, PERSONS, UNITS, WEEKDAY_UNITS, Meaning
+from polycal.group.fields import COLUMNS
 from polycal.language import tr, weekday_name
 
 
-def meanings() -> list[tuple[Meaning, str]]:
-    return [
-        (Meaning.IGNORE, tr("Not read")),
-        (Meaning.NAME, tr("Name")),
-        (Meaning.PERSON_A, tr("First person")),
-        (Meaning.PERSON_B, tr("Second person")),
-        (Meaning.PERSON_C, tr("Further person")),
-        (Meaning.PEOPLE, tr("All who meet")),
-        (Meaning.EVERY, tr("How often")),
-        (Meaning.GROWTH_RATE, tr("Growth rate")),
-        (Meaning.MATRIX, tr("How often with them")),
-        (Meaning.LAST_MET, tr("Last met")),
-        (Meaning.TIME, tr("Start time")),
-        (Meaning.END, tr("End time")),
-        (Meaning.MINUTES, tr("Length")),
-        (Meaning.BETWEEN, tr("Hours to meet in")),
-        (Meaning.PLACE, tr("Place")),
-        (Meaning.TITLE, tr("Title")),
-        (Meaning.NOTE, tr("Private note")),
-        (Meaning.PAUSED, tr("Paused")),
-        (Meaning.DAYS, tr("Free days")),
-        (Meaning.BUSY_DAYS, tr("Busy days")),
-        (Meaning.IF_NEED_BE, tr("Days if need be")),
-        (Meaning.FREE_HOURS, tr("Free hours")),
-        (Meaning.TIMEZONE, tr("Time zone")),
-        (Meaning.MAX_PER_DAY, tr("Most a day")),
-        (Meaning.MAX_PER_WEEK, tr("Most a week")),
-        (Meaning.AWAY, tr("Time away")),
-        (Meaning.AWAY_FROM, tr("Away from")),
-        (Meaning.AWAY_UNTIL, tr("Away until")),
-        (Meaning.ROTA, tr("Rota")),
-        (Meaning.PUBLIC_HOLIDAYS, tr("Public holidays")),
-        (Meaning.COLOUR, tr("Colour")),
-    ]
+def meanings() -> list[tuple[str, str]]:
+    words: dict[str, str] = {
+        Meaning.IGNORE: tr("Not read"),
+        Meaning.PERSON_A: tr("First person"),
+        Meaning.PERSON_B: tr("Second person"),
+        Meaning.PERSON_C: tr("Further person"),
+        Meaning.PEOPLE: tr("All who meet"),
+        Meaning.EVERY: tr("How often"),
+        Meaning.GROWTH_RATE: tr("Growth rate"),
+        Meaning.MATRIX: tr("How often with them"),
+        Meaning.END: tr("End time"),
+        Meaning.BUSY_DAYS: tr("Busy on"),
+        Meaning.AWAY_FROM: tr("Away from"),
+        Meaning.AWAY_UNTIL: tr("Away until"),
+    }
+    return [(each, words.get(each) or COLUMNS[each].caption) for each in MEANINGS]
 
 
-def units(meaning: Meaning) -> list[tuple[str, str]]:
+def units(meaning: str) -> list[tuple[str, str]]:
     """Empty for a meaning that has none."""
     words = {
         "": tr("whole name") if meaning in PERSONS else tr("as written"),

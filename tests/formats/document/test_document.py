@@ -16,6 +16,7 @@ from polycal.formats import document
 from polycal.formats.document import export_log, writing
 from polycal.formats.ics import export_calendar
 from polycal.formats.samples import SAMPLES, load_sample
+from polycal.group.fields import GROUP, OPTIONS, PERSON, RELATIONSHIP
 from polycal.group.model.timeline import Timeline
 from polycal.group.planning.explanation import explain
 from polycal.group.planning.framing import check_plan
@@ -29,6 +30,7 @@ from tests.groups import MONDAY, assert_keeps_the_rules, day, group_of, planned
 FIXTURES = Path(__file__).parents[2] / "fixtures"
 VERSION_1 = (FIXTURES / "format-1.polycal").read_bytes()
 VERSION_2 = (FIXTURES / "format-2.polycal").read_bytes()
+VERSION_3 = (FIXTURES / "format-3.polycal").read_bytes()
 # What polycal 1.0 exports from the format 1 file for 14 days from 2027-01-25.
 UIDS_OF_1_0 = [
     "7fad84e5ec9e4fb1cfca03c633eeaeb4",
@@ -89,7 +91,7 @@ def test_format_1_told_a_pair_s_calendars_apart_by_position():
     assert tuple(map(calendar_of, source)) in {sent.holders for sent in log.events}
 
 
-def test_the_format_2_fixture_shows_every_field_that_is_written():
+def test_the_latest_fixture_shows_every_field_that_is_written():
     written = {
         keyword.arg
         for module in (writing, export_log)
@@ -97,15 +99,24 @@ def test_the_format_2_fixture_shows_every_field_that_is_written():
         if getattr(getattr(call, "func", None), "id", "") in ("_record", "_without_defaults")
         for keyword in call.keywords
     }
+    written |= {*GROUP, *OPTIONS, *PERSON, *RELATIONSHIP}
     assert len(written) > 50
-    assert written - {None, *re.findall(r'"(\w+)":', VERSION_2.decode())} == set()
+    assert written - {None, *re.findall(r'"(\w+)":', VERSION_3.decode())} == set()
 
 
-def test_format_2_opens_whole_and_is_written_back_the_same():
+def test_format_3_opens_with_its_plan_current_and_is_written_back_the_same():
+    opened = document.decode(VERSION_3, "fixture")
+    assert opened.notices == ()
+    assert json.loads(document.encode(opened.group, opened.saved_as)) == json.loads(VERSION_3)
+
+
+def test_format_2_opens_whole():
     opened = document.decode(VERSION_2, "fixture")
     group = opened.group
     assert opened.notices == ()
-    assert json.loads(document.encode(group, opened.saved_as)) == json.loads(VERSION_2)
+    expected = json.loads(VERSION_2.replace(b'"pauses"', b'"paused"')) | {"version": 3}
+    expected["plan"]["basis"] = group.basis
+    assert json.loads(document.encode(group, opened.saved_as)) == expected
     assert str(group.named("Cy").rota) == "4 busy 4 free from 2027-01-04"
     assert [each.title for each in group.one_offs] == ["Anniversary"]
     assert {each.title for each in group.history} == {"", "Quiz", "Walk"}
@@ -129,7 +140,11 @@ def test_it_survives_being_saved_by_notepad(encoding):
         (VERSION_1[:700], document.DamagedDocument, "cut short or garbled at line"),
         (b'{"format": "polycal", "a": ' + b"[" * 10**5, document.DamagedDocument, "nested"),
         (b'{"format": "polycal", "a": ' + b"9" * 10**5, document.DamagedDocument, "absurd number"),
-        (edited(lambda r: r.update(version=3, novel=1)), document.NewerDocument, "newer polycal"),
+        (
+            edited(lambda r: r.update(version=document.VERSION + 1, novel=1)),
+            document.NewerDocument,
+            "newer polycal",
+        ),
         (
             edited(lambda r: r["relationships"][0].update(every=0)),
             document.DamagedDocument,
@@ -215,7 +230,10 @@ def opens_or_explains(data):
 
 
 FIELDS = [
-    (data, path) for data in (VERSION_1, VERSION_2) for path in leaves(json.loads(data)) if path
+    (data, path)
+    for data in (VERSION_1, VERSION_2, VERSION_3)
+    for path in leaves(json.loads(data))
+    if path
 ]
 
 

@@ -4,7 +4,7 @@ import pytest
 
 from polycal.errors import PolycalError
 from polycal.formats.tables.cells.dates import parse_date, parse_ranges
-from polycal.formats.tables.cells.plain import parse_cap, parse_length
+from polycal.group.parsing.amounts import parse_cap, parse_length
 from polycal.group.parsing.times import parse_time
 from polycal.group.parsing.weekdays import parse_weekdays
 from polycal.group.values.dates import DateRange

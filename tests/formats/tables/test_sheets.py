@@ -17,7 +17,7 @@ from polycal.errors import PolycalError
 from polycal.formats.doubts import Doubts, Refusal
 from polycal.formats.importing import merge, people_in
 from polycal.formats.source import Source
-from polycal.formats.tables.reading import UNITS, Choices, Column, Meaning
+from polycal.formats.tables.reading import MEANINGS, UNITS, Choices, Column
 from polycal.group.model.group import Group
 from polycal.group.values.dates import weekday_codes
 from polycal.group.values.people import Person, Relationship
@@ -76,7 +76,7 @@ def test_a_sheet_is_read_rightly_or_refused(tmp_path, sheet):
         assert [each for each in said if each not in "\n".join(warnings)] == []
 
 
-COLUMNS = st.sampled_from(Meaning).flatmap(
+COLUMNS = st.sampled_from(MEANINGS).flatmap(
     lambda meaning: st.sampled_from([Column(meaning, u) for u in ("", *UNITS.get(meaning, ()))])
 )
 

@@ -6,7 +6,7 @@ from contextlib import suppress
 from enum import Enum, auto
 
 from polycal.errors import PolycalError
-from polycal.formats.tables.cells.plain import NEVER
+from polycal.formats.tables.cells.plain import NEVER, is_read
 from polycal.group.parsing.weekdays import WEEKDAY_NAMES, parse_weekdays
 from polycal.group.parsing.words import spellings, unaccented
 
@@ -57,7 +57,8 @@ def weekday_reader(cells: Iterable[str] = ()) -> Callable[[str], frozenset[int]]
     """Parts of the day are passed over. The column's `cells` say whose "Di" or "Do" is meant."""
     languages = list(WEEKDAY_NAMES)
     for text in list(dict.fromkeys(cells))[:200]:
-        languages = [each for each in languages if _reads(text, each)] or languages
+        fitting = [each for each in languages if is_read(parse_weekdays, text, [each])]
+        languages = fitting or languages
 
     def read(text: str) -> frozenset[int]:
         days = _DAYPART.sub(" ", unaccented(text)) if names_daypart(text) else text
@@ -69,11 +70,3 @@ def weekday_reader(cells: Iterable[str] = ()) -> Callable[[str], frozenset[int]]
         return parse_weekdays(text)
 
     return read
-
-
-def _reads(text: str, language: str) -> bool:
-    try:
-        parse_weekdays(text, [language])
-    except PolycalError:
-        return False
-    return True

@@ -1,13 +1,12 @@
-"""Text, lengths and caps: cells that need no help from the rest of their column."""
+"""Text and names, and cells that only stand in for a value."""
 
 import re
-from fractions import Fraction
+from collections.abc import Callable
 
 from polycal.errors import PolycalError
-from polycal.group.parsing.intervals import parse_number
 from polycal.group.parsing.words import spellings, unaccented
-from polycal.group.values.limits import MAX_TEXT_LENGTH
-from polycal.group.values.people import check_minutes, check_text, tidy_name
+from polycal.group.values.limits import MAX_NOTE_LENGTH, MAX_TEXT_LENGTH
+from polycal.group.values.people import check_text, tidy_name
 from polycal.language import tr
 
 NEVER = spellings(
@@ -26,9 +25,6 @@ _TOTAL = re.compile(
     r"($|[: (].*)|(sum|count|somme|suma):?|合計"
 )
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!|ERROR!)")
-_HOURS = r"(?:h|hrs?|hours?|std|stunden?|heures?|horas?|uur|or[ae])\.?"
-_MINUTES = r"(?:m|mn|mins?|minut(?:e|es|en|os|i)|'|’)\.?"
-_LENGTH_WORDS = {"half an hour": "30 min", "an hour": "1 h", "one hour": "1 h", "two hours": "2 h"}
 
 
 def says_nothing(text: str) -> bool:
@@ -47,7 +43,7 @@ def is_address(text: str) -> bool:
     return "@" in text and bool(re.fullmatch(r"[^@\s]+@[^@\s]+", text[:200]))
 
 
-def parse_text(text: str, most: int = MAX_TEXT_LENGTH) -> str:
+def parse_text(text: str, most: int = MAX_NOTE_LENGTH) -> str:
     text = tidy_name(text)
     check_text(text, most)
     if _SPREADSHEET_ERROR.fullmatch(text):
@@ -58,51 +54,12 @@ def parse_text(text: str, most: int = MAX_TEXT_LENGTH) -> str:
 def parse_name(text: str) -> str:
     if not text:
         raise PolycalError(tr("A name is missing."))
-    return parse_text(text)
+    return parse_text(text, MAX_TEXT_LENGTH)
 
 
-def parse_length(text: str, unit: str) -> int:
-    """In minutes. `unit` is that of a bare number: "minutes", "hours" or none."""
-    plain, minutes = unaccented(text[:60]), None
-    plain = _LENGTH_WORDS.get(plain, plain)
-    if match := re.fullmatch(rf"(\d+) ?(?::|{_HOURS}) ?([0-5]?\d)(?::00| ?{_MINUTES})?", plain):
-        minutes = Fraction(int(match[1]) * 60 + int(match[2]))
-    elif match := re.fullmatch(rf"([\d.,e+-]+) ?(?:({_HOURS})|({_MINUTES}))?", plain):
-        number = parse_number(match[1])
-        unit = "hours" if match[2] else "minutes" if match[3] else unit
-        if number is not None and (unit or number > 12):
-            minutes = number * 60 if unit == "hours" else number
-    if minutes is None:
-        raise PolycalError(
-            tr("“{text}” is not a clear length. Write it like “90 min” or “2 hours”.").format(
-                text=text[:60]
-            )
-        )
-    check_minutes(round(minutes))
-    return round(minutes)
-
-
-def parse_cap(text: str, per_day: bool = False) -> int | None:
-    """None for no limit."""
-    plain = unaccented(text[:60])
-    if plain in ("any", "unlimited", "no limit", "no cap", "∞"):
-        return None
-    words = ("zero", "one", "two", "three", "four", "five", "six", "seven")
-    period = "day" if per_day else "week|wk"
-    plain = re.sub(rf" ?(x|times)? ?((/|a |per ) ?({period}))?$", "", plain, count=1)
-    plain = {"once": "one", "twice": "two"}.get(plain, plain)
-    number = Fraction(words.index(plain)) if plain in words else parse_number(plain)
-    if number is None or number.denominator != 1 or not 0 <= number < 1000:
-        problem = (
-            tr("“{text}” is not a whole number of meetups a day.")
-            if per_day
-            else tr("“{text}” is not a whole number of meetups a week.")
-        )
-        raise PolycalError(problem.format(text=text[:60]))
-    return int(number)
-
-
-def parse_colour(text: str) -> str:
-    if not re.fullmatch("#[0-9a-fA-F]{6}", text):
-        raise PolycalError(tr("A colour is written like #2f7ed8."))
-    return text
+def is_read(parse: Callable[..., object], text: str, *settled: object) -> bool:
+    try:
+        parse(text, *settled)
+    except PolycalError:
+        return False
+    return True

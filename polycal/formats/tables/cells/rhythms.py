@@ -71,7 +71,7 @@ def rhythm_column(table: Table, position: int, cells: list[tuple[int, str]]) -> 
 
     numbers = {text: n for text in rows if (n := parse_number(ungrouped(text))) is not None}
     column = table.reading.columns[position]
-    unit = "rate" if column.meaning is Meaning.GROWTH_RATE else column.unit
+    unit = "rate" if column.meaning == Meaning.GROWTH_RATE else column.unit
     if numbers and not unit:
         unit = _unit(table, position, numbers, rows)
     end = _end_of_ranges(rows, unit, table.doubts)

@@ -65,8 +65,8 @@ def with_chosen(
     settled = [chosen.get(at, each) for at, each in enumerate(settled)]
     # A matrix has one unit, and the latest choice of it holds.
     for each in chosen.values():
-        if each.meaning is Meaning.MATRIX:
-            settled = [each if other.meaning is Meaning.MATRIX else other for other in settled]
+        if each.meaning == Meaning.MATRIX:
+            settled = [each if other.meaning == Meaning.MATRIX else other for other in settled]
     return settled
 
 
@@ -140,7 +140,7 @@ class _Proposal:
             return not is_sure or has_superior or bool(of_people or self._weekdays)
         return not is_sure and (
             self._wanted is Wanted.NAMES
-            or any(each.meaning is not Meaning.DAYS for each in of_people.values())
+            or any(each.meaning != Meaning.DAYS for each in of_people.values())
             or len(self._headings) > _WIDEST_ROSTER
         )
 
@@ -162,7 +162,7 @@ class _Proposal:
     def _is_exact(self, at: int, column: Column) -> bool:
         return bare_letters(self._headings[at]) == bare_letters(column.meaning)
 
-    def _details(self, meanings: Collection[Meaning]) -> dict[int, Column]:
+    def _details(self, meanings: Collection[str]) -> dict[int, Column]:
         """Of two columns that say the same, the better one. Two of intervals are both kept."""
         offers = [
             (at, column)
@@ -173,7 +173,7 @@ class _Proposal:
         found: dict[int, Column] = {}
         for at, column in offers:
             rivals = [each for each in found if found[each].says_the_same_as(column)]
-            if column.meaning is Meaning.DAYS and "daypart" not in self._senses[at].ideas:
+            if column.meaning == Meaning.DAYS and "daypart" not in self._senses[at].ideas:
                 rivals = [each for each in found if found[each] == column]
             is_clash = column.meaning in RHYTHMS and all(self._strength(at, column)[:3])
             is_clash |= any(self._headings[each] == self._headings[at] for each in rivals)
@@ -193,7 +193,7 @@ class _Proposal:
             not self._senses[at].remark,
         )
 
-    def _pick(self, at: int, sense: Sense, meanings: Collection[Meaning]) -> Column | None:
+    def _pick(self, at: int, sense: Sense, meanings: Collection[str]) -> Column | None:
         cells, options = (
             self._cells[at],
             [each for each in sense.columns if each.meaning in meanings],
@@ -201,11 +201,11 @@ class _Proposal:
         # "Weekly" above "monthly" is a row of data.
         is_interval = "s" not in sense.ideas and evidence.is_interval_in_words(self._headings[at])
         if is_interval and not any(map(evidence.is_number, cells)):
-            options = [each for each in options if each.meaning is not Meaning.EVERY]
+            options = [each for each in options if each.meaning != Meaning.EVERY]
         if sense.remark and ("max" in sense.ideas or any(map(evidence.is_number, cells))):
             options = list(filter(None, (despite_remark(each, sense) for each in options)))
         for column in options:
-            if self._headings[at] == column.meaning and column.meaning is not Meaning.DAYS:
+            if self._headings[at] == column.meaning and column.meaning != Meaning.DAYS:
                 return column
         for column in options:
             if evidence.count_fitting(column, cells):
@@ -265,7 +265,7 @@ class _Proposal:
             for at, column in found.items()
             if not (
                 has_roles
-                and column.meaning is Meaning.TITLE
+                and column.meaning == Meaning.TITLE
                 and self._headings[at] != "title"
                 and "meet" not in self._senses[at].ideas
             )

@@ -6,11 +6,12 @@ from functools import lru_cache, partial
 
 from polycal.formats.tables.cells import dates, plain, times
 from polycal.formats.tables.cells.days import parse_answer, weekday_reader
+from polycal.formats.tables.cells.plain import is_read
 from polycal.formats.tables.cells.rhythms import is_rhythm
-from polycal.formats.tables.details import SIMPLE, is_read
 from polycal.formats.tables.names import split_people
-from polycal.formats.tables.reading import DATES, Column, Meaning
+from polycal.formats.tables.reading import DATES, FIELD_OF, WEEKDAY_UNITS, Column, Meaning
 from polycal.formats.tables.weekday_answers import parse_cell
+from polycal.group.fields import forms
 from polycal.group.parsing.intervals import parse_number
 from polycal.group.parsing.places import parse_zone
 
@@ -22,7 +23,7 @@ def is_number(text: str) -> bool:
 
 
 def is_date(text: str) -> bool:
-    return any(is_read(partial(dates.parse_ranges, order=each), text) for each in ("dmy", "mdy"))
+    return any(is_read(dates.parse_ranges, text, each) for each in ("dmy", "mdy"))
 
 
 def is_interval_in_words(text: str) -> bool:
@@ -38,34 +39,32 @@ def is_value(text: str) -> bool:
     )
 
 
-def _reads(parse: Callable[[str], object]) -> Callable[[str], bool]:
-    return lambda text: is_read(parse, text)
-
-
-_WEEKDAYS = (Meaning.DAYS, Meaning.BUSY_DAYS, Meaning.IF_NEED_BE)
-_TESTS: dict[Meaning, Callable[[str], bool]] = {
-    **{meaning: _reads(parse) for meaning, (_, parse) in SIMPLE.items()},
-    **dict.fromkeys(DATES, is_date),
-    **dict.fromkeys(_WEEKDAYS, _reads(weekday_reader())),
-    **dict.fromkeys((Meaning.TIME, Meaning.END), _reads(lambda text: times.parse_slot(text, ""))),
+# Where a column settles more than the field's own parser could.
+_TESTS: dict[str | forms.Form, Callable[[str], bool]] = {
     Meaning.PEOPLE: lambda text: len(split_people(text)) > 1,
     Meaning.EVERY: is_rhythm,
     Meaning.GROWTH_RATE: is_number,
-    Meaning.MINUTES: _reads(lambda text: plain.parse_length(text, "minutes")),
-    Meaning.MAX_PER_DAY: _reads(lambda text: plain.parse_cap(text, per_day=True)),
-    Meaning.TIMEZONE: lambda text: bool(times.zone_meant_by(text)) or is_read(parse_zone, text),
+    forms.DATE: is_date,
+    forms.RANGES: is_date,
+    forms.TEXT: partial(is_read, plain.parse_text),
+    forms.WEEKDAYS: partial(is_read, weekday_reader()),
+    forms.TIME: lambda text: is_read(times.parse_slot, text, ""),
+    forms.ZONE: lambda text: bool(times.zone_meant_by(text)) or is_read(parse_zone, text),
 }
 
 
 def count_fitting(column: Column, cells: Sequence[str]) -> int:
-    if column.meaning in _WEEKDAYS and column.unit:
+    if column.unit in WEEKDAY_UNITS:
         return sum(parse_cell(text[:_LONGEST]) is not None for text in cells)
     return sum(_fits(column.meaning, text[:_LONGEST]) for text in cells)
 
 
 @lru_cache(maxsize=4096)
-def _fits(meaning: Meaning, text: str) -> bool:
-    return meaning in _TESTS and _TESTS[meaning](text)
+def _fits(meaning: str, text: str) -> bool:
+    if meaning not in FIELD_OF:
+        return meaning in _TESTS and _TESTS[meaning](text)
+    form = FIELD_OF[meaning].form
+    return _TESTS[form](text) if form in _TESTS else is_read(form.parse, text)
 
 
 def holds_something_else(column: Column, cells: Sequence[str]) -> bool:
@@ -76,7 +75,7 @@ def holds_something_else(column: Column, cells: Sequence[str]) -> bool:
             return is_date(text) or parse_answer(text) is not None
         if is_number(text):
             return column.meaning in DATES
-        if column.meaning is Meaning.DAYS:
+        if column.meaning == Meaning.DAYS:
             return parse_answer(text) is not None or is_date(text) or is_interval_in_words(text)
         return not re.search(r"\d", text) or is_date(text) or is_interval_in_words(text)
 

@@ -11,7 +11,7 @@ from polycal.formats.tables.reading import PERSONS, Choices, Column, Meaning, Re
 from polycal.group.parsing.words import bare_letters, unaccented
 
 _MOST_CANDIDATES = 12
-_ANY_TEXT = (Meaning.PLACE, Meaning.TITLE, Meaning.NOTE, Meaning.IGNORE, *PERSONS)
+_ANY_TEXT = ("place", Meaning.TITLE, "note", Meaning.IGNORE, *PERSONS)
 
 
 def chosen_columns(headings: Sequence[str], choices: Choices) -> dict[int, Column]:

@@ -6,13 +6,14 @@ from functools import lru_cache
 
 from polycal.formats.tables.proposal.vocabulary import IDEAS
 from polycal.formats.tables.reading import NAME_PARTS, Column, Meaning
+from polycal.group.fields import COLUMNS
 from polycal.group.parsing.intervals import PERIOD_DAYS
 from polycal.group.parsing.words import unaccented
 
 ROLES = ("mentor", "mentee", "manager", "report", "friend", "partner", "person")
 _PERIODS = frozenset(PERIOD_DAYS)
 # In brackets, these can turn free days into busy ones.
-_DENIALS = frozenset(("not", "away", "work", "reluctant", "holiday"))
+_DENIALS = frozenset(("not", "away", "work", "if_need_be", "holiday"))
 _JOINED = {spelling.replace(" ", ""): ideas for spelling, ideas in IDEAS.items()} | IDEAS
 _JOINTS = ("a", "b", "s", "n", "x", "to", "in", "of", "on")
 _LONGEST_PHRASE = 5
@@ -20,33 +21,34 @@ _BRACKETS = re.compile(r"[(\[（][^)\]）]*[)\]）]?|(?<=\?).+", re.DOTALL)
 _EXAMPLE = re.compile(r"\b(e\.? ?g|z\.? ?b|ex|ej|bijv|for example|such as)\b[^)\]]*", re.IGNORECASE)
 
 # The meaning, the ideas of which it needs one from each group, and the further ones it allows.
-_RULES = (
+_RULES: list[tuple[str, str, str]] = [
     (Meaning.GROWTH_RATE, "rate|growth", "per day"),
     (Meaning.LAST_MET, "last", "date when time times to partner dmy mdy"),
-    (Meaning.TIMEZONE, "zone", ""),
     (Meaning.AWAY_FROM, "away|holiday from|start", "date dmy mdy"),
     (Meaning.AWAY_UNTIL, "away|holiday to|end", "date dmy mdy"),
     (Meaning.AWAY, "away|holiday", "date day time when between dmy mdy 1 2 3"),
     (Meaning.AWAY, "away|holiday from to", "date dmy mdy"),
     (Meaning.AWAY, "not free|date", "day when dmy mdy"),
-    (Meaning.PUBLIC_HOLIDAYS, "public|holiday", ""),
-    (Meaning.PAUSED, "pause", "date dmy mdy"),
-    (Meaning.PAUSED, "pause from to", "date dmy mdy"),
+    (Meaning.PUBLIC_HOLIDAYS, "public_holidays|holiday", ""),
+    (Meaning.PAUSED, "paused", "date dmy mdy"),
+    (Meaning.PAUSED, "paused from to", "date dmy mdy"),
     (Meaning.BUSY_DAYS, "not", "free day weekday daypart when to"),
-    (Meaning.IF_NEED_BE, "reluctant", "free day weekday"),
+    ("if_need_be", "if_need_be", "free day weekday"),
     (Meaning.DAYS, "free|day|weekday|when", "daypart to"),
     (Meaning.DAYS, "daypart s|free", "to"),
     (Meaning.TIME, "time|start|when", "day weekday"),
     (Meaning.END, "end", "time"),
     (Meaning.MINUTES, "length|minute|hour", "time per"),
-    (Meaning.BETWEEN, "between|hour", "time"),
+    ("between", "between|hour", "time"),
     (Meaning.FREE_HOURS, "free|hour", "time times when day to"),
-    (Meaning.PLACE, "place", "to"),
-    (Meaning.TITLE, "title", ""),
-    (Meaning.NOTE, "note", ""),
-    (Meaning.ROTA, "rota", "work"),
-    (Meaning.COLOUR, "colour", ""),
-)
+    ("place", "place", "to"),
+    ("rota", "rota", "work"),
+]
+_RULES += [
+    (key, key, "")
+    for key, field in COLUMNS.items()
+    if field.headings and all(key != meaning for meaning, _, _ in _RULES)
+]
 
 
 @dataclass(frozen=True)
@@ -97,11 +99,11 @@ def despite_remark(column: Column, sense: Sense) -> Column | None:
     """For a column of bare numbers, whose unit the unknown words could be."""
     ideas = set(ideas_in(sense.remark))
     units = ideas & {*_PERIODS, "per", "times", "hour", "minute"}
-    if column.meaning is Meaning.GROWTH_RATE:
+    if column.meaning == Meaning.GROWTH_RATE:
         return column if units <= {"per", "day"} else None
     if sense.ideas & {*_PERIODS, "hour", "minute"}:
         return None if units else column
-    if column.meaning is not Meaning.EVERY or len(units) > 1 or units - _PERIODS:
+    if column.meaning != Meaning.EVERY or len(units) > 1 or units - _PERIODS:
         return None
     return Column(Meaning.EVERY, f"{units.pop()}s" if units else "")
 
@@ -179,8 +181,8 @@ def _sense(ordered: list[str]) -> Sense:
     return Sense(ideas, tuple(columns), None if "last" in ideas and columns else someone)
 
 
-def _unit(meaning: Meaning, ideas: frozenset[str]) -> str:
-    if meaning is Meaning.MINUTES:
+def _unit(meaning: str, ideas: frozenset[str]) -> str:
+    if meaning == Meaning.MINUTES:
         stated = ideas & {"minute", "hour"}
         return f"{min(stated)}s" if len(stated) == 1 else ""
     return min(ideas & {"dmy", "mdy"}, default="")

@@ -61,5 +61,5 @@ def _unit_of(phrase: str) -> str | None:
     """None if it says nothing of how often, and empty if it gives no unit."""
     for column in understand(re.sub(r"(?i)(rate|weight)s\b", r"\1", phrase)).columns:
         if column.meaning in RHYTHMS:
-            return "rate" if column.meaning is Meaning.GROWTH_RATE else column.unit
+            return "rate" if column.meaning == Meaning.GROWTH_RATE else column.unit
     return None

@@ -40,7 +40,7 @@ class Party:
         """Headed as the person whom a row is about, and not by a role."""
         return self.role in _SELF and not self.mark
 
-    def columns(self, meaning: Meaning, unit: str = "") -> dict[int, Column]:
+    def columns(self, meaning: str, unit: str = "") -> dict[int, Column]:
         """Of several whole names, "Display name" is better than "Name", and that than "Contact"."""
         wholes = [at for at, part in self.parts.items() if part in ("whole", "name", "")]
         wholes.sort(key=lambda at: ("whole", "name", "").index(self.parts[at]))
@@ -122,7 +122,7 @@ def as_relationship(parties: list[Party], is_sure: bool) -> dict[int, Column]:
     meanings = [Meaning.PERSON_A, Meaning.PERSON_B, *[Meaning.PERSON_C] * len(chosen)]
     columns: dict[int, Column] = {}
     for party, meaning in zip(chosen, meanings, strict=False):
-        columns |= party.columns(meaning, unit if meaning is not Meaning.PERSON_A else "")
+        columns |= party.columns(meaning, unit if meaning != Meaning.PERSON_A else "")
     return columns
 
 
@@ -148,7 +148,7 @@ def as_person(parties: list[Party]) -> dict[int, Column]:
 def settle_name_parts(columns: list[Column], senses: Sequence[Sense], rows: Sequence[Row]) -> None:
     """ "Name" is the family name beside "Vorname" alone, and the given name beside "Surname"."""
     for meaning in PERSONS:
-        parts = {each.part: at for at, each in enumerate(columns) if each.meaning is meaning}
+        parts = {each.part: at for at, each in enumerate(columns) if each.meaning == meaning}
         missing = {"given", "family"} - parts.keys()
         if "" not in parts or len(missing) != 1:
             continue

@@ -4,6 +4,7 @@ English, German, French, Spanish, Dutch, Italian and Portuguese throughout, and 
 in the further languages of common address books. "s" marks a plural.
 """
 
+from polycal.group.fields import COLUMNS
 from polycal.group.parsing.words import glossary
 
 _PEOPLE = {
@@ -125,16 +126,8 @@ _TIME = {
     "end": "end ends finish ende fin einde eind fine fim",
     "length": "length duration how_long dauer länge durée duración duur durata duração",
     "between": "between window zwischen zeitfenster entre créneau tussen tra",
-    "zone": """time_zone tz zeitzone fuseau fuseau_horaire zona_horaria huso_horario tijdzone
-        fuso_orario fuso_horário""",
 }
 _DETAILS = {
-    "place": "place location where venue room ort wo treffpunkt lieu lugar dónde plaats locatie "
-    "waar luogo dove local onde",
-    "title": "title titel titre título titolo",
-    "note": """note notes comment comments remarks agenda notiz notizen bemerkung bemerkungen
-        remarques commentaires nota notas comentarios notitie opmerkingen observações""",
-    "pause": "pause paused pauses on_hold pausiert pausa pauze",
     "free": """free available availability frei freie verfügbar verfügbarkeit verfügbare libre
         libres disponible disponibles disponibilité disponibilités dispo disponibilidad vrij vrije
         beschikbaar beschikbare beschikbaarheid liberi disponibile disponibili disponibilità livres
@@ -148,14 +141,11 @@ _DETAILS = {
         annual_leave urlaub abwesend abwesenheit vacances congés vacaciones ausencias ausente
         vakantie afwezig verlof ferie assenze vacanze férias ausências""",
     "holiday": "holiday holidays",
-    "public": """public_holidays public_holiday bank_holidays holiday_region holiday_calendar
-        feiertage jours_fériés festivos feestdagen festività feriados""",
-    "reluctant": "if_need_be if_needed if_necessary at_a_pinch notfalls si_besoin",
-    "rota": "rota shift_pattern shifts schichten schichtplan roulement turnos rooster turni escala",
     "max": """max maximum cap limit capacity at_most up_to maximal höchstens máximo máx límite
         maximaal massimo""",
-    "colour": "colour color farbe couleur kleur colore cor",
 }
+# A field with headings of its own is an idea.
+_FIELDS = {key: f"{key} {field.headings}" for key, field in COLUMNS.items() if field.headings}
 # They change no heading's meaning.
 _FILLERS = """the an of in on at for and or is are be do does did was have has re s n you your i my
     we our they their them us each any what which how would should will can like want wanted wish
@@ -173,5 +163,5 @@ _FILLERS = """the an of in on at for and or is are be do does did was have has r
 _FALSE_FRIENDS = "user_name first_contact contact_number"
 
 IDEAS = glossary(
-    _PEOPLE | _TIME | _DETAILS | {"": _FILLERS, "?": _FALSE_FRIENDS, "a": "a", "x": "x"}
+    _PEOPLE | _TIME | _DETAILS | _FIELDS | {"": _FILLERS, "?": _FALSE_FRIENDS, "a": "a", "x": "x"}
 )

@@ -1,0 +1,67 @@
+"""Reads lengths, caps and colours."""
+
+import re
+from fractions import Fraction
+
+from polycal.errors import PolycalError
+from polycal.group.parsing.intervals import parse_number
+from polycal.group.parsing.words import unaccented
+from polycal.group.values.limits import MAX_DAILY_CAP
+from polycal.group.values.people import check_minutes
+from polycal.language import tr
+
+_HOURS = r"(?:h|hrs?|hours?|std|stunden?|heures?|horas?|uur|or[ae])\.?"
+_MINUTES = r"(?:m|mn|mins?|minut(?:e|es|en|os|i)|'|’)\.?"
+_LENGTH_WORDS = {"half an hour": "30 min", "an hour": "1 h", "one hour": "1 h", "two hours": "2 h"}
+
+
+def parse_length(text: str, unit: str) -> int:
+    """In minutes. `unit` is that of a bare number: "minutes", "hours" or none."""
+    plain, minutes = unaccented(text[:60]), None
+    plain = _LENGTH_WORDS.get(plain, plain)
+    if match := re.fullmatch(rf"(\d+) ?(?::|{_HOURS}) ?([0-5]?\d)(?::00| ?{_MINUTES})?", plain):
+        minutes = Fraction(int(match[1]) * 60 + int(match[2]))
+    elif match := re.fullmatch(rf"([\d.,e+-]+) ?(?:({_HOURS})|({_MINUTES}))?", plain):
+        number = parse_number(match[1])
+        unit = "hours" if match[2] else "minutes" if match[3] else unit
+        if number is not None and (unit or number > 12):
+            minutes = number * 60 if unit == "hours" else number
+    if minutes is None:
+        raise PolycalError(
+            tr("“{text}” is not a clear length. Write it like “90 min” or “2 hours”.").format(
+                text=text[:60]
+            )
+        )
+    check_minutes(round(minutes))
+    return round(minutes)
+
+
+def parse_cap(text: str, per_day: bool = False) -> int | None:
+    """None for no limit."""
+    plain = unaccented(text[:60])
+    if plain in ("any", "unlimited", "no limit", "no cap", "∞"):
+        return None
+    words = ("zero", "one", "two", "three", "four", "five", "six", "seven")
+    period = "day" if per_day else "week|wk"
+    plain = re.sub(rf" ?(x|times)? ?((/|a |per ) ?({period}))?$", "", plain, count=1)
+    plain = {"once": "one", "twice": "two"}.get(plain, plain)
+    number = Fraction(words.index(plain)) if plain in words else parse_number(plain)
+    if number is None or number.denominator != 1 or not 0 <= number < 1000:
+        problem = (
+            tr("“{text}” is not a whole number of meetups a day.")
+            if per_day
+            else tr("“{text}” is not a whole number of meetups a week.")
+        )
+        raise PolycalError(problem.format(text=text[:60]))
+    return int(number)
+
+
+def parse_daily_cap(text: str) -> int:
+    cap = parse_cap(text, per_day=True)
+    return MAX_DAILY_CAP if cap is None else cap
+
+
+def parse_colour(text: str) -> str:
+    if not re.fullmatch("#[0-9a-fA-F]{6}", text):
+        raise PolycalError(tr("A colour is written like #2f7ed8."))
+    return text
