@@ -10,8 +10,9 @@ from polycal.group.edits import membership
 from polycal.group.model.group import Group
 from polycal.group.values.options import Options
 from polycal.group.values.rhythm import Rhythm
+from polycal.ui.dialogs.waiting import WaitDialog, wait_for
 from polycal.ui.importing import import_busy, import_file, import_text, refresh_busy
-from polycal.ui.importing.waiting import Cancelled, WaitDialog, wait_for
+from polycal.ui.state.background import Cancelled
 
 TODAY = date(2027, 1, 4)
 LEFT = Qt.MouseButton.LeftButton

@@ -1,6 +1,7 @@
 """Sending the plan out. Each part loads when it is first used."""
 
 from collections.abc import Callable
+from concurrent.futures import Future
 from functools import partial
 from pathlib import Path
 
@@ -18,7 +19,6 @@ from polycal.ui.actions.writer import Writer
 from polycal.ui.look.pickers import choose_save_path
 from polycal.ui.look.widgets import tell
 from polycal.ui.state.location import Location
-from polycal.ui.state.task import Task
 
 
 class Exports:
@@ -100,9 +100,9 @@ class Exports:
                 partial(self._report_table, path),
             )
 
-    def _report_table(self, path: Path, task: Task[None]) -> bool:
+    def _report_table(self, path: Path, outcome: Future[None]) -> bool:
         try:
-            task.result()
+            outcome.result()
         except PolycalError as error:
             tell(self._window, tr("Not Exported"), error)
             return False

@@ -35,7 +35,7 @@ class Files(QObject):
         self._notices, self._preferences = context.notices, context.preferences
         self._say = context.say
         self._location, self._writer, self._saving = location, writer, saving
-        self.recovery = Recovery(context.session, location)
+        self.recovery = Recovery(context.session, location, context.background)
         self.recovery.failed.connect(self._warn_of_no_recovery)
         self._seen: tuple[int, int] | None = None
         location.changed.connect(self._forget_seen)

@@ -1,6 +1,7 @@
 """Posts the notices that follow from the group's state: reviews, pins, exports and changes."""
 
 from collections.abc import Callable
+from concurrent.futures import Future
 from dataclasses import replace
 from functools import partial
 
@@ -19,7 +20,7 @@ from polycal.ui.actions.meetups import Meetups
 from polycal.ui.actions.planning import Planning
 from polycal.ui.look.text import short_date
 from polycal.ui.look.wording import changes_summary
-from polycal.ui.state.task import LatestTask, Task
+from polycal.ui.state.background import Task
 
 _BUSY_TIMES_WARNING = DAY * 28
 
@@ -38,7 +39,7 @@ class Reminders(QObject):
         self._session, self._planner = session, planner
         self._notices, self._imports, self._exports = context.notices, imports, exports
         self._meetups, self._planning = meetups, planning
-        self._export_status = LatestTask[str | None](context.background, self._show_export_status)
+        self._export_status = Task(context.background)
         session.changed.connect(self._export_status.cancel)
         # After the calendar has been painted, and once for a burst of changes.
         self._timer = QTimer(self, singleShot=True, interval=30)
@@ -135,12 +136,14 @@ class Reminders(QObject):
         if group.exports.ever_exported and group.plan_is_current:
             from polycal.formats.ics import export_status
 
-            self._export_status.run(partial(export_status, group, self._session.today))
+            status = partial(export_status, group, self._session.today)
+            self._export_status.run(status, self._show_export_status)
         else:
             self._notices.withdraw("export")
 
-    def _show_export_status(self, task: Task[str | None]) -> None:
-        self._notices.keep("export", task.result(), (tr("Export…"), self._exports.export_calendar))
+    def _show_export_status(self, status: Future[str | None]) -> None:
+        offer = tr("Export…"), self._exports.export_calendar
+        self._notices.keep("export", status.result(), offer)
 
     def _remind_of_calendars(self) -> None:
         soon = self._session.today + _BUSY_TIMES_WARNING

@@ -1,5 +1,6 @@
 """Save and Save As, so that no file is silently overwritten and no failure goes unreported."""
 
+from concurrent.futures import Future
 from functools import partial
 from pathlib import Path, PurePosixPath
 from typing import TYPE_CHECKING
@@ -18,7 +19,6 @@ from polycal.ui.actions.writer import Writer
 from polycal.ui.look.pickers import choose_save_path
 from polycal.ui.look.widgets import ask
 from polycal.ui.state.location import Location, Origin
-from polycal.ui.state.task import Task
 
 if TYPE_CHECKING:
     from polycal.formats.saving import Saved
@@ -109,10 +109,10 @@ class Saving:
         self._writer.start(caption, work, partial(self._conclude, path, replace_original))
         return True
 
-    def _conclude(self, path: Path, replace_original: bool, task: Task["Saved"]) -> bool:
+    def _conclude(self, path: Path, replace_original: bool, outcome: Future["Saved"]) -> bool:
         context = self._context
         try:
-            saved = task.result()
+            saved = outcome.result()
         except Exception as error:
             context.session.end_save(None)
             if isinstance(error, PolycalError):

@@ -1,14 +1,14 @@
 """Writes one file at a time in the background, while the user carries on."""
 
 from collections.abc import Callable
-from functools import partial
+from concurrent.futures import Future, wait
 from typing import Any, NamedTuple, TypeVar
 
 from PySide6.QtCore import QObject, Signal
 
 from polycal.ui import dialogs
 from polycal.ui.actions.context import Context
-from polycal.ui.state.task import Task
+from polycal.ui.state.background import Task
 
 T = TypeVar("T")
 
@@ -18,8 +18,8 @@ _PATIENCE_SECONDS = 0.05
 
 class _Write(NamedTuple):
     caption: str
-    task: Task[Any]
-    conclude: Callable[[], bool]
+    outcome: Future[Any]
+    conclude: Callable[[Future[Any]], bool]
 
 
 class Writer(QObject):
@@ -42,37 +42,37 @@ class Writer(QObject):
         return self._write is not None
 
     def start(
-        self, caption: str, work: Callable[[], T], conclude: Callable[[Task[T]], bool]
+        self, caption: str, work: Callable[[], T], conclude: Callable[[Future[T]], bool]
     ) -> None:
         """`conclude` takes the outcome in or reports it, and returns False for a failure.
 
         It may start another write instead.
         """
         assert not self.busy
-        task = Task(self._context.background, work, self._on_end)
-        self._write = _Write(caption, task, partial(conclude, task))
+        outcome = Task(self._context.background).run(work, self._on_end)
+        self._write = _Write(caption, outcome, conclude)
         self.state_changed.emit(caption)
 
     def finish(self) -> bool:
         """Wait until nothing is being written. False if that failed, or the user would not wait."""
         while write := self._write:
-            if not write.task.has_ended(_PATIENCE_SECONDS):
+            if not wait([write.outcome], _PATIENCE_SECONDS).done:
                 self._awaited = True
-                waited = dialogs.wait_for_task(write.task, write.caption, self._context.window)
+                waited = dialogs.wait_for_task(write.outcome, write.caption, self._context.window)
                 self._awaited = False
                 if not waited:
-                    self._on_end(write.task)
+                    self._on_end(write.outcome)
                     return False
             if not self._conclude(write):
                 return False
         return True
 
-    def _on_end(self, task: Task[Any]) -> None:
+    def _on_end(self, outcome: Future[Any]) -> None:
         write = self._write
-        if write and write.task is task and task.has_ended() and not self._awaited:
+        if write and write.outcome is outcome and outcome.done() and not self._awaited:
             self._conclude(write)
 
     def _conclude(self, write: _Write) -> bool:
         self._write = None
         self.state_changed.emit("")
-        return write.conclude()
+        return write.conclude(write.outcome)

@@ -37,9 +37,9 @@ class AnotherTimeDialog(Sheet):
     ) -> None:
         super().__init__(parent, tr("Find Another Time"))
         self.setMinimumWidth(600)
-        self._session, self._planner, self._background = session, planner, background
+        self._session, self._planner = session, planner
         self._entry = entry
-        self._job: Job | None = None
+        self._job = Job(background)
         # What the alternatives were found for.
         self._searched: tuple[Group, object] | None = None
         self.cards: list[AlternativeCard] = []
@@ -72,9 +72,7 @@ class AnotherTimeDialog(Sheet):
         super().done(result)
 
     def _stop(self) -> None:
-        if self._job:
-            self._job.cancel()
-        self._job = None
+        self._job.cancel()
 
     def _is_current(self) -> bool:
         group, today = self._searched or (None, None)
@@ -100,7 +98,7 @@ class AnotherTimeDialog(Sheet):
             self._say(tr("Looking…"))
             self._searched = session.group, session.today
             search = partial(alternatives, session.group, key, day, session.today)
-            self._job = self._background.run(search, self._add, self._conclude)
+            self._job.start(search, self._add, self._conclude)
 
     def _add(self, alternative: Alternative) -> None:
         card = AlternativeCard(self._session.group, alternative, len(self.cards))
@@ -112,8 +110,7 @@ class AnotherTimeDialog(Sheet):
             focus_first(card)
         self._copy.setEnabled(self.cards[0].alternative.setting is not None)
 
-    def _conclude(self, failure: Exception | None) -> None:
-        self._job = None
+    def _conclude(self, failure: BaseException | None) -> None:
         if failure:
             if not isinstance(failure, PolycalError):
                 log_failure(failure)

@@ -1,5 +1,6 @@
 """What has changed since the last export: the page that the dialog leads with after the first."""
 
+from concurrent.futures import Future
 from datetime import date
 from functools import partial
 
@@ -17,8 +18,7 @@ from polycal.ui.exporting.form import audiences
 from polycal.ui.look.choice import ChoiceBox
 from polycal.ui.look.text import date_range_text
 from polycal.ui.look.widgets import button, column, heading, label, row
-from polycal.ui.state.background import Background
-from polycal.ui.state.task import LatestTask, Task
+from polycal.ui.state.background import Task
 
 _CHARACTERS = 18
 
@@ -33,7 +33,7 @@ class ChangesPage(QWidget):
     # With the error, if the comparison failed.
     compared = Signal(object)
 
-    def __init__(self, group: Group, audience: Audience, background: Background) -> None:
+    def __init__(self, group: Group, audience: Audience, task: Task) -> None:
         super().__init__()
         self._audience = ChoiceBox(exported_audiences(group), audience, _CHARACTERS)
         self._audience.setObjectName("changes_for")
@@ -44,7 +44,7 @@ class ChangesPage(QWidget):
         self._new.setObjectName("new")
         self.checklist = Checklist()
         self.options, self.new_meetups = ExportOptions(), 0
-        self._task = LatestTask[Changes](background, self._show)
+        self._task = task
         top = row(self._new, None, caption, self._audience)
         layout = column(column(top, self._how, spacing=2), self.checklist, None, spacing=16)
         self._layout = layout
@@ -60,14 +60,11 @@ class ChangesPage(QWidget):
         self.new_meetups = 0
         self._new.setText(tr("Comparing with the last export…"))
         self.checklist.setEnabled(False)
-        self._task.run(partial(Changes, group, today, self.options, self.audience()))
+        self._task.run(partial(Changes, group, today, self.options, self.audience()), self._show)
 
-    def cancel(self) -> None:
-        self._task.cancel()
-
-    def _show(self, task: Task[Changes]) -> None:
+    def _show(self, outcome: Future[Changes]) -> None:
         try:
-            changes = task.result()
+            changes = outcome.result()
         except PolycalError as error:
             self._new.setText(tr("Nothing to export"))
             self.compared.emit(error)
@@ -92,7 +89,7 @@ class ChangesPage(QWidget):
 class NewsRow(QWidget):
     """Copies one person's changes, as they were when the dialog opened."""
 
-    def __init__(self, group: Group, today: date, background: Background) -> None:
+    def __init__(self, group: Group, today: date, task: Task) -> None:
         super().__init__()
         self._group, self._today = group, today
         log, people = group.exports, sorted(group.people, key=lambda person: person.name_key)
@@ -102,21 +99,20 @@ class NewsRow(QWidget):
         self._copy = button(tr("Copy their changes"), self._ask, name="copy_changes")
         self._copied = label(role="muted")
         self._who.currentIndexChanged.connect(self._copied.clear)
-        self._task = LatestTask[list[str]](background, self._take)
+        self._task = task
         caption = label(tr("A &message for"))
         caption.setBuddy(self._who)
         self.setLayout(row(caption, self._who, self._copy, self._copied, None))
 
-    def cancel(self) -> None:
-        self._task.cancel()
-
     def _ask(self) -> None:
         if person_id := self._who.value_or_none():
-            self._task.run(partial(changes_texts, self._group, [person_id], self._today))
+            self._task.run(
+                partial(changes_texts, self._group, [person_id], self._today), self._take
+            )
 
-    def _take(self, task: Task[list[str]]) -> None:
+    def _take(self, outcome: Future[list[str]]) -> None:
         try:
-            (text,) = task.result()
+            (text,) = outcome.result()
         except PolycalError as error:
             self._copied.setText(str(error))
             return

@@ -1,6 +1,7 @@
 """The Export dialog: choose and preview, write the files, then say what is left to do."""
 
 from collections.abc import Callable, Sequence
+from concurrent.futures import Future
 from dataclasses import replace
 from datetime import date
 from functools import cache, partial
@@ -33,8 +34,7 @@ from polycal.ui.exporting.tabs import Tabs
 from polycal.ui.exporting.targets import ask_file, ask_folder
 from polycal.ui.look.text import tooltip
 from polycal.ui.look.widgets import button, holder, label, row
-from polycal.ui.state.background import Background
-from polycal.ui.state.task import LatestTask, Task
+from polycal.ui.state.background import Background, Task
 
 # With what is left to do by hand, if anything is.
 _Written = tuple[ics.Exported, ics.Changes | None]
@@ -57,17 +57,21 @@ class ExportDialog(Sheet):
         person_id: str | None = None,
     ) -> None:
         super().__init__(parent, tr("Export to a calendar"), tr("Export…"))
-        self._group, self._today, self._background = group, today, background
-        self._acted = self._writing = self._written = False
+        self._group, self._today = group, today
+        # One page is shown at a time, so both are filled by one task.
+        self._filling, self._copying, self._writing = (Task(background) for _ in range(3))
+        self.finished.connect(self._filling.cancel)
+        self.finished.connect(self._copying.cancel)
+        self._acted = self._written = False
         audience = _first_audience(group, person_id)
         self._form = ExportForm(group, audience, _first_options(group.exports, audience))
         has_changes = any(each == audience for each, _ in exported_audiences(group))
         captions = {"what_changed": tr("What has changed"), "everything": tr("Everything")}
         self._tabs = Tabs(captions, 0 if has_changes else 1)
-        self._changes = ChangesPage(group, audience, background)
+        self._changes = ChangesPage(group, audience, self._filling)
         self._changes.checklist.ticked.connect(self._store)
         self._changes.compared.connect(self._show_comparison)
-        self._news = NewsRow(group, today, background)
+        self._news = NewsRow(group, today, self._copying)
         self._preview, self._steps = EventPreview(), Steps()
         self._page = self._choices()
         self._copy = button("", self._copy_agenda, name="copy")
@@ -92,8 +96,6 @@ class ExportDialog(Sheet):
         self.resize(900, 620)
         # Checking a large plan is slow, and no choice here can change the answer.
         self._checked = cache(partial(Scope.checked, group, today, self._form.options()))
-        self._listing = LatestTask[Listing](background, self._show_listing)
-        self.finished.connect(self._cancel_tasks)
         for signal in (self._form.changed, self._tabs.changed, self._changes.chosen):
             signal.connect(self._refresh)
         self._refresh()
@@ -107,10 +109,6 @@ class ExportDialog(Sheet):
     def _only_new(self) -> bool:
         return self._tabs.current == 0
 
-    def _cancel_tasks(self) -> None:
-        for each in (self._listing, self._changes, self._news):
-            each.cancel()
-
     def _leave(self) -> None:
         self.reject()
         self.connect_wanted.emit()
@@ -123,7 +121,7 @@ class ExportDialog(Sheet):
 
     def reject(self) -> None:
         # Files that are written must be recorded, and what is left to delete must be seen.
-        if not self._writing:
+        if not self._writing.busy:
             self.done(self.DialogCode.Accepted if self._acted else self.DialogCode.Rejected)
 
     def _choices(self) -> QWidget:
@@ -163,23 +161,22 @@ class ExportDialog(Sheet):
         self.confirm.setText(tr("Export the New Meetups…") if only_new else tr("Export…"))
         self.confirm.setEnabled(not only_new)
         if only_new:
-            self._listing.cancel()
             self._changes.compare(self._group, self._today)
         else:
-            self._changes.cancel()
             self._preview.expect_listing()
-            self._listing.run(partial(_listing, self._checked, self._today, options, audience))
+            listing = partial(_listing, self._checked, self._today, options, audience)
+            self._filling.run(listing, self._show_listing)
 
     def _show_comparison(self, error: PolycalError | None) -> None:
         self.error.say(error or "")
         self.confirm.setEnabled(self._changes.new_meetups > 0)
 
-    def _show_listing(self, task: Task[Listing]) -> None:
+    def _show_listing(self, outcome: Future[Listing]) -> None:
         try:
-            self._preview.show_listing(task.result())
+            self._preview.show_listing(outcome.result())
         except PolycalError as error:
             self._preview.clear(tr("Nothing to export"))
-            if not (self._writing or self._written):
+            if not (self._writing.busy or self._written):
                 self.error.say(error)
                 self.confirm.setEnabled(False)
 
@@ -226,18 +223,17 @@ class ExportDialog(Sheet):
 
         self.error.say("")
         self._set_writing(True)
-        Task(self._background, write, self._conclude)
+        self._writing.run(write, self._conclude)
 
     def _set_writing(self, writing: bool) -> None:
-        self._writing = writing
         self._progress.setVisible(writing)
         for part in (self._top, self._changes, self._page, self.buttons):
             part.setEnabled(not writing)
 
-    def _conclude(self, task: Task[_Written]) -> None:
+    def _conclude(self, outcome: Future[_Written]) -> None:
         self._set_writing(False)
         try:
-            exported, changes = task.result()
+            exported, changes = outcome.result()
         except PolycalError as error:
             self.error.say(error)
         else:

@@ -14,11 +14,12 @@ from polycal.formats.source import MAX_FILE_MEGABYTES, Source
 from polycal.group.model.group import Group
 from polycal.group.values.busy import BusyTimes
 from polycal.language import tr
+from polycal.ui.dialogs.waiting import wait_for
 from polycal.ui.importing.busy_dialog import BusyDialog, with_busy_times
 from polycal.ui.importing.draft import Draft
 from polycal.ui.importing.preview_dialog import PreviewDialog
-from polycal.ui.importing.waiting import Cancelled, wait_for
 from polycal.ui.look.widgets import tell
+from polycal.ui.state.background import Cancelled
 
 
 def import_file(parent: QWidget | None, group: Group, path: Path, today: date) -> Group | None:

@@ -19,10 +19,10 @@ from polycal.group.values.dates import DAY
 from polycal.language import counted, tr
 from polycal.ui.dialogs.sheet import Sheet
 from polycal.ui.importing.table import TOP, Index, Role, set_up_table
-from polycal.ui.importing.waiting import Cancelled
 from polycal.ui.look.choice import ChoiceBox
 from polycal.ui.look.text import one_line, short_date, time_text
 from polycal.ui.look.widgets import label, row
+from polycal.ui.state.background import Cancelled
 
 
 def with_busy_times(group: Group, person_id: str, busy: BusyTimes) -> Group:

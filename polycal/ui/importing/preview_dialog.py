@@ -10,14 +10,15 @@ from polycal.formats.importing import merge
 from polycal.formats.tables.reading import Column
 from polycal.language import counted, tr
 from polycal.ui.dialogs.sheet import Sheet
+from polycal.ui.dialogs.waiting import wait_for
 from polycal.ui.importing.draft import Draft
 from polycal.ui.importing.lines import ROW, LineModel, LineView
 from polycal.ui.importing.preview import Outcome
 from polycal.ui.importing.questions import PartnerPanel, QuestionPanel
 from polycal.ui.importing.reading_panel import ReadingPanel
-from polycal.ui.importing.waiting import Cancelled, wait_for
 from polycal.ui.look.text import one_line
 from polycal.ui.look.widgets import button, restyle, row
+from polycal.ui.state.background import Cancelled
 
 # So few contacts were picked for the purpose, and so few lines need no filter.
 _A_HANDFUL = 10

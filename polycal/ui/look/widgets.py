@@ -9,6 +9,7 @@ from PySide6.QtWidgets import (
     QApplication,
     QCheckBox,
     QDateEdit,
+    QFormLayout,
     QFrame,
     QHBoxLayout,
     QLabel,
@@ -162,6 +163,14 @@ def column(*items: QWidget | QLayout | None, spacing: int = 0) -> QVBoxLayout:
             layout.addLayout(item)
         else:
             layout.addWidget(item)
+    return layout
+
+
+def form_layout(across: int, down: int) -> QFormLayout:
+    """Captioned fields, with so much space between them."""
+    layout = QFormLayout(horizontalSpacing=across, verticalSpacing=down)
+    layout.setContentsMargins(0, 0, 0, 0)
+    layout.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
     return layout
 
 

@@ -1,9 +1,9 @@
 """Keeps the session's plan current: re-plans after edits, improves, then looks for advice."""
 
 from collections.abc import Callable
+from concurrent.futures import Future
 from dataclasses import dataclass
 from functools import partial
-from itertools import islice
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QTimer, Signal
@@ -23,7 +23,7 @@ from polycal.group.planning.steps import (
 )
 from polycal.language import tr
 from polycal.scheduling.problem import Effort
-from polycal.ui.state.background import Background, Job
+from polycal.ui.state.background import Background, Job, Task
 from polycal.ui.state.session import Session
 from polycal.ui.state.verdicts import Verdicts
 
@@ -34,9 +34,9 @@ _ADVICE_DELAY_MS = 250
 
 
 @dataclass
-class _Run:
+class _Attempt:
     request: Request
-    job: Job
+    job: Task
     has_plan: bool = False
     stopped: bool = False
 
@@ -57,10 +57,9 @@ class Planner(QObject):
     def __init__(self, session: Session, background: Background) -> None:
         super().__init__(session)
         self._session, self._background = session, background
-        self._run: _Run | None = None
-        self._advice: Job | None = None
-        self._comparison: Job | None = None
-        self._conclusion: Job | None = None
+        self._run: _Attempt | None = None
+        self._advice, self._comparison = Job(background), Job(background)
+        self._conclusion = Task(background)
         self._wants_advice = False
         # The group before the edits that are being planned for.
         self._before: Group | None = None
@@ -92,7 +91,7 @@ class Planner(QObject):
 
     @property
     def advising(self) -> bool:
-        return self._advice is not None or self._advice_delay.isActive()
+        return self._advice.busy or self._advice_delay.isActive()
 
     @property
     def suggestions(self) -> "list[Suggestion]":
@@ -124,7 +123,7 @@ class Planner(QObject):
         """Keep the best plan so far."""
         if self._run:
             self._run.stopped = True
-            self._run.job.interrupt()
+            self._run.job.stop()
 
     def _usual(self) -> Approach:
         return usual_approach(self._session.group, self._session.today)
@@ -169,10 +168,10 @@ class Planner(QObject):
             self._start(Approach.CALM if first_version else self._usual())
 
     def _cancel(self) -> None:
-        for job in (self._run and self._run.job, self._advice, self._comparison, self._conclusion):
-            if job:
-                job.cancel()
-        self._run = self._advice = self._comparison = self._conclusion = None
+        for task in (self._run and self._run.job, self._advice, self._comparison, self._conclusion):
+            if task:
+                task.cancel()
+        self._run = None
         self._wants_advice = False
         self._advice_delay.stop()
         self._suggestions = []
@@ -186,8 +185,10 @@ class Planner(QObject):
         self._launch(Request(session.group, session.today, approach, effort))
 
     def _launch(self, request: Request) -> None:
-        job = self._background.run(partial(plan_steps, request), self._on_step, self._on_end)
-        self._run, self.progress = _Run(request, job), 0.0
+        # A job of its own, which need not wait for the last one's worker to be gone.
+        job = Job(self._background)
+        job.start(partial(plan_steps, request), self._on_step, self._on_end)
+        self._run, self.progress = _Attempt(request, job), 0.0
         self.state_changed.emit()
 
     def _on_step(self, step: Step) -> None:
@@ -197,7 +198,7 @@ class Planner(QObject):
             self._session.take_plan(step.plan, quietly=self._run.is_quiet)
         self.state_changed.emit()
 
-    def _on_end(self, failure: Exception | None) -> None:
+    def _on_end(self, failure: BaseException | None) -> None:
         run = self._run
         assert run is not None
         if run.is_quiet:
@@ -215,26 +216,25 @@ class Planner(QObject):
                 )
             if not (run.has_plan or self._session.group.plan_is_current):
                 run.has_plan = run.stopped = True
-                run.job = self._background.run(
-                    lambda: islice(plan_steps(run.request), 1),
-                    self._on_step,
-                    self._on_end,
-                    in_process=True,
-                )
+                run.job = Task(self._background)
+                run.job.run(lambda: next(plan_steps(run.request)), self._on_first_step)
                 return
         elif run.request.effort is Effort.THOROUGH:
             self._conclude(run.request)
         self._run = None
         self._settle(advise=not run.stopped)
 
+    def _on_first_step(self, outcome: Future[Step]) -> None:
+        if not outcome.exception():
+            self._on_step(outcome.result())
+        self._on_end(outcome.exception())
+
     def _conclude(self, request: Request) -> None:
         from polycal.group.planning.advice.trouble import conclusion_steps
 
         if request.group.plan_is_current:
-            steps = partial(conclusion_steps, request.group, self._session.group, request.today)
-            self._conclusion = self._background.run(
-                steps, self.concluded.emit, log_failure, in_process=True
-            )
+            steps = conclusion_steps(request.group, self._session.group, request.today)
+            self._conclusion.run(steps.__next__, lambda text: self.concluded.emit(text.result()))
 
     def _settle(self, advise: bool = True, news: bool = True) -> None:
         session, before = self._session, self._before
@@ -243,7 +243,7 @@ class Planner(QObject):
         old, new = before and before.plan, session.group.plan
         # A plan that starts sooner has only taken back days that had been put in the past.
         if before and old and new and old.start <= new.start:
-            self._comparison = self._background.run(
+            self._comparison.start(
                 partial(change_steps, before, session.group),
                 partial(self._on_changes, news and is_under_way(before, session.today)),
                 log_failure,
@@ -278,13 +278,12 @@ class Planner(QObject):
         from polycal.group.planning.advice import advice_steps
 
         steps = partial(advice_steps, self._session.group, self._session.today)
-        self._advice = self._background.run(steps, self._on_suggestions, self._on_advice_end)
+        self._advice.start(steps, self._on_suggestions, self._on_advice_end)
 
     def _on_suggestions(self, suggestions: "list[Suggestion]") -> None:
         self._suggestions, self._advised_basis = suggestions, self._session.group.basis
         self.state_changed.emit()
 
-    def _on_advice_end(self, failure: Exception | None) -> None:
+    def _on_advice_end(self, failure: BaseException | None) -> None:
         log_failure(failure)
-        self._advice = None
         self.state_changed.emit()

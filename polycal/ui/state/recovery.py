@@ -1,19 +1,21 @@
 """Keeps a copy of unsaved work apart from the user's file, and finds those that a crash left."""
 
 import json
-import threading
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
 from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 
 from polycal.errors import PolycalError
+from polycal.faults import log_failure
 from polycal.folders import make_private, recovery_folder
 from polycal.formats import document
 from polycal.formats.storage import read_bytes, write_atomically
 from polycal.group.model.group import Group
 from polycal.group.values.people import new_id
+from polycal.ui.state.background import Background, Task
 from polycal.ui.state.location import Location, Origin
 from polycal.ui.state.session import Session
 
@@ -30,16 +32,14 @@ class Orphan(NamedTuple):
 class Recovery(QObject):
     failed = Signal(str)
 
-    def __init__(self, session: Session, location: Location) -> None:
+    def __init__(self, session: Session, location: Location, background: Background) -> None:
         super().__init__(session)
         self._session, self._location = session, location
         self._copy = recovery_folder() / (new_id() + _SUFFIX)
         self._lock = _lock_for(self._copy)
-        self._writer: threading.Thread | None = None
+        self._writer = Task(background)
         self._timer = QTimer(self, singleShot=True, interval=_DELAY_MS)
         self._timer.timeout.connect(self._update)
-        # Set from the interface thread, to tell the writer that its copy is no longer wanted.
-        self._unwanted = threading.Event()
         for signal in (session.changed, session.save_ended):
             signal.connect(self._schedule)
 
@@ -50,29 +50,25 @@ class Recovery(QObject):
             self._timer.start()
 
     def _update(self) -> None:
-        if self._writer and self._writer.is_alive():
+        if self._writer.busy:
             self._timer.start()
         else:
-            self._unwanted.clear()
-            self._writer = threading.Thread(
-                target=self._store_while_wanted, args=(self._session.group, self._location.origin)
-            )
-            self._writer.start()
+            store = partial(self._store_while_wanted, self._session.group, self._location.origin)
+            self._writer.run(store, lambda outcome: log_failure(outcome.exception()))
 
     def _store_while_wanted(self, group: Group, origin: Origin | None) -> None:
         self._store(group, origin)
-        if self._unwanted.is_set():
+        if self._writer.stopping.is_set():
             self._unlink()
 
     def _stop_writing(self) -> None:
         self._timer.stop()
-        if self._writer:
-            self._writer.join()
+        self._writer.join()
 
     def _remove(self) -> None:
         """Does not wait for a copy that is being written: its writer removes that."""
         self._timer.stop()
-        self._unwanted.set()
+        self._writer.stop()
         self._unlink()
 
     def _unlink(self) -> None:

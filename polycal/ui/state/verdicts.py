@@ -1,5 +1,6 @@
 """Keeps an account of the session's dates, worked out beside the interface."""
 
+from concurrent.futures import Future
 from datetime import date
 from functools import partial
 from typing import NamedTuple
@@ -10,9 +11,8 @@ from polycal.group.model.group import Group
 from polycal.group.planning.explanation import DateText, explain, plain_date, summary
 from polycal.group.planning.verdict.account import Account
 from polycal.group.planning.verdict.ahead import Ahead
-from polycal.ui.state.background import Background
+from polycal.ui.state.background import Background, Task
 from polycal.ui.state.session import Session
-from polycal.ui.state.task import LatestTask, Task
 
 # The last verdict stays up for this long while the next is made, so that the banner is steady.
 _GRACE_MS = 200
@@ -44,7 +44,7 @@ class Verdicts(QObject):
         self.date_text: DateText = plain_date
         self.shown: Verdict | None = None
         self._asked: tuple[Group, date] | None = None
-        self._task = LatestTask(background, self._arrive)
+        self._task = Task(background)
         self._grace = QTimer(self, singleShot=True, interval=_GRACE_MS)
         self._grace.timeout.connect(partial(self._show, None))
 
@@ -61,7 +61,7 @@ class Verdicts(QObject):
             self.withdraw()
         elif not (self._asked and self._is_now(*self._asked)):
             self._asked = group, today
-            self._task.run(partial(verdict_on, group, today, self.date_text))
+            self._task.run(partial(verdict_on, group, today, self.date_text), self._arrive)
             if not self._grace.isActive():
                 self._grace.start()
 
@@ -73,8 +73,8 @@ class Verdicts(QObject):
     def _is_now(self, group: Group, today: date) -> bool:
         return group is self._session.group and today == self._session.today
 
-    def _arrive(self, task: Task[Verdict]) -> None:
-        self._show(task.result())
+    def _arrive(self, outcome: Future[Verdict]) -> None:
+        self._show(outcome.result())
 
     def _show(self, verdict: Verdict | None) -> None:
         self._grace.stop()

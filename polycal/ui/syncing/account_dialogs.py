@@ -1,7 +1,5 @@
 """Asking for a calendar's password, and disconnecting it."""
 
-import threading
-
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QRadioButton, QWidget
 
 from polycal.errors import PolycalError
@@ -11,11 +9,11 @@ from polycal.sync import passwords
 from polycal.sync.caldav import connecting
 from polycal.sync.client import SignInRefused
 from polycal.ui.dialogs.sheet import Sheet
+from polycal.ui.dialogs.waiting import carry_out
 from polycal.ui.look.widgets import label
-from polycal.ui.state.background import Background
+from polycal.ui.state.background import Task
+from polycal.ui.syncing.account_sheet import AccountSheet
 from polycal.ui.syncing.connections import Connection, NoPassword
-from polycal.ui.syncing.errand import Progress
-from polycal.ui.syncing.waiting_sheet import WaitingSheet
 
 
 class PasswordDialog(Sheet):
@@ -43,13 +41,11 @@ class PasswordDialog(Sheet):
         self._connection.holds_password = self._hold.isChecked()
 
 
-class DisconnectDialog(WaitingSheet):
+class DisconnectDialog(AccountSheet):
     """Once it is accepted, `outcome` says what became of the calendar."""
 
-    def __init__(
-        self, parent: QWidget, group: Group, connection: Connection, background: Background
-    ) -> None:
-        super().__init__(parent, background, tr("Disconnect"), tr("Disconnect"))
+    def __init__(self, parent: QWidget, group: Group, connection: Connection) -> None:
+        super().__init__(parent, tr("Disconnect"), tr("Disconnect"))
         self._group, self._connection, self.outcome = group, connection, ""
         self.add_heading(connection.calendar.describe(group)).setText(
             tr("polycal will stop keeping it up to date.")
@@ -64,26 +60,27 @@ class DisconnectDialog(WaitingSheet):
         self.add(tr("App &password"), self._password, "password")
         self.form.setRowVisible(self._password, False)
 
-    def accept(self) -> None:
+    def submit(self) -> None:
         calendar, group, remove = self._connection.calendar, self._group, self._remove.isChecked()
         given = self._password.text() or self._connection.password
 
-        def work(stop: threading.Event, progress: Progress) -> str:
+        def work(task: Task) -> str:
             outcome = tr("Disconnected. Its events are still there.")
             if remove:
                 if (password := given or passwords.find(calendar.account)) is None:
                     raise NoPassword(tr("Removing the events needs the password."))
-                others = connecting.remove_events(calendar, group, password, progress, stop)
+                others = connecting.remove_events(
+                    calendar, group, password, task.report, task.stopping
+                )
                 outcome = tr("Disconnected, and the calendar is removed.")
                 if others:
                     outcome = tr("Disconnected. The calendar stays, because it holds other events.")
             connecting.disconnect(calendar)
             return outcome
 
-        self.carry_out(tr("Disconnecting…"), work, lambda text: setattr(self, "outcome", text))
-
-    def fail(self, error: PolycalError) -> None:
-        if isinstance(error, NoPassword | SignInRefused):
+        try:
+            self.outcome = carry_out(self, self.windowTitle(), tr("Disconnecting…"), work)
+        except (NoPassword, SignInRefused):
             self.form.setRowVisible(self._password, True)
             self._password.setFocus()
-        super().fail(error)
+            raise

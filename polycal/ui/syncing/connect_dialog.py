@@ -12,11 +12,12 @@ from polycal.language import tr
 from polycal.sync.addresses import Credentials
 from polycal.sync.caldav import connecting
 from polycal.sync.caldav.calendars import Calendar
+from polycal.ui.dialogs.waiting import carry_out
 from polycal.ui.exporting.form import audiences, periods, reminders
 from polycal.ui.look.choice import ChoiceBox
 from polycal.ui.look.widgets import label
-from polycal.ui.state.background import Background
-from polycal.ui.syncing.waiting_sheet import WaitingSheet
+from polycal.ui.state.background import Task
+from polycal.ui.syncing.account_sheet import AccountSheet
 
 
 class _Service(NamedTuple):
@@ -41,7 +42,7 @@ def _services() -> list[tuple[_Service, str]]:
     ]
 
 
-class _OptionsSheet(WaitingSheet):
+class _OptionsSheet(AccountSheet):
     def add_options(self, group: Group, options: ExportOptions) -> None:
         self._options = options
         self._days = ChoiceBox(periods(options.days), options.days)
@@ -71,8 +72,8 @@ class _OptionsSheet(WaitingSheet):
 class ConnectDialog(_OptionsSheet):
     """Once it is accepted, `connected` and `password` are set."""
 
-    def __init__(self, parent: QWidget, group: Group, today: date, background: Background) -> None:
-        super().__init__(parent, background, tr("Connect a Calendar"), tr("Connect"))
+    def __init__(self, parent: QWidget, group: Group, today: date) -> None:
+        super().__init__(parent, tr("Connect a Calendar"), tr("Connect"))
         self._group, self._today = group, today
         self.connected: connecting.Connected | None = None
         self.password = ""
@@ -107,26 +108,23 @@ class ConnectDialog(_OptionsSheet):
         self._user.setPlaceholderText(tr("The account’s email address") if service.address else "")
         self._hint.setText(service.hint)
 
-    def accept(self) -> None:
+    def submit(self) -> None:
         group, today, address = self._group, self._today, self._address.text()
         credentials = Credentials(self._user.text().strip(), self._password.text())
         person_id, options = self._audience.value().person_id, self.options()
 
-        def take(connected: connecting.Connected) -> None:
-            self.connected, self.password = connected, credentials.password
+        def connect(task: Task) -> connecting.Connected:
+            return connecting.connect(
+                group, today, address, credentials, person_id, options, stop=task.stopping
+            )
 
-        self.carry_out(
-            tr("Finding the account…"),
-            lambda stop, _: connecting.connect(
-                group, today, address, credentials, person_id, options, stop=stop
-            ),
-            take,
-        )
+        self.connected = carry_out(self, self.windowTitle(), tr("Finding the account…"), connect)
+        self.password = credentials.password
 
 
 class OptionsDialog(_OptionsSheet):
-    def __init__(self, parent: QWidget, group: Group, calendar: Calendar, background: Background):
-        super().__init__(parent, background, tr("Calendar Options"), tr("Save and Sync"))
+    def __init__(self, parent: QWidget, group: Group, calendar: Calendar) -> None:
+        super().__init__(parent, tr("Calendar Options"), tr("Save and Sync"))
         self._calendar = calendar
         self.add_heading(calendar.describe(group)).setText(
             tr("These apply to the meetups to come. Past events stay as they are.")

@@ -1,6 +1,5 @@
 """The open document's connected calendars: one sync at a time, and how each one stands."""
 
-import threading
 from concurrent.futures import Future
 from dataclasses import dataclass, field
 from datetime import date
@@ -18,8 +17,10 @@ from polycal.sync.caldav.remote_changes import RemoteChange
 from polycal.sync.caldav.syncing import Report, sync
 from polycal.sync.client import SignInRefused
 from polycal.ui.look.age import ago
-from polycal.ui.state.background import Background
-from polycal.ui.syncing.errand import Errand, Progress
+from polycal.ui.state.background import Background, Task
+
+# On closing, long enough to note what was delivered, and no longer: a keyring may be asking.
+PATIENCE_SECONDS = 2
 
 
 class NoPassword(PolycalError):
@@ -75,35 +76,37 @@ class Connections(QObject):
 
     def __init__(self, parent: QObject, background: Background) -> None:
         super().__init__(parent)
-        self._background = background
+        self._task = Task(background, PATIENCE_SECONDS)
+        self._task.on_progress = self.changed.emit
         self.all: list[Connection] = []
         # Why this computer's record of them cannot be read.
         self.damage = ""
         self._waiting: dict[Path, tuple[Connection, Group, date, bool]] = {}
-        self._running: tuple[Connection, Errand[Report], bool] | None = None
+        self._running: Connection | None = None
+        self._is_looking = False
 
     @property
     def is_writing(self) -> bool:
-        running = self._running and not self._running[2]
+        running = self._running and not self._is_looking
         return bool(running) or not all(look for *_, look in self._waiting.values())
 
     @property
     def progress(self) -> tuple[int, int]:
-        return self._running[1].progress if self._running else (0, 0)
+        return self._task.progress if self._running else (0, 0)
 
     @property
     def remote_changes(self) -> list[tuple[Connection, RemoteChange]]:
         return [(each, change) for each in self.all for change in each.report.remote_changes]
 
     def is_running(self, connection: Connection) -> bool:
-        return self._running is not None and self._running[0] is connection
+        return self._running is connection
 
     def activity(self, connection: Connection) -> str | None:
-        if self._running and self.is_running(connection):
+        if self.is_running(connection):
             done, total = self.progress
             if total:
                 return tr("Syncing {done:,} of {total:,}…").format(done=done + 1, total=total)
-            return tr("Checking…") if self._running[2] else tr("Syncing…")
+            return tr("Checking…") if self._is_looking else tr("Syncing…")
         return tr("Waiting…") if connection.calendar.path in self._waiting else None
 
     def load(self, group_id: str) -> None:
@@ -124,22 +127,24 @@ class Connections(QObject):
 
     def stop(self) -> None:
         self._waiting.clear()
-        if self._running:
-            self._running[1].stop()
+        self._task.stop()
 
     def _start_next(self) -> None:
         if self._waiting and not self._running:
             connection, group, today, look = self._waiting.pop(next(iter(self._waiting)))
             put_back = set() if look else set(connection.put_back)
             work = partial(
-                _sync, connection.calendar, group, today, connection.password, look, put_back
-            )
-            conclude = partial(self._conclude, connection, look, put_back)
-            self._running = (
-                connection,
-                Errand(self._background, work, conclude, self.changed.emit),
+                _sync,
+                connection.calendar,
+                group,
+                today,
+                connection.password,
                 look,
+                put_back,
+                self._task,
             )
+            self._running, self._is_looking = connection, look
+            self._task.run(work, partial(self._conclude, connection, look, put_back))
         self.changed.emit()
 
     def _conclude(
@@ -169,8 +174,7 @@ def _sync(
     given: str | None,
     look: bool,
     put_back: set[str],
-    stop: threading.Event,
-    progress: Progress,
+    task: Task,
 ) -> Report:
     password = given or passwords.find(calendar.account)
     if password is None:
@@ -182,8 +186,8 @@ def _sync(
         password,
         dry_run=look,
         put_back=put_back,
-        progress=progress,
-        stop=stop,
+        progress=task.report,
+        stop=task.stopping,
     )
     if given and not report.failure:
         passwords.remember(calendar.account, given)

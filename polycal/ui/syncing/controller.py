@@ -13,6 +13,7 @@ from polycal.group.model.group import Group
 from polycal.language import counted, tr
 from polycal.sync import links
 from polycal.sync.caldav.connecting import log_with_reach
+from polycal.ui.dialogs.waiting import WaitDialog
 from polycal.ui.look.widgets import ask
 from polycal.ui.panels.notices import Notices
 from polycal.ui.state.background import Background
@@ -21,7 +22,7 @@ from polycal.ui.state.session import Session
 from polycal.ui.syncing.account_dialogs import DisconnectDialog, PasswordDialog
 from polycal.ui.syncing.connect_dialog import ConnectDialog, OptionsDialog
 from polycal.ui.syncing.connections import Connection, Connections
-from polycal.ui.syncing.indicator import Indicator, QuitWait
+from polycal.ui.syncing.indicator import Indicator
 from polycal.ui.syncing.link_dialog import LinkDialog
 from polycal.ui.syncing.linked import Linked
 from polycal.ui.syncing.overview import CalendarsDialog
@@ -50,7 +51,7 @@ class Controller:
         notices: Notices,
         hooks: Hooks,
     ) -> None:
-        self._window, self.session, self._background = window, session, background
+        self._window, self.session = window, session
         self._notices, self._hooks = notices, hooks
         self._saved: Group | None = None
         self.connections = Connections(window, background)
@@ -84,13 +85,21 @@ class Controller:
 
     def finish(self) -> bool:
         """Before quitting. False if the user stays, or ought to see that a sync has failed."""
-        if not self.connections.is_writing:
+        connections = self.connections
+        if not connections.is_writing:
             return True
-        wait = QuitWait(self._window, self.connections)
+        wait = WaitDialog(
+            self._window,
+            tr("One Moment"),
+            tr("Sending the plan to your calendars. If you quit, the next sync does the rest."),
+            lambda: not connections.is_writing,
+            lambda: connections.progress,
+            tr("Quit Anyway"),
+        )
         if not wait.exec():
             return False
-        failed = [each for each in self.connections.all if each.problem]
-        if wait.gave_up or not failed:
+        failed = [each for each in connections.all if each.problem]
+        if connections.is_writing or not failed:
             return True
         text = tr("The document is saved, but {calendar} is not up to date. {cause}").format(
             calendar=failed[0].calendar.host, cause=failed[0].problem
@@ -108,7 +117,7 @@ class Controller:
         if not self._hooks.prepare():
             return
         session = self.session
-        dialog = ConnectDialog(self._parent, session.group, session.today, self._background)
+        dialog = ConnectDialog(self._parent, session.group, session.today)
         if dialog.exec() and (connected := dialog.connected):
             self.connections.load(session.group.id)
             for each in self.connections.all:
@@ -118,12 +127,12 @@ class Controller:
 
     def change_options(self, connection: Connection) -> None:
         group = self.session.group
-        if OptionsDialog(self._parent, group, connection.calendar, self._background).exec():
+        if OptionsDialog(self._parent, group, connection.calendar).exec():
             self._save_reach()
 
     def disconnect_calendar(self, connection: Connection) -> None:
         session, was_saved = self.session, not self.session.modified
-        dialog = DisconnectDialog(self._parent, session.group, connection, self._background)
+        dialog = DisconnectDialog(self._parent, session.group, connection)
         if dialog.exec():
             self.connections.load(session.group.id)
             self._save_reach(save=was_saved)
@@ -146,7 +155,7 @@ class Controller:
     def add_link(self, link: str = "") -> None:
         session = self.session
         chosen = session.selection.people[0] if session.selection.people else None
-        dialog = LinkDialog(self._parent, session, self._background, chosen, link)
+        dialog = LinkDialog(self._parent, session, chosen, link)
         if dialog.exec() and (reading := dialog.reading):
             self.linked.take([reading])
             count = len(reading.busy.intervals)

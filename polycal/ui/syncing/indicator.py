@@ -1,14 +1,12 @@
 """How calendars and links stand, in the status bar and in notices."""
 
 from PySide6.QtCore import QObject, QTimer
-from PySide6.QtWidgets import QMainWindow, QProgressBar, QWidget
+from PySide6.QtWidgets import QMainWindow, QWidget
 
 from polycal.language import counted, listed, tr
-from polycal.ui.dialogs.sheet import Sheet
 from polycal.ui.look.age import ago
-from polycal.ui.look.widgets import button, label
+from polycal.ui.look.widgets import button
 from polycal.ui.panels.notices import Notices, Offer
-from polycal.ui.syncing.connections import Connections
 from polycal.ui.syncing.overview import Commands
 
 _AGE_MS = 30_000
@@ -86,26 +84,3 @@ class Indicator(QObject):
             text = tr("The busy times of {names} stay as they were. {cause}")
             text = text.format(names=names, cause=failures[0][1])
         self._notices.keep("links", text, self._details, warning=True)
-
-
-class QuitWait(Sheet):
-    """Accepted once the calendars have the last save, or the user will not wait for that."""
-
-    def __init__(self, parent: QWidget, connections: Connections) -> None:
-        super().__init__(parent, tr("One Moment"), tr("Quit Anyway"))
-        self._connections, self._bar = connections, QProgressBar(maximum=0, textVisible=False)
-        self.gave_up = False
-        text = tr("Sending the plan to your calendars. If you quit, the next sync does the rest.")
-        self.body.addWidget(label(text, wrap=True))
-        self.body.addWidget(self._bar)
-        connections.changed.connect(self._follow)
-
-    def submit(self) -> None:
-        self.gave_up = True
-
-    def _follow(self) -> None:
-        done, total = self._connections.progress
-        self._bar.setRange(0, total)
-        self._bar.setValue(done)
-        if not self._connections.is_writing:
-            self.done(self.DialogCode.Accepted)

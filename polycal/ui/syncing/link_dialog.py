@@ -6,12 +6,12 @@ from polycal.errors import PolycalError
 from polycal.language import tr
 from polycal.sync import links
 from polycal.sync.addresses import is_link
+from polycal.ui.dialogs.waiting import carry_out
 from polycal.ui.exporting.tabs import Tabs
 from polycal.ui.look.choice import ChoiceBox
 from polycal.ui.look.widgets import ask, column, label, row
-from polycal.ui.state.background import Background
 from polycal.ui.state.session import Session
-from polycal.ui.syncing.waiting_sheet import WaitingSheet
+from polycal.ui.syncing.account_sheet import AccountSheet
 
 
 def _where() -> list[str]:
@@ -22,18 +22,11 @@ def _where() -> list[str]:
     ]
 
 
-class LinkDialog(WaitingSheet):
+class LinkDialog(AccountSheet):
     """Once it is accepted, `reading` holds the busy times."""
 
-    def __init__(
-        self,
-        parent: QWidget,
-        session: Session,
-        background: Background,
-        person_id: str | None,
-        link: str,
-    ) -> None:
-        super().__init__(parent, background, tr("Busy Times from a Link"), tr("Read It"))
+    def __init__(self, parent: QWidget, session: Session, person_id: str | None, link: str) -> None:
+        super().__init__(parent, tr("Busy Times from a Link"), tr("Read It"))
         self._group, self._today = session.group, session.today
         self.reading: links.Reading | None = None
         self.add_heading(tr("Plan around someone’s calendar")).setText(
@@ -61,23 +54,21 @@ class LinkDialog(WaitingSheet):
         if person_id:
             self._link.setFocus()
 
-    def accept(self) -> None:
+    def submit(self) -> None:
         group, today = self._group, self._today
         person_id, link = self._who.value_or_none(), self._link.text()
         if person_id is None:
-            self.fail(PolycalError(tr("Choose whose calendar it is.")))
-        elif not is_link(link):
-            self.fail(PolycalError(tr("Paste a link that begins with https: or webcal:.")))
-        else:
-            self.carry_out(
-                tr("Reading the calendar…"),
-                lambda stop, _: links.read(group, person_id, [link], today, stop),
-                self._keep,
-            )
-
-    def _keep(self, reading: links.Reading) -> None:
+            raise PolycalError(tr("Choose whose calendar it is."))
+        if not is_link(link):
+            raise PolycalError(tr("Paste a link that begins with https: or webcal:."))
+        reading = carry_out(
+            self,
+            self.windowTitle(),
+            tr("Reading the calendar…"),
+            lambda task: links.read(group, person_id, [link], today, task.stopping),
+        )
         try:
-            links.check_not_emptied(self._group.person[reading.person_id], reading, self._today)
+            links.check_not_emptied(group.person[person_id], reading, today)
         except PolycalError:
             text = tr("This calendar shows no busy times at all. Replace the known ones anyway?")
             if ask(self, self.windowTitle(), text, tr("Replace"), tr("Keep Them")):

@@ -14,10 +14,10 @@ from polycal.group.values.people import Person
 from polycal.language import counted, listed, tr
 from polycal.sync import links
 from polycal.ui.look.age import ago
-from polycal.ui.state.background import Background
+from polycal.ui.state.background import Background, Task
 from polycal.ui.state.planner import Planner
 from polycal.ui.state.session import Session
-from polycal.ui.syncing.errand import Errand, Progress
+from polycal.ui.syncing.connections import PATIENCE_SECONDS
 
 _RETRY_MS = 200
 # Each person's reading, or why there is none.
@@ -31,8 +31,8 @@ class Linked(QObject):
 
     def __init__(self, session: Session, planner: Planner, background: Background) -> None:
         super().__init__(session)
-        self._session, self._planner, self._background = session, planner, background
-        self._errand: Errand[_Answers] | None = None
+        self._session, self._planner = session, planner
+        self._task = Task(background, PATIENCE_SECONDS)
         self._readings: list[links.Reading] = []
         self._failures: dict[str, str] = {}
         self._retry = QTimer(self, singleShot=True, interval=_RETRY_MS)
@@ -45,7 +45,7 @@ class Linked(QObject):
 
     @property
     def busy(self) -> bool:
-        return self._errand is not None
+        return self._task.busy
 
     @property
     def failures(self) -> list[tuple[Person, str]]:
@@ -65,9 +65,9 @@ class Linked(QObject):
 
     def refresh(self) -> None:
         if self.people and not self.busy:
-            session = self._session
-            work = partial(_read, session.group, [each.id for each in self.people], session.today)
-            self._errand = Errand(self._background, work, self._conclude)
+            session, people = self._session, [each.id for each in self.people]
+            work = partial(_read, session.group, people, session.today, self._task.stopping)
+            self._task.run(work, self._conclude)
             self.changed.emit()
 
     def take(self, readings: list[links.Reading]) -> None:
@@ -94,12 +94,11 @@ class Linked(QObject):
             self.clashed.emit(text.format(names=names))
 
     def _forget(self) -> None:
-        if self._errand:
-            self._errand.cancel()
-        self._errand, self._readings, self._failures = None, [], {}
+        self._task.cancel()
+        self._readings, self._failures = [], {}
 
     def _conclude(self, outcome: Future[_Answers]) -> None:
-        self._errand, answers = None, outcome.result()
+        answers = outcome.result()
         self._failures = {who: each for who, each in answers.items() if isinstance(each, str)}
         self._readings = [each for each in answers.values() if not isinstance(each, str)]
         self._take_in()
@@ -116,9 +115,7 @@ class Linked(QObject):
         self.take([each for each in readings if sources.get(each.person_id) == each.busy.source])
 
 
-def _read(
-    group: Group, people: list[str], today: date, stop: threading.Event, _: Progress
-) -> _Answers:
+def _read(group: Group, people: list[str], today: date, stop: threading.Event) -> _Answers:
     answers: _Answers = {}
     for person_id in people:
         try:

@@ -4,6 +4,7 @@ import threading
 from pathlib import Path
 
 import pytest
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
 from polycal.formats.document import load_document, save_document
@@ -11,6 +12,7 @@ from polycal.group.edits.meetup_edits import move_meetup
 from polycal.group.edits.membership import add_time_away
 from polycal.group.values.dates import DateRange
 from polycal.sync.caldav.calendars import calendars_of
+from polycal.ui.dialogs.waiting import WaitDialog
 from tests.formats.ics.calendars import ADA_BO, MONDAY, day, household, planned_meetups
 from tests.sync.fixtures import busy_calendar
 from tests.sync.servers import PASSWORD, USER, Phone
@@ -72,6 +74,33 @@ def test_a_calendar_follows_each_save_until_it_is_disconnected(user, server, rin
     user.click("disconnect")
     rest(user)
     assert (phone.ask("GET")[0], ring, user.group.exports.synced) == (404, {}, None)
+
+
+def test_giving_up_on_a_slow_server_keeps_what_was_entered(user, server, path):
+    release = threading.Event()
+    server.intercept = lambda request: release.wait() and None
+    seen = []
+
+    def give_up():
+        if isinstance(user.dialog, WaitDialog):
+            user.click("cancel")
+        else:
+            QTimer.singleShot(10, give_up)
+
+    def fill_in():
+        user.choose("service", "Another CalDAV server")
+        for name, text in (("address", server.url), ("user", USER), ("password", PASSWORD)):
+            user.type(name, text)
+        give_up()
+        user.click("confirm")
+        seen.append(user.find("user").text())
+        user.click("cancel")
+
+    user.launch(path).window.run("calendars")
+    user.will_answer(fill_in)
+    user.click("connect")
+    release.set()
+    assert (seen, calendars_of("home")) == ([USER], [])
 
 
 def test_connecting_from_the_export_dialog_first_gives_the_group_a_file(user, tmp_path):

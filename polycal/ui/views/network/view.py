@@ -47,9 +47,8 @@ class NetworkView(Chart):
 
     def __init__(self, session: Session, background: Background) -> None:
         super().__init__(session)
-        self._background = background
         self.spots: dict[str, Point] = {}
-        self._job: Job | None = None
+        self._job = Job(background)
         self._zoom, self._pan = 1.0, QPointF()
         self._scene: Scene | None = None
         self._picture: QPixmap | None = None
@@ -87,24 +86,21 @@ class NetworkView(Chart):
 
     def _start_over(self) -> None:
         self.spots, self._zoom, self._pan = {}, 1.0, QPointF()
-        if self._job:
-            self._job.cancel()
-            self._job = None
+        self._job.cancel()
         self._seat_newcomers()
 
     def _seat_newcomers(self) -> None:
         group = self._session.group
-        if self.isVisible() and not self._job and group.person.keys() - self.spots.keys():
+        if self.isVisible() and not self._job.busy and group.person.keys() - self.spots.keys():
             steps = partial(layout_steps, list(group.person), list(group.relationship), self.spots)
-            self._job = self._background.run(steps, self._take_spots, self._on_laid_out)
+            self._job.start(steps, self._take_spots, self._on_laid_out)
         self._redraw()
 
     def _take_spots(self, spots: dict[str, Point]) -> None:
         # Someone who was removed keeps their seat for an undo.
         self.spots = self.spots | spots
 
-    def _on_laid_out(self, failure: Exception | None) -> None:
-        self._job = None
+    def _on_laid_out(self, failure: BaseException | None) -> None:
         log_failure(failure)
         self._redraw() if failure else self._seat_newcomers()
 
@@ -171,7 +167,7 @@ class NetworkView(Chart):
         small = theme.scaled_font(self.font(), 0.88)
         with QPainter(picture) as painter:
             self.scene.paint(painter, self.font())
-            if self._job and not self.scene.centres:
+            if self._job.busy and not self.scene.centres:
                 draw_text(
                     painter, QRectF(self.rect()), tr("Arranging…"), colours.muted, small, CENTRE
                 )
