@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from polycal.group.edits.merging import Entry
+from polycal.group.edits.merging import Statement
 from polycal.scheduling.problem import Pace
 
 
-class Kind(Enum):
+class Subject(Enum):
     PAIRS = auto()
     PEOPLE = auto()
     # An address book, of which only a few are likely to be wanted.
@@ -16,6 +16,6 @@ class Kind(Enum):
 
 @dataclass(frozen=True)
 class Contents:
-    kind: Kind
-    entries: list[Entry]
+    kind: Subject
+    entries: list[Statement]
     pace: Pace = Pace.WISHED

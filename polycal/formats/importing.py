@@ -6,11 +6,11 @@ from pathlib import Path
 
 from polycal.errors import PolycalError
 from polycal.formats import storage
-from polycal.formats.contents import Contents, Kind
+from polycal.formats.contents import Contents, Subject
 from polycal.formats.doubts import Doubts, Refusal
 from polycal.formats.source import MAX_FILE_MEGABYTES, Source
 from polycal.formats.tables.options import check_used, share
-from polycal.formats.tables.reading import Choices, Reading, Wanted
+from polycal.formats.tables.reading import Choices, TableReading, Wanted
 from polycal.formats.tables.sources import companion_sheet
 from polycal.group.edits.merging import merge_pairs, merge_people
 from polycal.group.model.group import Group
@@ -104,7 +104,7 @@ def _name_unread_sheets(choices: Choices, files: list[_File]) -> None:
 
 
 def _check_used(choices: Choices, files: list[_File]) -> None:
-    readings: list[Reading] = [file.table.reading for file in files if file.table]
+    readings: list[TableReading] = [file.table.reading for file in files if file.table]
     try:
         check_used(choices, readings, [each.name for file in files for each in file.source.sheets])
     except PolycalError as error:
@@ -130,7 +130,7 @@ def merge(group: Group, contents: Contents, doubts: Doubts, replace_all: bool = 
     people = [entry for entry in contents.entries if len(entry.names) == 1]
     newcomers_from = len(group.people)
     try:
-        if contents.kind is Kind.PAIRS:
+        if contents.kind is Subject.PAIRS:
             group = merge_pairs(group, relationships, contents.pace, replace_all)
             if contents.entries and group.options.pace is not contents.pace:
                 doubts.note(_other_pace(group.options.pace))

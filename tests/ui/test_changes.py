@@ -133,7 +133,7 @@ def test_days_off_and_a_pause_clear_the_calendar(at_home):
     user.send_away("Everyone (days off)", 14, 20)
     assert not [each for each, _ in user.calendar() if day(14) <= each <= day(20)]
     user.click_row(user.workspace.people, 1, double=True)
-    QTest.keyClick(user.find("pause").findChild(QCheckBox), " ")
+    QTest.keyClick(user.find("paused").findChild(QCheckBox), " ")
     user.confirm()
     assert offsets(user.group, *ADA_BO)[0] >= 28
 

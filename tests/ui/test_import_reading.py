@@ -8,10 +8,10 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication, QComboBox, QLabel
 
 from polycal.cli import main
+from polycal.formats.preview.draft import Draft
 from polycal.formats.source import Source
 from polycal.group.model.group import Group
 from polycal.ui.importing import import_file
-from polycal.ui.importing.draft import Draft
 from polycal.ui.importing.preview_dialog import PreviewDialog
 
 TODAY = date(2027, 1, 4)

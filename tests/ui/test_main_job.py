@@ -19,7 +19,7 @@ def test_build_edit_save_reopen_and_export(user, tmp_path):
         user.type("name", name)
         if name == "Cy":
             user.click("weekday0")
-            user.type("cap", "2")
+            user.type("max_per_week", "2")
         user.confirm()
     for other, interval in (("Bo", "weekly"), ("Cy", "2 weeks")):
         user.click("new_relationship")

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from polycal.errors import PolycalError
-from polycal.formats.contents import Contents, Kind
+from polycal.formats.contents import Contents, Subject
 from polycal.formats.doubts import Doubts
-from polycal.group.edits.merging import Entry
+from polycal.group.edits.merging import Statement
 from polycal.group.values.people import check_text, name_key, tidy_name
 from polycal.language import tr
 
@@ -34,7 +34,7 @@ class Contact:
 
 def from_contacts(contacts: Iterable[Contact], doubts: Doubts) -> Contents:
     """Address books are never tidy, so a bad contact is skipped and never stops the rest."""
-    entries: dict[str, Entry] = {}
+    entries: dict[str, Statement] = {}
     for contact in contacts:
         name = " ".join(tidy_name(contact.best_name).split())
         try:
@@ -50,5 +50,5 @@ def from_contacts(contacts: Iterable[Contact], doubts: Doubts) -> Contents:
                 contact.number, name, reason.format(name=name, place=doubts.place(first.row))
             )
         else:
-            entries[name_key(name)] = Entry((name,), row=contact.number)
-    return Contents(Kind.CONTACTS, list(entries.values()))
+            entries[name_key(name)] = Statement((name,), row=contact.number)
+    return Contents(Subject.CONTACTS, list(entries.values()))

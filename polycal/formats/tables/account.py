@@ -10,7 +10,7 @@ from polycal.formats.tables.reading import (
     PERSONS,
     Column,
     Meaning,
-    Reading,
+    TableReading,
 )
 from polycal.formats.tables.table import Table
 from polycal.language import listed, tr
@@ -70,7 +70,7 @@ def _offer_hours(table: Table, unread: list[int]) -> None:
             doubts.note(note.format(heading=_quoted(reading, at), option=option))
 
 
-def _note_columns(reading: Reading, read: set[int], doubts: Doubts) -> None:
+def _note_columns(reading: TableReading, read: set[int], doubts: Doubts) -> None:
     if across := reading.positions(Meaning.MATRIX):
         option = f"{_quoted(reading, across[0])} as {reading.columns[across[0]]}"
         doubts.note(f"It is read as a matrix, with {option}, and so on for each person.")
@@ -81,6 +81,6 @@ def _note_columns(reading: Reading, read: set[int], doubts: Doubts) -> None:
         doubts.note(f"Columns are read this way: {', '.join(each)}.")
 
 
-def _quoted(reading: Reading, position: int) -> str:
+def _quoted(reading: TableReading, position: int) -> str:
     heading = " ".join(reading.headings[position].split())
     return f"“{heading[:80]}”" if heading else reading.label(position)

@@ -2,7 +2,7 @@
 
 import re
 
-from polycal.formats.contents import Contents, Kind
+from polycal.formats.contents import Contents, Subject
 from polycal.formats.tables.cells.plain import parse_name, says_nothing
 from polycal.formats.tables.cells.rhythms import rhythm_column
 from polycal.formats.tables.grid import MAX_ROWS
@@ -12,7 +12,7 @@ from polycal.formats.tables.reading import Meaning
 from polycal.formats.tables.relationships import with_unpaired
 from polycal.formats.tables.repeats import without_repeats
 from polycal.formats.tables.table import Table
-from polycal.group.edits.merging import Entry
+from polycal.group.edits.merging import Statement
 from polycal.group.values.people import name_key
 from polycal.language import tr
 
@@ -39,10 +39,10 @@ def read_matrix(table: Table) -> Contents:
     entries, people = [], []
     for number, names, text in crossings:
         with doubts.row(number, " & ".join(names)):
-            entries.append(Entry(lineup(names), rhythms.parse(text), number))
+            entries.append(Statement(lineup(names), rhythms.parse(text), number))
     everyone = [(reading.header_row, reading.headings[at]) for at in across]
     for number, name in everyone + [(row.number, side.name(row)) for row in table.rows]:
         with doubts.row(number, name):
-            people += [Entry((parse_name(name),), row=number)] if name else []
+            people += [Statement((parse_name(name),), row=number)] if name else []
     entries = without_repeats(entries, doubts, mirrored=True)
-    return Contents(Kind.PAIRS, with_unpaired(entries, people), rhythms.pace)
+    return Contents(Subject.PAIRS, with_unpaired(entries, people), rhythms.pace)

@@ -15,7 +15,7 @@ from polycal.formats.tables.reading import (
     Choices,
     Column,
     Meaning,
-    Reading,
+    TableReading,
     Wanted,
 )
 from polycal.group.parsing.words import unaccented
@@ -55,7 +55,7 @@ def share(choices: Choices) -> tuple[Choices, Choices]:
     return replace(choices, columns=among(OF_RELATIONSHIPS)), people
 
 
-def check_used(choices: Choices, readings: Sequence[Reading], sheets: Sequence[str]) -> None:
+def check_used(choices: Choices, readings: Sequence[TableReading], sheets: Sequence[str]) -> None:
     """`sheets` are the names of all those in the workbooks that were read."""
     for name in choices.sheets:
         if unaccented(name) not in map(unaccented, sheets):

@@ -4,7 +4,7 @@ import re
 
 from polycal.errors import PolycalError
 from polycal.formats.contacts import from_contacts
-from polycal.formats.contents import Contents, Kind
+from polycal.formats.contents import Contents, Subject
 from polycal.formats.doubts import Doubts
 from polycal.formats.tables import names
 from polycal.formats.tables.cells.plain import parse_name
@@ -13,7 +13,7 @@ from polycal.formats.tables.grid import MAX_ROWS, Row
 from polycal.formats.tables.reading import OF_PEOPLE
 from polycal.formats.tables.repeats import without_repeats
 from polycal.formats.tables.table import Table
-from polycal.group.edits.merging import Entry
+from polycal.group.edits.merging import Statement
 from polycal.group.values.people import Person, name_key
 from polycal.language import listed, tr
 
@@ -44,8 +44,8 @@ def read_people(table: Table) -> Contents:
             stated, name = details.read(row), parse_name(name)
             # Refused here, a contradiction is named with its row.
             Person(name, id="", **stated)
-            entries.append(Entry((name,), stated, row.number))
-    return Contents(Kind.PEOPLE, without_repeats(entries, doubts))
+            entries.append(Statement((name,), stated, row.number))
+    return Contents(Subject.PEOPLE, without_repeats(entries, doubts))
 
 
 def _note_oddities(people: list[tuple[str, Row]], doubts: Doubts) -> None:
@@ -78,7 +78,7 @@ def _read_list(rows: list[Row], doubts: Doubts) -> Contents:
                 if names.is_placeholder(name, is_literal=True):
                     doubts.skip(row.number, name, tr("“{text}” is not a name.").format(text=name))
                 else:
-                    entries.append(Entry((parse_name(name),), row=row.number))
+                    entries.append(Statement((parse_name(name),), row=row.number))
         if len(entries) + len(doubts.skipped) > MAX_ROWS:
             raise doubts.refusal(tr("A list can have at most {n:,} names.").format(n=MAX_ROWS))
-    return Contents(Kind.PEOPLE, without_repeats(entries, doubts))
+    return Contents(Subject.PEOPLE, without_repeats(entries, doubts))

@@ -161,7 +161,7 @@ def column_letter(position: int) -> str:
 
 
 @dataclass(frozen=True)
-class Reading:
+class TableReading:
     grid: Grid
     # 0 if there is none.
     header_row: int

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from polycal.errors import PolycalError
-from polycal.formats.contents import Contents, Kind
+from polycal.formats.contents import Contents, Subject
 from polycal.formats.tables.cells.plain import is_undecided
 from polycal.formats.tables.cells.rhythms import RhythmColumn, rhythm_column
 from polycal.formats.tables.details import DetailReader, Details
@@ -13,7 +13,7 @@ from polycal.formats.tables.lineups import Lineups
 from polycal.formats.tables.reading import OF_RELATIONSHIPS, RHYTHMS, Meaning, Wanted
 from polycal.formats.tables.repeats import without_repeats
 from polycal.formats.tables.table import Table
-from polycal.group.edits.merging import Entry
+from polycal.group.edits.merging import Statement
 from polycal.group.parsing.intervals import parse_interval
 from polycal.group.values.people import check_window, name_key
 from polycal.group.values.rhythm import Rhythm
@@ -33,8 +33,8 @@ def read_relationships(table: Table) -> Contents:
     # Under two columns of names, a cell on its own is the title of a section, or a note.
     may_be_remark = len(reading.persons) > 1 and not lineups.is_strict
     rhythms = reading.positions(*RHYTHMS)
-    entries: list[Entry] = []
-    alone: list[Entry] = []
+    entries: list[Statement] = []
+    alone: list[Statement] = []
     for row in table.rows:
         title = lineups.title(row)
         if len(row.filled) == 1 and may_be_remark and title in ("", *row.filled):
@@ -46,22 +46,22 @@ def read_relationships(table: Table) -> Contents:
                 meeting, unpaired = lineups.of(row)
                 if not meeting or any(is_undecided(row[at]) for at in rhythms):
                     unpaired += [name for each in meeting for name in each]
-                    alone += [Entry((name,), row=row.number) for name in unpaired]
+                    alone += [Statement((name,), row=row.number) for name in unpaired]
                     doubts.skip(row.number, title, _why_unpaired(title, bool(meeting)))
                     continue
                 stated = details.read(row)
                 stated = wish_of(row) | stated
                 check_window(stated.get("between"), stated.get("minutes"))
-                entries += [Entry(each, stated, row.number) for each in meeting]
+                entries += [Statement(each, stated, row.number) for each in meeting]
         if len(entries) > MAX_ROWS:
             raise doubts.refusal(tr("The table has too many relationships."), row.number)
-    return Contents(Kind.PAIRS, with_unpaired(without_repeats(entries, doubts), alone), pace)
+    return Contents(Subject.PAIRS, with_unpaired(without_repeats(entries, doubts), alone), pace)
 
 
-def with_unpaired(entries: list[Entry], people: list[Entry]) -> list[Entry]:
+def with_unpaired(entries: list[Statement], people: list[Statement]) -> list[Statement]:
     """Someone with no relationship yet is still in the group."""
     paired = {key for entry in entries for key in entry.key}
-    unpaired: dict[tuple[str, ...], Entry] = {}
+    unpaired: dict[tuple[str, ...], Statement] = {}
     for person in people:
         if person.key[0] not in paired:
             unpaired.setdefault(person.key, person)

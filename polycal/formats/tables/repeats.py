@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from polycal.formats.doubts import Doubts
-from polycal.group.edits.merging import DATE_RANGE_DETAILS, Entry, combined
+from polycal.group.edits.merging import DATE_RANGE_DETAILS, Statement, combined
 from polycal.group.values.limits import MAX_NOTE_LENGTH
 from polycal.language import tr
 
@@ -13,10 +13,10 @@ _MOST_QUESTIONS = 3
 
 
 def without_repeats(
-    entries: Iterable[Entry], doubts: Doubts, mirrored: bool = False
-) -> list[Entry]:
+    entries: Iterable[Statement], doubts: Doubts, mirrored: bool = False
+) -> list[Statement]:
     """`mirrored` is for a matrix, which is expected to state each pair twice."""
-    kept: dict[tuple[str, ...], Entry] = {}
+    kept: dict[tuple[str, ...], Statement] = {}
     disagreements = 0
     for entry in entries:
         key = entry.key
@@ -46,7 +46,7 @@ def without_repeats(
     return list(kept.values())
 
 
-def _with_both_notes(first: Entry, later: Entry) -> tuple[Entry, Entry]:
+def _with_both_notes(first: Statement, later: Statement) -> tuple[Statement, Statement]:
     """Two notes do not disagree, unless they are too long to keep together."""
     notes = dict.fromkeys(each.details["note"] for each in (first, later) if "note" in each.details)
     if len(notes) < 2 or len(note := "\n".join(notes)) > MAX_NOTE_LENGTH:
@@ -55,7 +55,9 @@ def _with_both_notes(first: Entry, later: Entry) -> tuple[Entry, Entry]:
     return one, other
 
 
-def _prefers_later(first: Entry, later: Entry, on_rhythm: bool, count: int, doubts: Doubts) -> bool:
+def _prefers_later(
+    first: Statement, later: Statement, on_rhythm: bool, count: int, doubts: Doubts
+) -> bool:
     fix = tr("Keep one of them.")
     if count > _MOST_QUESTIONS:
         choices = [(tr("Use the earlier row"), False), (tr("Use the later row"), True)]

@@ -8,7 +8,7 @@ from polycal.formats.tables import delimited
 from polycal.formats.tables.grid import HEAD_ROWS, Grid
 from polycal.formats.tables.proposal import evidence, propose
 from polycal.formats.tables.proposal.headings import understand
-from polycal.formats.tables.reading import RHYTHMS, Choices, Column, Meaning, Reading, Wanted
+from polycal.formats.tables.reading import RHYTHMS, Choices, Column, Meaning, TableReading, Wanted
 from polycal.group.parsing.words import unaccented
 from polycal.language import tr
 
@@ -34,17 +34,17 @@ def grid_in_text(text: str, choices: Choices, doubts: Doubts, pasted: bool) -> G
     return Grid(delimited.all_rows(text, delimiter, doubts), delimiter=delimiter)
 
 
-def _is_recognised(reading: Reading) -> bool:
+def _is_recognised(reading: TableReading) -> bool:
     return reading.is_usable and (reading.header_row > 0 or reading.grid.width > 1)
 
 
-def _merit(reading: Reading) -> tuple[bool, int, int]:
+def _merit(reading: TableReading) -> tuple[bool, int, int]:
     read = sum(column != Column() for column in reading.columns) if _is_recognised(reading) else 0
     split_rows = sum(len(row.cells) > 1 for row in reading.grid.rows)
     return _is_recognised(reading), read, split_rows
 
 
-def _is_list(heads: list[Grid], best: Reading, pasted: bool) -> bool:
+def _is_list(heads: list[Grid], best: TableReading, pasted: bool) -> bool:
     """Several rows of several cells are a table, even if its headings are unknown."""
     if all(head.width == 1 for head in heads):
         return True
@@ -85,7 +85,7 @@ def sheet_among(sheets: Sequence[Grid], choices: Choices, doubts: Doubts) -> Gri
     return max(candidates[:_MOST_SHEETS], key=suitability) if candidates[1:] else candidates[0]
 
 
-def companion_sheet(sheets: Sequence[Grid], reading: Reading) -> Grid | None:
+def companion_sheet(sheets: Sequence[Grid], reading: TableReading) -> Grid | None:
     """The sheet of people beside one of relationships, or the other way round."""
     for sheet in sheets[:_MOST_SHEETS]:
         if sheet.rows and not sheet.is_hidden and sheet.name != reading.grid.name:
@@ -95,5 +95,5 @@ def companion_sheet(sheets: Sequence[Grid], reading: Reading) -> Grid | None:
     return None
 
 
-def _glance(sheet: Grid, choices: Choices) -> Reading:
+def _glance(sheet: Grid, choices: Choices) -> TableReading:
     return propose(replace(sheet, rows=sheet.rows[: 2 * HEAD_ROWS]), choices)

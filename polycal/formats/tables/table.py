@@ -17,7 +17,7 @@ from polycal.formats.tables.reading import (
     Choices,
     Column,
     Meaning,
-    Reading,
+    TableReading,
     Wanted,
 )
 from polycal.group.parsing.intervals import parse_number
@@ -39,7 +39,7 @@ def column_option(label: str, meaning: object) -> str:
 
 @dataclass(frozen=True)
 class Table:
-    reading: Reading
+    reading: TableReading
     choices: Choices
     today: date
     doubts: Doubts

@@ -6,7 +6,7 @@ from typing import Any
 
 from polycal.errors import PolycalError
 from polycal.formats.doubts import Doubts
-from polycal.formats.tables.cells.days import Answer, names_daypart, parse_answer
+from polycal.formats.tables.cells.days import DayAnswer, names_daypart, parse_answer
 from polycal.formats.tables.grid import Row
 from polycal.formats.tables.reading import WEEKDAY_UNITS, Meaning
 from polycal.formats.tables.table import Table
@@ -22,14 +22,14 @@ _TICKS = "✓✔☑✅√"
 _ALL_DAY = (Window(0, MINUTES_PER_DAY),)
 
 
-def parse_cell(text: str) -> Answer | tuple[Window, ...] | None:
+def parse_cell(text: str) -> DayAnswer | tuple[Window, ...] | None:
     if answer := parse_answer(text):
         return answer
     with suppress(PolycalError):
         return max(parse_free_hours(text).days)
     with suppress(PolycalError):
         parse_time(text.casefold().removeprefix("after ").removeprefix("from ").removeprefix("ab "))
-        return Answer.PARTLY
+        return DayAnswer.PARTLY
     return None
 
 
@@ -44,9 +44,11 @@ class WeekdayAnswers:
         days = reading.positions(Meaning.DAYS, Meaning.BUSY_DAYS)
         self._columns = {at: reading.columns[at] for at in days if reading.columns[at].part}
         texts = {text for _, text in table.cells(*self._columns)}
-        self._cross = Answer.NO if any(text[0] in _TICKS for text in texts) else Answer.YES
+        self._cross = DayAnswer.NO if any(text[0] in _TICKS for text in texts) else DayAnswer.YES
         # Where people mark only the days that they cannot do, the others are free.
-        self._marks_busy = all(self._parse(text) in (Answer.NO, Answer.MAYBE) for text in texts)
+        self._marks_busy = all(
+            self._parse(text) in (DayAnswer.NO, DayAnswer.MAYBE) for text in texts
+        )
         self._marks_busy |= any(
             each.meaning == Meaning.BUSY_DAYS for each in self._columns.values()
         )
@@ -55,17 +57,23 @@ class WeekdayAnswers:
 
     def read(self, row: Row) -> dict[str, Any]:
         """A row with no answer at all states nothing."""
-        days: dict[Answer, set[int]] = {Answer.YES: set(), Answer.NO: set(), Answer.MAYBE: set()}
+        days: dict[DayAnswer, set[int]] = {
+            DayAnswer.YES: set(),
+            DayAnswer.NO: set(),
+            DayAnswer.MAYBE: set(),
+        }
         hours: list[tuple[set[int], Window]] = []
         for position, column in self._columns.items():
             answer = self._answer(row, position)
-            if column.meaning == Meaning.BUSY_DAYS and answer not in (None, Answer.MAYBE):
-                answer = Answer.YES if answer is Answer.NO else Answer.NO
-            if answer is Answer.YES or isinstance(answer, tuple):
+            if column.meaning == Meaning.BUSY_DAYS and answer not in (None, DayAnswer.MAYBE):
+                answer = DayAnswer.YES if answer is DayAnswer.NO else DayAnswer.NO
+            if answer is DayAnswer.YES or isinstance(answer, tuple):
                 windows = answer if isinstance(answer, tuple) else _ALL_DAY
                 hours += [(_WEEKDAYS[column.unit], window) for window in windows]
             if answer:
-                days[Answer.YES if isinstance(answer, tuple) else answer] |= _WEEKDAYS[column.unit]
+                days[DayAnswer.YES if isinstance(answer, tuple) else answer] |= _WEEKDAYS[
+                    column.unit
+                ]
         free, busy, maybe = days.values()
         if not (free or busy or maybe):
             return {}
@@ -80,7 +88,7 @@ class WeekdayAnswers:
             details["free_hours"] = FreeHours.of(hours)
         return details
 
-    def _answer(self, row: Row, position: int) -> Answer | tuple[Window, ...] | None:
+    def _answer(self, row: Row, position: int) -> DayAnswer | tuple[Window, ...] | None:
         if not (text := row.spanning(position)):
             return None
         answer = self._parse(text)
@@ -88,7 +96,7 @@ class WeekdayAnswers:
             problem = tr("“{text}” is not yes, no, maybe or a stretch of hours.")
             label = self._table.reading.label(position)
             self._table.doubts.pass_over(row.number, label, problem.format(text=text[:60]))
-        elif answer is Answer.PARTLY or (isinstance(answer, tuple) and not self._with_hours):
+        elif answer is DayAnswer.PARTLY or (isinstance(answer, tuple) and not self._with_hours):
             note_daypart(self._table.doubts)
-            return Answer.YES
-        return self._cross if answer is Answer.CROSS else answer
+            return DayAnswer.YES
+        return self._cross if answer is DayAnswer.CROSS else answer

@@ -4,10 +4,12 @@ from collections import Counter
 from collections.abc import Collection, Iterable
 from dataclasses import replace
 from datetime import date
+from itertools import combinations
 
 from polycal.errors import PolycalError
 from polycal.group.model.group import Group
 from polycal.group.values.dates import DAY, DateRange, merged
+from polycal.group.values.limits import MAX_RELATIONSHIPS
 from polycal.group.values.meetups import Pin
 from polycal.group.values.people import (
     COLOURS,
@@ -60,6 +62,18 @@ def connect(group: Group, circles: Iterable[tuple[str, ...]], rhythm: Rhythm) ->
         if relationship_key(*people) not in group.relationship
     }
     return add_relationships(group, (Relationship(people, rhythm) for people in new.values()))
+
+
+def connect_all(group: Group, people: list[str], rhythm: Rhythm) -> Group:
+    if len(people) * (len(people) - 1) // 2 > MAX_RELATIONSHIPS:
+        raise PolycalError(
+            tr("That would make more than {most:,} relationships.").format(most=MAX_RELATIONSHIPS)
+        )
+    return connect(group, combinations(people, 2), rhythm)
+
+
+def connect_each(group: Group, hub: str, people: list[str], rhythm: Rhythm) -> Group:
+    return connect(group, [(hub, each) for each in people if each != hub], rhythm)
 
 
 def remove_relationships(group: Group, keys: Collection[RelationshipKey]) -> Group:

@@ -16,7 +16,7 @@ DATE_RANGE_DETAILS = [name for name, field in BY_ATTRIBUTE.items() if field.form
 
 
 @dataclass(frozen=True, slots=True)
-class Entry:
+class Statement:
     """What a file says about one person, or about the relationship of several."""
 
     names: tuple[str, ...]
@@ -41,7 +41,7 @@ def combined(old: Mapping[str, Any], new: Mapping[str, Any]) -> dict[str, Any]:
     }
 
 
-def merge_people(group: Group, entries: Sequence[Entry]) -> Group:
+def merge_people(group: Group, entries: Sequence[Statement]) -> Group:
     group, ids = _with_people(group, (entry.names[0] for entry in entries))
     stated = ((group.person[ids[entry.names[0]]], entry.details) for entry in entries)
     return membership.put_people(
@@ -50,7 +50,7 @@ def merge_people(group: Group, entries: Sequence[Entry]) -> Group:
     )
 
 
-def merge_pairs(group: Group, entries: Sequence[Entry], pace: Pace, replace_all: bool) -> Group:
+def merge_pairs(group: Group, entries: Sequence[Statement], pace: Pace, replace_all: bool) -> Group:
     """With `replace_all`, relationships that no entry names go, and the entries' order holds."""
     group, ids = _with_people(group, (name for entry in entries for name in entry.names))
     relationships = []

@@ -4,10 +4,11 @@ from dataclasses import replace
 
 from polycal.group.edits.history import is_under_way
 from polycal.group.edits.starting import LATEST_START, first_day, start_plan_on
+from polycal.group.fields import GROUP
 from polycal.group.model.group import Group
 from polycal.group.values.dates import DAY
 from polycal.language import tr
-from polycal.ui.dialogs.fields import DayField, RegionField
+from polycal.ui.dialogs.editors import DayEditor, RegionEditor
 from polycal.ui.dialogs.form import FormDialog
 from polycal.ui.look.widgets import check_box
 from polycal.ui.state.region import likely_region
@@ -26,7 +27,7 @@ class BeginningRows:
         group, today = dialog.session.group, dialog.session.today
         self._first = first_day(group, today)
         day = max(self._first, today + DAY) if is_first_plan else self._first
-        self._day = DayField(day, today, today, max(day, today + LATEST_START))
+        self._day = DayEditor(day, today, today, max(day, today + LATEST_START))
         self._can_start = not is_under_way(group, today)
         region = group.public_holidays or likely_region(group.options.timezone)
         is_kept = bool(group.public_holidays or (is_first_plan and region))
@@ -34,10 +35,10 @@ class BeginningRows:
         self._keep.setObjectName("keep_holidays")
         self._keep.setAccessibleName(tr("No meetups on public holidays"))
         self._keep.setToolTip(tr("Nobody is booked on this region’s public holidays."))
-        self._region = RegionField(region)
+        self._region = RegionEditor(region)
         self._region.setEnabled(is_kept)
         self._keep.toggled.connect(self._region.setEnabled)
-        dialog.add(tr("Plan starts"), self._day, "starts_on")
+        dialog.add_field(GROUP["starts_on"], self._day)
         dialog.add_choice(self._keep, self._region)
         self.set_visible(True)
 
@@ -46,7 +47,7 @@ class BeginningRows:
         self._dialog.form.setRowVisible(self._region, visible)
 
     def applied(self, group: Group) -> Group:
-        region = self._region.region() if self._keep.isChecked() else ""
+        region = self._region.entered() if self._keep.isChecked() else ""
         group, today = replace(group, public_holidays=region), self._session.today
         if not self._can_start or self._day.day() == self._first:
             return group

@@ -7,7 +7,7 @@ from polycal.ui.dialogs.meetup import MeetupDialog
 from polycal.ui.dialogs.one_off import LogMeetupDialog, OneOffDialog
 from polycal.ui.dialogs.person import PeopleDialog, PersonDialog
 from polycal.ui.dialogs.printout import PrintDialog
-from polycal.ui.dialogs.quick_entry import AddPeopleDialog, ConnectDialog
+from polycal.ui.dialogs.quick_entry import AddPeopleDialog, ConnectPeopleDialog
 from polycal.ui.dialogs.relationship import RelationshipDialog, RelationshipsDialog
 from polycal.ui.dialogs.reports import AboutDialog, ChangesDialog, DayDialog, HelpDialog
 from polycal.ui.dialogs.review import ReviewDialog
@@ -19,7 +19,7 @@ __all__ = [
     "AddPeopleDialog",
     "AnotherTimeDialog",
     "ChangesDialog",
-    "ConnectDialog",
+    "ConnectPeopleDialog",
     "DayDialog",
     "DetailsDialog",
     "GroupSettingsDialog",

@@ -1,4 +1,4 @@
-"""A dialog of captioned fields, whose `submit` makes one edit."""
+"""A dialog of captioned editors, whose `submit` makes one edit."""
 
 from contextlib import suppress
 
@@ -6,8 +6,9 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QComboBox, QFormLayout, QSpinBox, QWidget
 
 from polycal.errors import PolycalError
+from polycal.group.fields.field import Field
 from polycal.language import tr
-from polycal.ui.dialogs.fields import Field
+from polycal.ui.dialogs.editors import Editor
 from polycal.ui.dialogs.scrolling import FittedArea
 from polycal.ui.dialogs.sheet import Sheet
 from polycal.ui.dialogs.tab_order import focus_first
@@ -32,14 +33,17 @@ class FormDialog(Sheet):
         self._warning_delay.timeout.connect(self._warn)
         self.finished.connect(self._warning_delay.stop)
 
-    def add(self, caption: str, field: QWidget, name: str) -> None:
-        self.take_in(caption, field, name)
-        self.form.addRow(_caption(caption, field), field)
+    def add(self, caption: str, editor: QWidget, name: str) -> None:
+        self.take_in(caption, editor, name)
+        self.form.addRow(_caption(caption, editor), editor)
 
-    def add_choice(self, choice: QWidget, field: QWidget) -> None:
+    def add_field(self, field: Field, editor: QWidget) -> None:
+        self.add(field.caption, editor, field.key)
+
+    def add_choice(self, choice: QWidget, editor: QWidget) -> None:
         """A row with a tick or a radio button for its caption."""
-        choice.setFixedHeight(min(field.sizeHint().height(), self.fontMetrics().height() + 14))
-        self.form.addRow(choice, field)
+        choice.setFixedHeight(min(editor.sizeHint().height(), self.fontMetrics().height() + 14))
+        self.form.addRow(choice, editor)
 
     def add_note(self, text: str) -> None:
         self.form.addRow(label(text, "muted", wrap=True))
@@ -47,15 +51,15 @@ class FormDialog(Sheet):
     def add_optional(
         self,
         caption: str,
-        field: QWidget,
+        editor: QWidget,
         name: str,
         shown: bool,
         hint: str = "",
         removable: bool = True,
     ) -> "OptionalRow":
         """A row that a button beneath the form brings in, and a cross takes out again."""
-        self.take_in(caption, field, name)
-        optional = OptionalRow(self.form, caption, field, hint, removable)
+        self.take_in(caption, editor, name)
+        optional = OptionalRow(self.form, caption, editor, hint, removable)
         self._offers.insertWidget(self._offers.count() - 1, optional.offer)
         optional.set_shown(shown)
         optional.toggled.connect(self._follow_edit)
@@ -74,17 +78,17 @@ class FormDialog(Sheet):
         if visible:
             self._area.follow_content()
 
-    def take_in(self, caption: str, field: QWidget, name: str) -> None:
-        """Name a field, and bring the warnings up to date whenever it is edited."""
-        field.setObjectName(name)
+    def take_in(self, caption: str, editor: QWidget, name: str) -> None:
+        """Name an editor, and bring the warnings up to date whenever it is edited."""
+        editor.setObjectName(name)
         if caption:
-            field.setAccessibleName(caption)
-        if isinstance(field, Field):
-            field.edited.connect(self._follow_edit)
-        elif isinstance(field, QComboBox):
-            field.currentTextChanged.connect(self._follow_edit)
-        elif isinstance(field, QSpinBox):
-            field.valueChanged.connect(self._follow_edit)
+            editor.setAccessibleName(caption)
+        if isinstance(editor, Editor):
+            editor.edited.connect(self._follow_edit)
+        elif isinstance(editor, QComboBox):
+            editor.currentTextChanged.connect(self._follow_edit)
+        elif isinstance(editor, QSpinBox):
+            editor.valueChanged.connect(self._follow_edit)
 
     def _follow_edit(self) -> None:
         self.error.say("")
@@ -97,10 +101,10 @@ class FormDialog(Sheet):
         self.show_notes(found)
 
 
-def _caption(text: str, field: QWidget) -> QWidget:
-    """Level with the first line of its field."""
+def _caption(text: str, editor: QWidget) -> QWidget:
+    """Level with the first line of its editor."""
     caption = label(text)
-    caption.setFixedHeight(min(field.sizeHint().height(), caption.fontMetrics().height() + 14))
+    caption.setFixedHeight(min(editor.sizeHint().height(), caption.fontMetrics().height() + 14))
     return caption
 
 
@@ -108,26 +112,26 @@ class OptionalRow(QObject):
     toggled = Signal(bool)
 
     def __init__(
-        self, form: QFormLayout, caption: str, field: QWidget, hint: str, removable: bool
+        self, form: QFormLayout, caption: str, editor: QWidget, hint: str, removable: bool
     ) -> None:
         super().__init__(form)
-        self._form, self._field = form, field
+        self._form, self._editor = form, editor
         self.shown = True
-        self.offer = button(f"+ {caption}", self._bring_in, "quiet", f"offer_{field.objectName()}")
+        self.offer = button(f"+ {caption}", self._bring_in, "quiet", f"offer_{editor.objectName()}")
         self.offer.setAccessibleName(tr("Add: {field}").format(field=caption))
         self.offer.setToolTip(hint)
-        line = row(field)
+        line = row(editor)
         line.setStretch(0, 100)
         line.addStretch(1)
         if removable:
             remover = icon_button("close", tr("Remove: {field}").format(field=caption), self._drop)
-            remover.setObjectName(f"drop_{field.objectName()}")
+            remover.setObjectName(f"drop_{editor.objectName()}")
             line.addLayout(column(remover, None))
         lines = column(line, spacing=4)
         if hint:
             lines.addWidget(label(hint, "muted", wrap=True))
         self._frame = holder(lines)
-        form.addRow(_caption(caption, field), self._frame)
+        form.addRow(_caption(caption, editor), self._frame)
 
     def set_shown(self, shown: bool) -> None:
         self._form.setRowVisible(self._frame, shown)
@@ -138,7 +142,7 @@ class OptionalRow(QObject):
 
     def _bring_in(self) -> None:
         self.set_shown(True)
-        focus_first(self._field)
+        focus_first(self._editor)
 
     def _drop(self) -> None:
         self.set_shown(False)

@@ -4,14 +4,15 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QLineEdit, QSpinBox, QWidget
 
+from polycal.group.edits.cautions import newly_impossible
+from polycal.group.fields import GROUP, OPTIONS
 from polycal.group.model.group import Group
 from polycal.group.values.limits import MAX_FIXED_DAYS
 from polycal.group.values.people import tidy_name
 from polycal.language import tr
 from polycal.scheduling.problem import Pace
 from polycal.ui.dialogs.beginning import BeginningRows
-from polycal.ui.dialogs.cautions import newly_impossible
-from polycal.ui.dialogs.fields import PersonBox, RangesField, TimeField, ZoneBox
+from polycal.ui.dialogs.editors import PersonBox, RangesEditor, TimeEditor, ZoneBox
 from polycal.ui.dialogs.form import FormDialog
 from polycal.ui.look.choice import ChoiceBox
 from polycal.ui.state.session import Session
@@ -32,24 +33,24 @@ class GroupSettingsDialog(FormDialog):
         }
         self._pace = ChoiceBox(paces.items(), options.pace)
         self._zone = ZoneBox(options.timezone)
-        self._time = TimeField(options.start, options.minutes)
+        self._time = TimeEditor(options.start, options.minutes)
         self._fixed = QSpinBox(maximum=MAX_FIXED_DAYS, value=options.fixed_days)
         self._fixed.setSuffix(" " + tr("days, once the plan is in use"))
-        self._days_off = RangesField(group.days_off, session.today, tr("+ Add days off"))
-        self.add(tr("Name"), self._name, "name")
+        self._days_off = RangesEditor(group.days_off, session.today, tr("+ Add days off"))
+        self.add_field(GROUP["name"], self._name)
         self.add(tr("I am"), self._me, "me")
-        self.add(tr("Meet"), self._pace, "pace")
-        self.add(tr("Usual time"), self._time, "time")
-        self.add(tr("Time zone"), self._zone, "zone")
-        self.add(tr("Keep the next"), self._fixed, "fixed_days")
+        self.add_field(OPTIONS["pace"], self._pace)
+        self.add_field(OPTIONS["time"], self._time)
+        self.add_field(OPTIONS["timezone"], self._zone)
+        self.add_field(OPTIONS["fixed_days"], self._fixed)
         self._beginning = BeginningRows(self, is_first_plan=False)
-        self.add(tr("Days off"), self._days_off, "days_off")
+        self.add_field(GROUP["days_off"], self._days_off)
 
     def _changed(self, group: Group) -> Group:
         options = replace(
             group.options,
             pace=self._pace.value(),
-            timezone=self._zone.zone(),
+            timezone=self._zone.entered(),
             start=self._time.start(),
             minutes=self._time.minutes(),
             fixed_days=self._fixed.value(),

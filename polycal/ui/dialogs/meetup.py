@@ -12,7 +12,7 @@ from polycal.group.model.group import Group
 from polycal.group.values.meetups import Setting
 from polycal.group.values.people import tidy_name
 from polycal.language import tr
-from polycal.ui.dialogs.fields import DayField, TimeField
+from polycal.ui.dialogs.editors import DayEditor, TimeEditor
 from polycal.ui.dialogs.form import FormDialog
 from polycal.ui.look.text import one_line
 from polycal.ui.look.widgets import check_box
@@ -29,8 +29,8 @@ class MeetupDialog(FormDialog):
         self._is_time_chosen = False
         summary = self.add_heading(one_line(group.title_of(entry.key)))
         summary.setText(tr("This changes only this meetup."))
-        self._day = DayField(entry.day, session.today, session.today)
-        self._time = TimeField(setting.start, setting.minutes)
+        self._day = DayEditor(entry.day, session.today, session.today)
+        self._time = TimeEditor(setting.start, setting.minutes)
         self._place = QLineEdit(setting.place, placeholderText=tr("Optional"))
         self._pinned = check_box(tr("Pinned: re-planning leaves it here"), self._was_pinned)
         self.add(tr("Day"), self._day, "day")

@@ -6,6 +6,7 @@ from datetime import date, time
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from polycal.group.edits import history
+from polycal.group.edits.cautions import one_off_cautions
 from polycal.group.edits.one_offs import likely_start, put_one_off
 from polycal.group.model.group import Group
 from polycal.group.model.timeline import keys_within
@@ -14,8 +15,7 @@ from polycal.group.values.limits import MAX_DAYS_AHEAD, MAX_PEOPLE_PER_MEETUP
 from polycal.group.values.meetups import Meetup, OneOff, Setting
 from polycal.group.values.people import relationship_key, tidy_name
 from polycal.language import counted, tr
-from polycal.ui.dialogs.cautions import one_off_cautions
-from polycal.ui.dialogs.fields import DayField, PeopleField, TimeField
+from polycal.ui.dialogs.editors import DayEditor, PeopleEditor, TimeEditor
 from polycal.ui.dialogs.form import FormDialog
 from polycal.ui.look.widgets import check_box, label
 from polycal.ui.state.session import Session
@@ -69,12 +69,12 @@ class OneOffDialog(FormDialog):
         self.setMinimumWidth(_WIDTH)
         self._one_off, setting, today = one_off, one_off.setting, session.today
         self._is_start_chosen = self._is_length_chosen = True
-        self._people = PeopleField(session.group, one_off.people)
+        self._people = PeopleEditor(session.group, one_off.people)
         self._title = QLineEdit(
             one_off.title, placeholderText=tr("Optional, such as “Anniversary”")
         )
-        self._day = DayField(one_off.day, today, today, today + DAY * MAX_DAYS_AHEAD)
-        self._time = TimeField(setting.start, setting.minutes)
+        self._day = DayEditor(one_off.day, today, today, today + DAY * MAX_DAYS_AHEAD)
+        self._time = TimeEditor(setting.start, setting.minutes)
         self._place = QLineEdit(setting.place, placeholderText=tr("Optional"))
         self._counts = label(role="muted", wrap=True)
         self.add(tr("Who"), self._people, "people")
@@ -118,7 +118,7 @@ class OneOffDialog(FormDialog):
         )
 
     def warnings(self) -> list[str]:
-        return one_off_cautions(self.session, self._entered())
+        return one_off_cautions(self.session.timeline, self._entered(), self.session.today)
 
     def submit(self) -> None:
         session, one_off = self.session, self._entered()
@@ -147,10 +147,10 @@ class LogMeetupDialog(FormDialog):
         own = logged.setting if logged else None
         usual = own or group.usual_setting(relationship_key(*people))
         self._place = own.place if own else ""
-        self._people = PeopleField(group, people)
-        self._day = DayField(day, session.today, last=session.today)
+        self._people = PeopleEditor(group, people)
+        self._day = DayEditor(day, session.today, last=session.today)
         self._title = QLineEdit(logged.title if logged else "")
-        self._time = TimeField(usual.start if start is None else start, usual.minutes)
+        self._time = TimeEditor(usual.start if start is None else start, usual.minutes)
         self._within = check_box("", bool(logged and logged.counts_within))
         self._counts = label(role="muted", wrap=True)
         self.add(tr("Who met"), self._people, "people")

@@ -6,14 +6,15 @@ from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QColorDialog, QLineEdit, QWidget
 
 from polycal.group.edits import membership
+from polycal.group.edits.cautions import newly_impossible
+from polycal.group.fields import PERSON
 from polycal.group.model.group import Group
 from polycal.group.values.busy import BusyTimes
 from polycal.group.values.limits import MAX_TEXT_LENGTH
 from polycal.group.values.people import Person, tidy_name
 from polycal.language import listed, tr
 from polycal.ui.dialogs.availability import AvailabilityRows
-from polycal.ui.dialogs.cautions import newly_impossible
-from polycal.ui.dialogs.fields import RangesField, swatch
+from polycal.ui.dialogs.editors import RangesEditor, swatch
 from polycal.ui.dialogs.form import FormDialog
 from polycal.ui.look.age import ago
 from polycal.ui.look.text import one_line, short_date, tooltip
@@ -39,8 +40,8 @@ class PersonDialog(FormDialog):
         self._colour.setIcon(swatch(person.colour))
         self.form.addRow(tr("Name"), row(self._name, self._colour))
         self._availability = AvailabilityRows(self, person)
-        self._away = RangesField(person.away, session.today, tr("+ Add time away"))
-        self.add(tr("Away"), self._away, "away")
+        self._away = RangesEditor(person.away, session.today, tr("+ Add time away"))
+        self.add_field(PERSON["away"], self._away)
         if person.busy:
             forget = button(tr("Forget"), self._forget_busy, "quiet", "forget_busy")
             self._busy = holder(row(_busy_label(person, person.busy), forget, None))

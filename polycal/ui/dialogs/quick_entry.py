@@ -2,20 +2,18 @@
 
 import re
 from dataclasses import replace
-from itertools import combinations
 
 from PySide6.QtWidgets import QComboBox, QPlainTextEdit, QRadioButton, QWidget
 
 from polycal.errors import PolycalError
 from polycal.group.edits import membership
+from polycal.group.fields import OPTIONS
 from polycal.group.model.group import Group
-from polycal.group.values.limits import MAX_RELATIONSHIPS
 from polycal.group.values.people import name_key
-from polycal.group.values.rhythm import Rhythm
 from polycal.language import tr
 from polycal.ui.dialogs.beginning import BeginningRows, awaits_first_plan
-from polycal.ui.dialogs.fields import PersonBox, RhythmField, TickList, TimeField
-from polycal.ui.dialogs.fields.base import named
+from polycal.ui.dialogs.editors import PeopleTicks, PersonBox, RhythmEditor, TimeEditor
+from polycal.ui.dialogs.editors.base import named
 from polycal.ui.dialogs.form import FormDialog
 from polycal.ui.look.text import one_line
 from polycal.ui.look.widgets import label
@@ -34,18 +32,6 @@ def split_names(text: str) -> list[str]:
     return list(first_spellings.values())
 
 
-def _connect_all(group: Group, people: list[str], rhythm: Rhythm) -> Group:
-    if len(people) * (len(people) - 1) // 2 > MAX_RELATIONSHIPS:
-        raise PolycalError(
-            tr("That would make more than {most:,} relationships.").format(most=MAX_RELATIONSHIPS)
-        )
-    return membership.connect(group, combinations(people, 2), rhythm)
-
-
-def _connect_each(group: Group, hub: str, people: list[str], rhythm: Rhythm) -> Group:
-    return membership.connect(group, [(hub, each) for each in people if each != hub], rhythm)
-
-
 def _radio(text: str, name: str) -> QRadioButton:
     return named(QRadioButton(text), name, text)
 
@@ -55,12 +41,12 @@ class _Connecting(FormDialog):
 
     def _add_rhythm(self) -> None:
         options = self.session.group.options
-        self._rhythm = RhythmField(options.pace)
+        self._rhythm = RhythmEditor(options.pace)
         self.add(tr("How often"), self._rhythm, "rhythm")
         self._beginning = None
         if awaits_first_plan(self.session):
-            self._time = TimeField(options.start, options.minutes)
-            self.add(tr("Usual time"), self._time, "time")
+            self._time = TimeEditor(options.start, options.minutes)
+            self.add_field(OPTIONS["time"], self._time)
             self._beginning = BeginningRows(self, is_first_plan=True)
 
     def _begun(self, group: Group) -> Group:
@@ -135,15 +121,15 @@ class AddPeopleDialog(_Connecting):
                 return group
             people, rhythm = [group.named(name).id for name in names], self._rhythm.rhythm()
             if me is None:
-                return self._begun(_connect_all(group, people, rhythm))
+                return self._begun(membership.connect_all(group, people, rhythm))
             hub = group.named(me).id
-            return self._begun(_connect_each(replace(group, me=hub), hub, people, rhythm))
+            return self._begun(membership.connect_each(replace(group, me=hub), hub, people, rhythm))
 
         self.session.edit(tr("Add People"), change)
         self._show_first_day()
 
 
-class ConnectDialog(_Connecting):
+class ConnectPeopleDialog(_Connecting):
     def __init__(self, session: Session, parent: QWidget) -> None:
         super().__init__(session, parent, tr("Connect People"), tr("Connect"))
         group, selected = session.group, session.selection.people
@@ -153,7 +139,7 @@ class ConnectDialog(_Connecting):
         self._hub = PersonBox(group, next(iter(selected), group.me))
         named(self._hub, "hub", tr("The person whom each meets"))
         self._hub.activated.connect(lambda: self._one.setChecked(True))
-        self._people = TickList(group, selected if len(selected) > 1 else group.person)
+        self._people = PeopleTicks(group, selected if len(selected) > 1 else group.person)
         self.form.addRow(self._people)
         self.form.addRow(self._everyone)
         self.add_choice(self._one, self._hub)
@@ -165,9 +151,9 @@ class ConnectDialog(_Connecting):
 
         def change(group: Group) -> Group:
             if self._everyone.isChecked():
-                connected = _connect_all(group, ticked, rhythm)
+                connected = membership.connect_all(group, ticked, rhythm)
             else:
-                connected = _connect_each(group, self._hub.value(), ticked, rhythm)
+                connected = membership.connect_each(group, self._hub.value(), ticked, rhythm)
             if len(connected.relationships) == len(group.relationships):
                 raise PolycalError(tr("That adds no new relationship. Tick more people."))
             return self._begun(connected)

@@ -6,14 +6,15 @@ from itertools import combinations
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from polycal.group.edits import membership
+from polycal.group.edits.cautions import newly_impossible
 from polycal.group.edits.regrouping import change_members
+from polycal.group.fields import RELATIONSHIP
 from polycal.group.model.group import Group
 from polycal.group.model.obstacles import why_never
 from polycal.group.values.people import Relationship, RelationshipKey, relationship_key, tidy_name
 from polycal.language import tr
 from polycal.ui.dialogs.beginning import BeginningRows, awaits_first_plan
-from polycal.ui.dialogs.cautions import newly_impossible
-from polycal.ui.dialogs.fields import PeopleField
+from polycal.ui.dialogs.editors import PeopleEditor
 from polycal.ui.dialogs.relationship_form import RelationshipForm
 from polycal.ui.dialogs.tab_order import focus_first
 from polycal.ui.look.text import one_line
@@ -34,22 +35,22 @@ class RelationshipDialog(RelationshipForm):
         super().__init__(session, parent, self._label, tr("Save") if shown else tr("Add"))
         self._shown, group = shown, session.group
         people = shown.people if shown else people
-        self._people = PeopleField(group, people if people[1:] else _likely_people(group, people))
+        self._people = PeopleEditor(group, people if people[1:] else _likely_people(group, people))
         self.add(tr("Between"), self._people, "people")
         self._title = QLineEdit(shown.title if shown else "")
         self._title.setPlaceholderText(tr("Such as “House dinner”"))
         self._title_row = self.add_optional(
-            tr("Title"), self._title, "title", bool(self._title.text())
+            RELATIONSHIP["title"].caption, self._title, "title", bool(self._title.text())
         )
         self._add_fields(shown)
         self.form.setRowVisible(self._pause, shown is not None)
         self._note = QLineEdit(one_line(shown.note) if shown else "")
         self._note_row = self.add_optional(
-            tr("Note"),
+            RELATIONSHIP["note"].caption,
             self._note,
             "note",
             bool(self._note.text()),
-            tr("Private: it is exported only if you ask."),
+            tr("It is exported only if you ask."),
         )
         self._beginning = BeginningRows(self, True) if awaits_first_plan(session) else None
         self._was_gathering = False

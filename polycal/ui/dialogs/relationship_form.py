@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
 from polycal.errors import PolycalError
 from polycal.group.edits import membership
+from polycal.group.fields import RELATIONSHIP
 from polycal.group.model.group import Group
 from polycal.group.values.dates import DAY, DateRange
 from polycal.group.values.limits import FIRST_DATE, MAX_DAYS_AHEAD
@@ -14,7 +15,7 @@ from polycal.group.values.meetups import Status
 from polycal.group.values.people import Relationship, RelationshipKey, tidy_name
 from polycal.language import tr
 from polycal.scheduling.problem import EVERY_WEEKDAY
-from polycal.ui.dialogs.fields import OptionalDate, RhythmField, TimingField, WeekdaysField
+from polycal.ui.dialogs.editors import OptionalDate, RhythmEditor, TimingEditor, WeekdaysEditor
 from polycal.ui.dialogs.form import FormDialog
 from polycal.ui.look.text import short_date
 
@@ -29,10 +30,10 @@ class RelationshipForm(FormDialog):
         pause = shown.pause_on(today) if shown else None
         self._shown_last_met = self._last_held(shown) if shown else None
         self._shown_resumes = pause.last + DAY if pause else None
-        self._rhythm = RhythmField(options.pace, shown.rhythm if shown else None)
-        self._time = TimingField(options, shown)
+        self._rhythm = RhythmEditor(options.pace, shown.rhythm if shown else None)
+        self._time = TimingEditor(options, shown)
         self._place = QLineEdit(shown.place if shown else "", placeholderText=tr("Optional"))
-        self._weekdays = WeekdaysField(shown.weekdays if shown else EVERY_WEEKDAY)
+        self._weekdays = WeekdaysEditor(shown.weekdays if shown else EVERY_WEEKDAY)
         self._last_met = OptionalDate(
             tr("Known"), self._shown_last_met, today - DAY, DateRange(FIRST_DATE, today)
         )
@@ -43,21 +44,22 @@ class RelationshipForm(FormDialog):
             DateRange(today + DAY, today + DAY * MAX_DAYS_AHEAD),
         )
         self._ticks: dict[QWidget, QCheckBox] = {}
-        for caption, field, name, edited in (
-            (tr("How often"), self._rhythm, "rhythm", self._rhythm.edited),
-            (tr("Time"), self._time, "time", self._time.edited),
-            (tr("Place"), self._place, "place", self._place.textEdited),
-            (tr("Only on"), self._weekdays, "weekdays", self._weekdays.edited),
-            (tr("Last met"), self._last_met, "last_met", self._last_met.edited),
-            (tr("Paused"), self._pause, "pause", self._pause.edited),
+        for key, editor, edited in (
+            ("rhythm", self._rhythm, self._rhythm.edited),
+            ("time", self._time, self._time.edited),
+            ("place", self._place, self._place.textEdited),
+            ("days", self._weekdays, self._weekdays.edited),
+            ("last_met", self._last_met, self._last_met.edited),
+            ("paused", self._pause, self._pause.edited),
         ):
+            caption = tr("How often") if key == "rhythm" else RELATIONSHIP[key].caption
             if many:
-                tick = self._ticks[field] = QCheckBox(caption)
+                tick = self._ticks[editor] = QCheckBox(caption)
                 edited.connect(lambda *_, tick=tick: tick.setChecked(True))
-                self.take_in(caption, field, name)
-                self.add_choice(tick, field)
+                self.take_in(caption, editor, key)
+                self.add_choice(tick, editor)
             else:
-                self.add(caption, field, name)
+                self.add(caption, editor, key)
 
     def _last_held(self, relationship: Relationship) -> date | None:
         session = self.session
@@ -65,8 +67,8 @@ class RelationshipForm(FormDialog):
         recorded = session.timeline.last_recorded(relationship.key)
         return max(filter(None, (earlier, recorded)), default=None)
 
-    def _changes(self, field: QWidget, differs: bool = True) -> bool:
-        return self._ticks[field].isChecked() if self._ticks else differs
+    def _changes(self, editor: QWidget, differs: bool = True) -> bool:
+        return self._ticks[editor].isChecked() if self._ticks else differs
 
     def _applied(self, group: Group, relationship: Relationship) -> Relationship:
         last_met, resumes = self._last_met.day(), self._pause.day()
@@ -77,7 +79,7 @@ class RelationshipForm(FormDialog):
         if self._changes(self._place):
             relationship = replace(relationship, place=tidy_name(self._place.text()))
         if self._changes(self._weekdays):
-            relationship = replace(relationship, weekdays=self._weekdays.weekdays())
+            relationship = replace(relationship, weekdays=self._weekdays.entered())
         if self._changes(self._last_met, last_met != self._shown_last_met):
             _check_last_met(group, relationship.key, last_met)
             relationship = replace(relationship, last_met=last_met)

@@ -6,7 +6,7 @@ from polycal.group.edits import membership
 from polycal.group.model.group import Group
 from polycal.group.values.dates import DateRange
 from polycal.language import tr
-from polycal.ui.dialogs.fields import PersonBox, RangeField
+from polycal.ui.dialogs.editors import PersonBox, RangeEditor
 from polycal.ui.dialogs.form import FormDialog
 from polycal.ui.state.session import Session
 
@@ -20,7 +20,7 @@ class TimeAwayDialog(FormDialog):
         self._who.add_choice("", tr("Everyone (days off)"))
         self._who.set_value(person_id or "")
         day = max(session.day, session.today)
-        self._days = RangeField(DateRange(day, day))
+        self._days = RangeEditor(DateRange(day, day))
         self.add(tr("Who"), self._who, "who")
         self.add(tr("Away from"), self._days, "days")
         self.add_note(tr("To change it later, edit the person; days off are in Group Settings."))

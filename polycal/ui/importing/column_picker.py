@@ -6,9 +6,9 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QFocusEvent, QWheelEvent
 from PySide6.QtWidgets import QWidget
 
+from polycal.formats.preview import column_words
 from polycal.formats.tables.reading import Column
 from polycal.language import tr
-from polycal.ui.importing import column_words
 from polycal.ui.look import theme
 from polycal.ui.look.choice import ChoiceBox
 from polycal.ui.look.widgets import column

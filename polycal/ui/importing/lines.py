@@ -7,16 +7,35 @@ from PySide6.QtCore import QAbstractTableModel, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent
 from PySide6.QtWidgets import QHeaderView, QTableView
 
-from polycal.formats.contents import Kind
-from polycal.group.edits.merging import Entry
-from polycal.group.parsing.words import bare_letters
+from polycal.formats.preview.effects import Effect, Line, Preview, Spellings
+from polycal.group.edits.merging import Statement
+from polycal.group.fields import forms
 from polycal.language import tr
-from polycal.ui.importing.preview import Line, Outcome, Preview
 from polycal.ui.importing.table import TOP, Index, Role, set_up_table
 from polycal.ui.look import theme
-from polycal.ui.look.text import one_line, tooltip
+from polycal.ui.look.text import (
+    date_range_text,
+    one_line,
+    short_date,
+    time_text,
+    tooltip,
+    weekday_text,
+)
 
-WHO, OUTCOME, DETAILS, ROW = range(4)
+WHO, EFFECT, DETAILS, ROW = range(4)
+
+
+def _weekdays_text(weekdays: frozenset[int]) -> str:
+    names = " ".join(map(weekday_text, sorted(weekdays)))
+    return tr("any day") if len(weekdays) == 7 else names or tr("no days")
+
+
+_SPELLINGS: Spellings = {
+    forms.DATE: lambda day: short_date(day, weekday=False, year=True),
+    forms.RANGES: lambda ranges: ", ".join(date_range_text(r.first, r.last) for r in ranges),
+    forms.TIME: time_text,
+    forms.WEEKDAYS: _weekdays_text,
+}
 
 
 class LineModel(QAbstractTableModel):
@@ -34,17 +53,11 @@ class LineModel(QAbstractTableModel):
 
     def set_filter(self, text: str) -> None:
         self.beginResetModel()
-        self._filter, self._shown = text, self._preview.lines
-        if words := [letters for word in text.split() if (letters := bare_letters(word))]:
-            titles = ((line, bare_letters(line.title)) for line in self._shown)
-            self._shown = [line for line, title in titles if all(word in title for word in words)]
+        self._filter, self._shown = text, self._preview.matching(text)
         self.endResetModel()
 
-    def _can_tick(self, line: Line) -> bool:
-        return self._preview.contents.kind is Kind.CONTACTS and line.outcome is Outcome.ADDED
-
-    def ticked(self) -> list[Entry]:
-        lines = filter(self._can_tick, self._preview.lines)
+    def ticked(self) -> list[Statement]:
+        lines = filter(self._preview.can_tick, self._preview.lines)
         return [line.entry for line in lines if line.entry and line.row in self._ticked]
 
     def tick_shown(self, ticked: bool) -> None:
@@ -56,10 +69,10 @@ class LineModel(QAbstractTableModel):
             self._tick([line], line.row not in self._ticked)
 
     def _tick(self, lines: Iterable[Line], ticked: bool) -> None:
-        rows = {line.row for line in lines if self._can_tick(line)}
+        rows = {line.row for line in lines if self._preview.can_tick(line)}
         self._ticked = self._ticked | rows if ticked else self._ticked - rows
         if self._shown:
-            self.dataChanged.emit(self.index(0, WHO), self.index(len(self._shown) - 1, OUTCOME))
+            self.dataChanged.emit(self.index(0, WHO), self.index(len(self._shown) - 1, EFFECT))
         self.ticks_changed.emit()
 
     def rowCount(self, parent: Index = TOP) -> int:
@@ -81,7 +94,7 @@ class LineModel(QAbstractTableModel):
             return one_line(self._text(line, column))
         if role == Role.ToolTipRole and column in (WHO, DETAILS):
             return (text := self._text(line, column)) and tooltip(text)
-        if role == Role.CheckStateRole and column == WHO and self._can_tick(line):
+        if role == Role.CheckStateRole and column == WHO and self._preview.can_tick(line):
             return Qt.CheckState.Checked if line.row in self._ticked else Qt.CheckState.Unchecked
         if role == Role.ForegroundRole:
             return QColor(self._colour(line, column))
@@ -91,30 +104,30 @@ class LineModel(QAbstractTableModel):
         if column == WHO:
             return line.title[:300] or tr("(no name)")
         if column == DETAILS:
-            return self._preview.details(line)
+            return self._preview.details(line, _SPELLINGS)
         if column == ROW:
             return str(line.row or "")
-        if self._can_tick(line) and line.row not in self._ticked:
+        if self._preview.can_tick(line) and line.row not in self._ticked:
             return ""
         return {
-            Outcome.ADDED: tr("Add"),
-            Outcome.MERGED: tr("Update"),
-            Outcome.UNCHANGED: tr("Already here"),
-            Outcome.REMOVED: tr("Remove"),
-            Outcome.SKIPPED: tr("Skip"),
-        }[line.outcome]
+            Effect.ADDED: tr("Add"),
+            Effect.MERGED: tr("Update"),
+            Effect.UNCHANGED: tr("Already here"),
+            Effect.REMOVED: tr("Remove"),
+            Effect.SKIPPED: tr("Skip"),
+        }[line.effect]
 
     def _colour(self, line: Line, column: int) -> str:
         colours = theme.current()
-        if column == OUTCOME:
+        if column == EFFECT:
             return {
-                Outcome.ADDED: colours.good,
-                Outcome.MERGED: colours.accent,
-                Outcome.UNCHANGED: colours.muted,
-                Outcome.REMOVED: colours.danger,
-                Outcome.SKIPPED: colours.warning,
-            }[line.outcome]
-        is_inert = line.outcome is Outcome.UNCHANGED or (column == WHO and line.entry is None)
+                Effect.ADDED: colours.good,
+                Effect.MERGED: colours.accent,
+                Effect.UNCHANGED: colours.muted,
+                Effect.REMOVED: colours.danger,
+                Effect.SKIPPED: colours.warning,
+            }[line.effect]
+        is_inert = line.effect is Effect.UNCHANGED or (column == WHO and line.entry is None)
         return colours.muted if is_inert or column == ROW else colours.text
 
 
@@ -138,5 +151,5 @@ class LineView(QTableView):
         letter = self.fontMetrics().averageCharWidth()
         widest = self.sizeHintForColumn(WHO) + 3 * letter
         self.setColumnWidth(WHO, min(max(widest, 22 * letter), 38 * letter))
-        self.setColumnWidth(OUTCOME, self.horizontalHeader().sectionSizeHint(OUTCOME) + 2 * letter)
+        self.setColumnWidth(EFFECT, self.horizontalHeader().sectionSizeHint(EFFECT) + 2 * letter)
         self.setColumnWidth(ROW, 8 * letter)

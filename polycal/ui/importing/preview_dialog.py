@@ -5,15 +5,14 @@ from dataclasses import replace
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
 from polycal.errors import PolycalError
-from polycal.formats.contents import Kind
+from polycal.formats.contents import Subject
 from polycal.formats.importing import merge
+from polycal.formats.preview.draft import Draft
 from polycal.formats.tables.reading import Column
 from polycal.language import counted, tr
 from polycal.ui.dialogs.sheet import Sheet
 from polycal.ui.dialogs.waiting import wait_for
-from polycal.ui.importing.draft import Draft
 from polycal.ui.importing.lines import ROW, LineModel, LineView
-from polycal.ui.importing.preview import Outcome
 from polycal.ui.importing.questions import PartnerPanel, QuestionPanel
 from polycal.ui.importing.reading_panel import ReadingPanel
 from polycal.ui.look.text import one_line
@@ -78,7 +77,7 @@ class PreviewDialog(Sheet):
 
     @property
     def _is_contacts(self) -> bool:
-        return self._attempt.preview.contents.kind is Kind.CONTACTS
+        return self._attempt.preview.contents.kind is Subject.CONTACTS
 
     def _choose_sheet(self, name: str) -> None:
         self._draft.choose_sheet(name)
@@ -131,7 +130,7 @@ class PreviewDialog(Sheet):
         self.filter.setVisible(is_long or bool(self.filter.text()))
         self.tick_all.setVisible(self._is_contacts and is_long)
         self.tick_none.setVisible(self._is_contacts and is_long)
-        is_pairs = preview.contents.kind is Kind.PAIRS
+        is_pairs = preview.contents.kind is Subject.PAIRS
         self.replace_all.setVisible(is_pairs and bool(self._draft.group.relationships))
         companion = one_line(self._attempt.companion).replace("&", "&&")
         self.go_on.setText(tr("Then go on to the sheet “{name}”").format(name=companion))
@@ -147,23 +146,17 @@ class PreviewDialog(Sheet):
         self._update_summary()
 
     def _update_summary(self) -> None:
-        table, preview = self._attempt.table, self._attempt.preview
+        preview = self._attempt.preview
         summary, action = preview.summary, tr("Import")
         has_effect = preview.group != self._draft.group
         if self._is_contacts:
             ticked = len(self.lines.ticked())
-            if any(line.outcome is Outcome.ADDED for line in preview.lines):
+            if any(map(preview.can_tick, preview.lines)):
                 summary = tr("Tick whom to add. Only their names are kept.")
             adding = counted(ticked, tr("Add 1 person"), tr("Add {n} people"))
             action, has_effect = adding if ticked else tr("Add"), ticked > 0
         obstacle = self._attempt.problem
-        if table and table.needs_partner and not self._draft.partner:
-            obstacle = obstacle or tr("Please say whom they all meet.")
-        if any(question.answer is None for question in self._attempt.doubts.questions):
-            obstacle = obstacle or tr(
-                "Some of this can be read in more than one way. Please choose."
-            )
-        self.summary.setText(obstacle or summary)
+        self.summary.setText(obstacle or one_line(summary))
         restyle(self.summary, "role", "warning" if obstacle else "")
         self.confirm.setText(action)
         self.confirm.setEnabled(has_effect and not obstacle)

@@ -8,7 +8,7 @@ from PySide6.QtCore import QAbstractTableModel, Qt, Signal
 from PySide6.QtGui import QColor, QFont, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QTableView, QWidget
 
-from polycal.formats.tables.reading import Column, Reading
+from polycal.formats.tables.reading import Column, TableReading
 from polycal.language import tr
 from polycal.ui.importing.column_picker import ColumnPicker
 from polycal.ui.importing.table import TOP, Index, Role, set_up_table
@@ -22,8 +22,8 @@ _MOST_SPANNED = 200
 _LEAST_HEIGHT = 150
 
 
-class _Cells(QAbstractTableModel):
-    def __init__(self, reading: Reading) -> None:
+class _SheetCells(QAbstractTableModel):
+    def __init__(self, reading: TableReading) -> None:
         super().__init__()
         self.reading = reading
         self.read: Collection[int] = ()
@@ -66,9 +66,9 @@ class SheetView(QTableView):
     # The column's position, and what it is to be read as.
     picked = Signal(int, Column)
 
-    def __init__(self, reading: Reading) -> None:
+    def __init__(self, reading: TableReading) -> None:
         super().__init__()
-        self._cells = _Cells(reading)
+        self._cells = _SheetCells(reading)
         self.pickers: dict[int, ColumnPicker] = {}
         set_up_table(self, self._cells, tr("The file’s cells"))
         self.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
@@ -87,7 +87,7 @@ class SheetView(QTableView):
 
     def show_reading(
         self,
-        reading: Reading,
+        reading: TableReading,
         columns: Sequence[Column],
         read: Collection[int],
         skipped: Collection[int],
@@ -115,7 +115,7 @@ class SheetView(QTableView):
             )
         self._is_laid_out = True
 
-    def _fit_rows(self, reading: Reading) -> None:
+    def _fit_rows(self, reading: TableReading) -> None:
         """Titles and notes run across the columns, and a short table takes no more room."""
         self.clearSpans()
         rows, width = reading.grid.rows, len(reading.columns)
@@ -133,7 +133,7 @@ class SheetView(QTableView):
         texts = [row[position][:_WIDEST_LETTERS] for row in rows if len(row.filled) > 1]
         return round(max(map(metrics.horizontalAdvance, texts), default=0) * 1.1) + 20
 
-    def _make_pickers(self, reading: Reading) -> None:
+    def _make_pickers(self, reading: TableReading) -> None:
         for picker in self.pickers.values():
             picker.hide()
             picker.deleteLater()

@@ -56,7 +56,7 @@ def table(context: Context, actions: Actions) -> Table:
             ),
             "connect": Command(
                 tr("Co&nnect People…"),
-                lambda: dialogs.ConnectDialog(session, window).open(),
+                lambda: dialogs.ConnectPeopleDialog(session, window).open(),
                 "Ctrl+Shift+R",
                 lambda: len(session.group.people) > 1,
             ),

@@ -105,14 +105,14 @@ def test_an_import_that_makes_the_first_plan_offers_the_holidays(in_berlin):
 def test_a_persons_hours_zone_rota_and_holidays_are_entered_and_taken_back(at_home):
     user, before = at_home, at_home.group.person["Di"]
     edit_person(user, "Di")
-    for name in ("weekday5", "weekday6", "offer_hours"):
+    for name in ("weekday5", "weekday6", "offer_free_hours"):
         user.click(name)
     type_time(user, "closes", "0100")
-    for name in ("offer_if_need_be", "if_need_be6", "offer_rota", "offer_zone"):
+    for name in ("offer_if_need_be", "if_need_be6", "offer_rota", "offer_timezone"):
         user.click(name)
-    user.type("zone", "lisbon")
-    user.click("offer_region")
-    user.type("daily_cap", "2")
+    user.type("timezone", "lisbon")
+    user.click("offer_public_holidays")
+    user.type("max_per_day", "2")
     user.choose("pattern", "Alternate weeks")
     assert user.find("rota_preview").text().startswith("Busy Mon 4 Jan – Sun 10 Jan, then Mon 18")
     user.confirm()
@@ -122,7 +122,13 @@ def test_a_persons_hours_zone_rota_and_holidays_are_entered_and_taken_back(at_ho
     assert str(di.rota) == "7 busy 7 free from 2027-01-04"
 
     edit_person(user, "Di")
-    for name in ("drop_if_need_be", "drop_rota", "drop_zone", "drop_region", "drop_daily_cap"):
+    for name in (
+        "drop_if_need_be",
+        "drop_rota",
+        "drop_timezone",
+        "drop_public_holidays",
+        "drop_max_per_day",
+    ):
         user.click(name)
     user.click("close")
     user.confirm()
@@ -148,7 +154,7 @@ def test_saving_an_untouched_dialog_changes_nothing(user):
 def test_several_people_are_given_the_same_hours_and_keep_the_rest(user):
     user.launch().show(with_person(group_of("Ada Bo weekly", start=time(10)), "Bo", weekly_cap=3))
     edit_person(user, "Ada", "Bo")
-    user.click("offer_hours")
+    user.click("offer_free_hours")
     user.click("hours6")
     user.confirm()
     assert {str(person.free_hours) for person in user.group.people} == {"Mon-Sat 09:00-17:00"}
@@ -158,7 +164,7 @@ def test_several_people_are_given_the_same_hours_and_keep_the_rest(user):
 def test_a_bad_rule_is_named_and_nothing_typed_is_lost(at_home):
     user, before = at_home, at_home.group
     for offer, field, text, cause in (
-        ("zone", "zone", "Atlantis", "“Atlantis” is not a time zone"),
+        ("timezone", "timezone", "Atlantis", "“Atlantis” is not a time zone"),
         ("rota", "pattern", "some days", "“some days” is not a rota"),
         ("rota", "pattern", "4 on", "needs both busy and free days"),
     ):
@@ -175,7 +181,7 @@ def test_a_bad_rule_is_named_and_nothing_typed_is_lost(at_home):
 def test_hours_that_rule_a_relationship_out_are_pointed_out_before_saving(at_home):
     user = at_home
     edit_person(user, "Di")
-    user.click("offer_hours")
+    user.click("offer_free_hours")
     type_time(user, "closes", "1900")
     assert "Bo and Di" in notes(user)
     user.click("add_hours")
@@ -267,7 +273,7 @@ def test_a_full_dialog_stays_on_a_small_screen_and_tab_reaches_every_named_field
 
 def test_free_hours_take_the_keyboard_at_their_first_weekday(at_home):
     edit_person(at_home, "Di")
-    at_home.click("offer_hours")
+    at_home.click("offer_free_hours")
     assert at_home.dialog.focusWidget().text() == "Mon"
 
 

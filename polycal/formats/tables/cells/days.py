@@ -26,7 +26,7 @@ _MAYBE = spellings("""maybe ? (x) (yes) (✓) ~ if_need_be if_needed if_necessar
     vielleicht evtl. notfalls (ja) peut-être si_besoin quizás tal_vez misschien forse talvez""")
 
 
-class Answer(Enum):
+class DayAnswer(Enum):
     YES = auto()
     NO = auto()
     MAYBE = auto()
@@ -36,17 +36,17 @@ class Answer(Enum):
     PARTLY = auto()
 
 
-def parse_answer(text: str) -> Answer | None:
+def parse_answer(text: str) -> DayAnswer | None:
     plain = unaccented(text[:80])
-    for answer, words in ((Answer.YES, _YES), (Answer.NO, _NO), (Answer.MAYBE, _MAYBE)):
+    for answer, words in ((DayAnswer.YES, _YES), (DayAnswer.NO, _NO), (DayAnswer.MAYBE, _MAYBE)):
         if plain in words:
             return answer
     if re.match(r"(yes|ja|oui|si|sim)[ ,(-]", plain):
-        return Answer.PARTLY
+        return DayAnswer.PARTLY
     if plain in ("x", "×"):
-        return Answer.CROSS
+        return DayAnswer.CROSS
     rest = re.sub(r"\b(only|and|or|yes)\b|[ ,;/&+()]", "", _DAYPART.sub("", plain))
-    return Answer.PARTLY if names_daypart(text) and not rest else None
+    return DayAnswer.PARTLY if names_daypart(text) and not rest else None
 
 
 def names_daypart(text: str) -> bool:

@@ -14,12 +14,12 @@ from polycal.formats.tables.reading import (
     Choices,
     Column,
     Meaning,
-    Reading,
+    TableReading,
     headings_key,
 )
 
 
-def propose(grid: Grid, choices: Choices) -> Reading:
+def propose(grid: Grid, choices: Choices) -> TableReading:
     """The result may not be usable, and is then a start for the user's own choices."""
     number = choices.header_row
     if number is None and choices.remembered:
@@ -33,14 +33,16 @@ def propose(grid: Grid, choices: Choices) -> Reading:
     return reading
 
 
-def _with_columns(reading: Reading, columns: Sequence[Column], choices: Choices) -> Reading:
+def _with_columns(
+    reading: TableReading, columns: Sequence[Column], choices: Choices
+) -> TableReading:
     headings = reading.headings
     padded = (*columns, *[Column()] * len(headings))[: len(headings)]
     chosen = with_chosen(padded, chosen_columns(headings, choices), headings, reading.body)
     return replace(reading, columns=tuple(chosen))
 
 
-def _found(grid: Grid, choices: Choices) -> Reading:
+def _found(grid: Grid, choices: Choices) -> TableReading:
     head = grid.rows[:HEAD_ROWS]
     header = None if grid.is_list else find_header(grid, choices)
     # People called A and B look like headings, so a thin header is the last resort.
@@ -55,7 +57,7 @@ def _found(grid: Grid, choices: Choices) -> Reading:
     return _at(grid, 0 if grid.width == 1 else likeliest_row(grid), choices)
 
 
-def _is_full(reading: Reading) -> bool:
+def _is_full(reading: TableReading) -> bool:
     if not reading.is_usable:
         return False
     if reading.is_of_relationships:
@@ -65,12 +67,14 @@ def _is_full(reading: Reading) -> bool:
     )
 
 
-def _at(grid: Grid, number: int, choices: Choices) -> Reading:
+def _at(grid: Grid, number: int, choices: Choices) -> TableReading:
     reading = under(grid, number, choices)
     body = reading.body
     top = reading.header
     if top and not _is_full(reading) and is_matrix(top, body[:HEAD_ROWS]):
-        reading = Reading(grid, number, tuple(top[at] for at in range(grid.width)), reading.columns)
+        reading = TableReading(
+            grid, number, tuple(top[at] for at in range(grid.width)), reading.columns
+        )
         columns = matrix_columns(reading.above, top, body, grid.width)
     elif not number and body and all(map(_is_bare_pair, body[:3])):
         columns = [Column(each) for each in (Meaning.PERSON_A, Meaning.PERSON_B, Meaning.EVERY)]

@@ -7,7 +7,14 @@ from polycal.formats.tables.grid import HEAD_ROWS, Grid, Row
 from polycal.formats.tables.proposal import evidence
 from polycal.formats.tables.proposal.columns import propose_columns, samples
 from polycal.formats.tables.proposal.headings import understand
-from polycal.formats.tables.reading import PERSONS, Choices, Column, Meaning, Reading, column_letter
+from polycal.formats.tables.reading import (
+    PERSONS,
+    Choices,
+    Column,
+    Meaning,
+    TableReading,
+    column_letter,
+)
 from polycal.group.parsing.words import bare_letters, unaccented
 
 _MOST_CANDIDATES = 12
@@ -31,15 +38,15 @@ def chosen_columns(headings: Sequence[str], choices: Choices) -> dict[int, Colum
     return found | dict(choices.picks)
 
 
-def under(grid: Grid, number: int, choices: Choices) -> Reading:
+def under(grid: Grid, number: int, choices: Choices) -> TableReading:
     """The reading with this header row, or none for 0."""
     rows = {row.number: row for row in grid.rows[: max(number, 0)] if row.number <= number}
     own, upper = rows.get(number, Row(number, [])), rows.get(number - 1)
     body = grid.rows[len(rows) :]
 
-    def reading(headings: list[str], is_stacked: bool) -> Reading:
+    def reading(headings: list[str], is_stacked: bool) -> TableReading:
         columns = propose_columns(headings, body, choices.wanted, chosen_columns(headings, choices))
-        return Reading(grid, number, tuple(headings), tuple(columns), is_stacked)
+        return TableReading(grid, number, tuple(headings), tuple(columns), is_stacked)
 
     plain = reading([own[at] for at in range(grid.width)], False)
     if upper and (headings := _stacked(upper, own, grid.width)):
@@ -47,7 +54,7 @@ def under(grid: Grid, number: int, choices: Choices) -> Reading:
     return plain
 
 
-def _understood(reading: Reading) -> tuple[bool, int, int]:
+def _understood(reading: TableReading) -> tuple[bool, int, int]:
     """The last part prefers "Busy Monday" to "Monday"."""
     read = [at for at, column in enumerate(reading.columns) if column != Column()]
     return reading.is_usable, len(read), sum(len(reading.headings[at]) for at in read)
@@ -69,10 +76,10 @@ def _stacked(upper: Row, lower: Row, width: int) -> list[str]:
     return headings
 
 
-def find_header(grid: Grid, choices: Choices) -> Reading | None:
+def find_header(grid: Grid, choices: Choices) -> TableReading | None:
     """A row of data can look like a header, so the first wins unless the cells back a later one."""
     head = replace(grid, rows=grid.rows[: 2 * HEAD_ROWS])
-    best: tuple[int, Reading] | None = None
+    best: tuple[int, TableReading] | None = None
     widest = best_width = tried = 0
     labels = {unaccented(label) for label, _ in choices.columns}
     for position, row in enumerate(head.rows[:HEAD_ROWS]):
@@ -108,7 +115,7 @@ def _could_head_a_list(cell: str, is_first: bool) -> bool:
     return is_long and someone is not None and (is_first or someone.role in ("person", "friend"))
 
 
-def _is_all_roles(reading: Reading, row: Row) -> bool:
+def _is_all_roles(reading: TableReading, row: Row) -> bool:
     recurs = any(row[at] == each[at] for each in reading.body for at in reading.positions(*PERSONS))
     is_understood = len(reading.persons) > 1 and all(map(understand, row.filled[:200]))
     return is_understood and bool(reading.body) and not recurs
@@ -120,7 +127,7 @@ def _names_someone(cell: str) -> bool:
     return bool(understand(cell).someone) or Column(Meaning.PEOPLE) in understand(cell).columns
 
 
-def _support(reading: Reading, row: Row) -> int:
+def _support(reading: TableReading, row: Row) -> int:
     """A point for each heading that no data would say, or that the cells beneath bear out."""
     cells, points = samples(reading.body, len(reading.columns)), 0
     for at, column in enumerate(reading.columns):

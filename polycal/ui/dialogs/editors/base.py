@@ -1,4 +1,4 @@
-"""What fields of several widgets have in common."""
+"""What editors made of several widgets have in common."""
 
 from typing import TypeVar
 
@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 W = TypeVar("W", bound=QWidget)
 
 
-class Field(QWidget):
+class Editor(QWidget):
     edited = Signal()
 
 

@@ -11,7 +11,7 @@ from polycal.group.values.dates import DAY
 from polycal.group.values.limits import MAX_ROTA_DAYS
 from polycal.group.values.rota import Rota, Run
 from polycal.language import tr
-from polycal.ui.dialogs.fields.base import Field, named
+from polycal.ui.dialogs.editors.base import Editor, named
 from polycal.ui.look.text import short_date
 from polycal.ui.look.widgets import DateBox, column, label, row
 
@@ -30,7 +30,7 @@ def _offered() -> dict[str, tuple[Run, ...]]:
     }
 
 
-class RotaField(Field):
+class RotaEditor(Editor):
     def __init__(self, rota: Rota | None, today: date) -> None:
         super().__init__()
         self._today, self._offered = today, _offered()
@@ -56,13 +56,13 @@ class RotaField(Field):
         self._start.dateChanged.connect(self._follow)
         self._follow()
 
-    def rota(self) -> Rota:
+    def entered(self) -> Rota:
         text = self._pattern.currentText()
         return Rota(self._offered.get(text) or parse_runs(text), self._start.day())
 
     def _follow(self) -> None:
         try:
-            self._preview.setText(_coming_busy_days(self.rota(), self._today))
+            self._preview.setText(_coming_busy_days(self.entered(), self._today))
         except PolycalError as error:
             self._preview.setText(str(error))
         self.edited.emit()

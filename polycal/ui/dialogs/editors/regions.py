@@ -8,7 +8,7 @@ from polycal.group.parsing.places import parse_zone
 from polycal.group.values.public_holidays import countries, subdivisions
 from polycal.group.values.zones import zone_names
 from polycal.language import tr
-from polycal.ui.dialogs.fields.base import Field, named
+from polycal.ui.dialogs.editors.base import Editor, named
 from polycal.ui.look.choice import ChoiceBox
 from polycal.ui.look.widgets import row
 
@@ -25,12 +25,12 @@ class ZoneBox(QComboBox):
             completer.setFilterMode(Qt.MatchFlag.MatchContains)
             completer.setCompletionMode(completer.CompletionMode.PopupCompletion)
 
-    def zone(self) -> str:
+    def entered(self) -> str:
         text = self.currentText()
         return self._given if text.replace(" ", "_") == self._given else parse_zone(text)
 
 
-class RegionField(Field):
+class RegionEditor(Editor):
     """A country, and one of its parts where those have holidays of their own."""
 
     def __init__(self, region: str) -> None:
@@ -49,7 +49,7 @@ class RegionField(Field):
         for box in (self._country, self._part):
             box.currentIndexChanged.connect(self.edited)
 
-    def region(self) -> str:
+    def entered(self) -> str:
         if self._country.value_or_none() is None:
             raise PolycalError(tr("Choose the country whose public holidays are kept clear."))
         return self._part.value()

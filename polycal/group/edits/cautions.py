@@ -1,16 +1,17 @@
 """What an edit would lead to that its dialog should say beforehand."""
 
 from collections.abc import Iterable
+from datetime import date
 from itertools import islice
 
 from polycal.group.edits.moving import Move
 from polycal.group.edits.one_offs import rule_set_aside, why_not_one_off
 from polycal.group.model.group import Group
 from polycal.group.model.obstacles import why_never
+from polycal.group.model.timeline import Timeline
 from polycal.group.values.meetups import OneOff
 from polycal.group.values.people import RelationshipKey
 from polycal.language import tr
-from polycal.ui.state.session import Session
 
 # These run as the user types. The banner names the rest once the edit is made.
 _MOST_CHECKED = 60
@@ -26,16 +27,16 @@ def newly_impossible(before: Group, after: Group, keys: Iterable[RelationshipKey
     return list(dict.fromkeys(filter(None, reasons)))
 
 
-def one_off_cautions(session: Session, one_off: OneOff) -> list[str]:
+def one_off_cautions(timeline: Timeline, one_off: OneOff, today: date) -> list[str]:
     """Why it would be refused, or else which rule it sets aside and what it would displace."""
-    group, key, day = session.group, one_off.key, one_off.day
-    if reason := why_not_one_off(group, one_off, session.today):
+    group, key, day = timeline.group, one_off.key, one_off.day
+    if reason := why_not_one_off(group, one_off, today):
         return [reason]
     found = []
     if rule := rule_set_aside(group, one_off):
         found.append(tr("{rule} A one-off goes ahead all the same.").format(rule=rule))
     old = group.one_off.get(one_off.id)
-    move = Move(session.timeline, key, old.day if old else day, day, session.today)
+    move = Move(timeline, key, old.day if old else day, day, today)
     is_planned = old is None and group.dated_plan.meets(key, day)
     if is_planned:
         found.append(tr("It takes the place of their meetup that day."))

@@ -3,15 +3,16 @@
 from dataclasses import dataclass, replace
 from datetime import date
 
-from polycal.formats.contents import Contents, Kind
+from polycal.formats.contents import Contents, Subject
 from polycal.formats.doubts import Doubts, Refusal
+from polycal.formats.preview import memory
+from polycal.formats.preview.effects import Preview, make_preview
 from polycal.formats.source import Source
 from polycal.formats.tables.reading import Choices, Column
 from polycal.formats.tables.sources import companion_sheet
 from polycal.formats.tables.table import Table
 from polycal.group.model.group import Group
-from polycal.ui.importing import memory
-from polycal.ui.importing.preview import Preview, make_preview
+from polycal.language import tr
 
 # Stands in the preview for whom everyone meets, until that is typed.
 _SOMEONE = "…"
@@ -23,7 +24,7 @@ class Attempt:
     table: Table | None
     doubts: Doubts
     preview: Preview
-    # Why the table cannot be read as it is now.
+    # Why it cannot be imported as it stands.
     problem: str = ""
     # A workbook's sheet of people beside this one of relationships, or the other way round.
     companion: str = ""
@@ -77,12 +78,20 @@ class Draft:
         try:
             contents = self.source.contents(table, doubts)
             preview = make_preview(self.group, contents, doubts, self.replace_all)
-            return Attempt(table, doubts, preview, companion=self._companion(table))
+            problem = self._unanswered(table, doubts)
+            return Attempt(table, doubts, preview, problem, self._companion(table))
         except Refusal as refusal:
             if table is None:
                 raise
-            nothing = Preview(Contents(Kind.PEOPLE, []), self.group, [], "")
+            nothing = Preview(Contents(Subject.PEOPLE, []), self.group, [], "")
             return Attempt(table, doubts, nothing, refusal.problem)
+
+    def _unanswered(self, table: Table | None, doubts: Doubts) -> str:
+        if table and table.needs_partner and not self.partner:
+            return tr("Please say whom they all meet.")
+        if any(question.answer is None for question in doubts.questions):
+            return tr("Some of this can be read in more than one way. Please choose.")
+        return ""
 
     def _companion(self, table: Table | None) -> str:
         if self._is_last or table is None:

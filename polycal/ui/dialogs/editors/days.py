@@ -9,13 +9,13 @@ from PySide6.QtWidgets import QVBoxLayout
 from polycal.group.values.dates import DAY, DateRange, merged
 from polycal.group.values.limits import FIRST_DATE, LAST_DATE
 from polycal.language import tr, weekday_name
-from polycal.ui.dialogs.fields.base import Field, named
+from polycal.ui.dialogs.editors.base import Editor, named
 from polycal.ui.dialogs.tab_order import focus_first
 from polycal.ui.look.text import first_weekday, relative_day, weekday_text
 from polycal.ui.look.widgets import DateBox, button, check_box, icon_button, label, row
 
 
-class WeekdaysField(Field):
+class WeekdaysEditor(Editor):
     def __init__(self, weekdays: frozenset[int], name: str = "weekday", purpose: str = "") -> None:
         """`purpose` tells screen readers which of several such rows this is."""
         super().__init__()
@@ -28,7 +28,7 @@ class WeekdaysField(Field):
         self.set_weekdays(weekdays)
         self.setLayout(row(*self._buttons.values(), None, spacing=4))
 
-    def weekdays(self) -> frozenset[int]:
+    def entered(self) -> frozenset[int]:
         return frozenset(day for day, toggle in self._buttons.items() if toggle.isChecked())
 
     def set_weekdays(self, weekdays: frozenset[int]) -> None:
@@ -36,7 +36,7 @@ class WeekdaysField(Field):
             toggle.setChecked(weekday in weekdays)
 
 
-class DayField(Field):
+class DayEditor(Editor):
     """A date, with its weekday beside it."""
 
     def __init__(
@@ -68,7 +68,7 @@ class DayField(Field):
         self._weekday.setText(", ".join(words))
 
 
-class OptionalDate(Field):
+class OptionalDate(Editor):
     def __init__(self, caption: str, day: date | None, suggestion: date, span: DateRange) -> None:
         super().__init__()
         self._given = check_box(caption, day is not None)
@@ -84,7 +84,7 @@ class OptionalDate(Field):
         return self._box.day() if self._given.isChecked() else None
 
 
-class RangeField(Field):
+class RangeEditor(Editor):
     """A first and a last day. Moving the first keeps the length."""
 
     def __init__(self, days: DateRange) -> None:
@@ -113,13 +113,13 @@ def coming_week(first: date) -> DateRange:
     return DateRange(first, first + DAY * 6)
 
 
-class RangesField(Field):
+class RangesEditor(Editor):
     """Any number of runs of days. Those that are over are kept but not shown."""
 
     def __init__(self, ranges: Sequence[DateRange], today: date, add_text: str) -> None:
         super().__init__()
         self._over = [days for days in ranges if days.last < today]
-        self._fields: list[RangeField] = []
+        self._fields: list[RangeEditor] = []
         self._lines = QVBoxLayout(self)
         self._lines.setContentsMargins(0, 0, 0, 0)
         self._suggestion = coming_week(today + DAY)
@@ -135,13 +135,13 @@ class RangesField(Field):
         focus_first(self._fields[-1])
 
     def _add(self, days: DateRange) -> None:
-        field = RangeField(days)
+        field = RangeEditor(days)
         remover = icon_button("close", tr("Remove these days"), lambda: self._remove(field))
         field.line.insertWidget(3, remover)
         self._lines.insertWidget(len(self._fields), field)
         self._fields.append(field)
 
-    def _remove(self, field: RangeField) -> None:
+    def _remove(self, field: RangeEditor) -> None:
         self._fields.remove(field)
         self._adder.setFocus()
         field.deleteLater()

@@ -9,8 +9,8 @@ from polycal.group.values.options import Options
 from polycal.group.values.people import Relationship
 from polycal.language import tr
 from polycal.scheduling.problem import MINUTES_PER_DAY
-from polycal.ui.dialogs.fields.base import Field, named
-from polycal.ui.dialogs.fields.times import TimeField, WindowField
+from polycal.ui.dialogs.editors.base import Editor, named
+from polycal.ui.dialogs.editors.times import TimeEditor, WindowEditor
 from polycal.ui.look.choice import ChoiceBox
 from polycal.ui.look.widgets import column, holder, label, row
 
@@ -24,7 +24,7 @@ class _Rule(Enum):
     WINDOW = auto()
 
 
-class TimingField(Field):
+class TimingEditor(Editor):
     def __init__(self, options: Options, shown: Relationship | None) -> None:
         super().__init__()
         self._options = options
@@ -34,11 +34,11 @@ class TimingField(Field):
         rule = _Rule.WINDOW if between else _Rule.USUAL if start is None else _Rule.FIXED
         self._rule = named(ChoiceBox[_Rule](), "time_rule", tr("How the time is chosen"))
         self._offer_rules(False, rule)
-        self._time = TimeField(
+        self._time = TimeEditor(
             options.start if start is None else start, minutes or options.minutes
         )
         self._has_window = between is not None
-        self._window = WindowField(between or self._window_around())
+        self._window = WindowEditor(between or self._window_around())
         self._window_line = holder(row(label(tr("Window"), "muted"), self._window, None))
         self.setLayout(column(row(self._rule, self._time), self._window_line, spacing=6))
         self._window_line.setVisible(rule is _Rule.WINDOW)

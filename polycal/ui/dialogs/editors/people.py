@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QLineEdit, QListWidget, QListWidgetItem, QSizePoli
 from polycal.group.model.group import Group
 from polycal.group.values.people import name_key
 from polycal.language import tr
-from polycal.ui.dialogs.fields.base import Field, named
+from polycal.ui.dialogs.editors.base import Editor, named
 from polycal.ui.dialogs.tab_order import focus_first
 from polycal.ui.look.choice import ChoiceBox
 from polycal.ui.look.painting import draw_dot
@@ -88,7 +88,7 @@ class _Grid(QListWidget):
         item.setCheckState(_UNCHECKED if item.checkState() == _CHECKED else _CHECKED)
 
 
-class TickList(Field):
+class PeopleTicks(Editor):
     """Everyone in the group, each with a tick. A long list gets a search line."""
 
     def __init__(self, group: Group, ticked: Collection[str]) -> None:
@@ -141,13 +141,13 @@ class TickList(Field):
         self.edited.emit()
 
 
-class PeopleField(Field):
+class PeopleEditor(Editor):
     """Two people, until more are wanted."""
 
     def __init__(self, group: Group, people: Sequence[str]) -> None:
         super().__init__()
         self._group, self._order = group, tuple(people)
-        self._list: TickList | None = None
+        self._list: PeopleTicks | None = None
         self._one = named(PersonBox(group, people[0]), "one", tr("First person"))
         self._other = named(PersonBox(group, people[1]), "other", tr("Second person"))
         more = button(tr("+ More people"), self._ask_for_more, "quiet", "more_people")
@@ -174,8 +174,8 @@ class PeopleField(Field):
         self._order = self.people()
         focus_first(self._show_list())
 
-    def _show_list(self) -> TickList:
-        self._list = TickList(self._group, self._order)
+    def _show_list(self) -> PeopleTicks:
+        self._list = PeopleTicks(self._group, self._order)
         self._list.edited.connect(self.edited)
         self._layout.addWidget(self._list)
         self._list.show()

@@ -11,9 +11,9 @@ from polycal.group.values.hours import FreeHours, Window
 from polycal.group.values.people import Person
 from polycal.language import tr
 from polycal.scheduling.problem import EVERY_WEEKDAY
-from polycal.ui.dialogs.fields.base import Field
-from polycal.ui.dialogs.fields.days import WeekdaysField
-from polycal.ui.dialogs.fields.times import WindowField
+from polycal.ui.dialogs.editors.base import Editor
+from polycal.ui.dialogs.editors.days import WeekdaysEditor
+from polycal.ui.dialogs.editors.times import WindowEditor
 from polycal.ui.dialogs.tab_order import focus_first
 from polycal.ui.look.widgets import button, column, holder, icon_button, row
 
@@ -21,18 +21,18 @@ _DAYTIME = Window.between(time(9), time(17))
 _EVENING = Window.between(time(18), time(23))
 
 
-class _Line(NamedTuple):
-    weekdays: WeekdaysField
-    window: WindowField
+class _HoursLine(NamedTuple):
+    weekdays: WeekdaysEditor
+    window: WindowEditor
 
 
-class FreeHoursField(Field):
+class FreeHoursEditor(Editor):
     """With no lines, the person has no free hours: any time will do."""
 
     def __init__(self, person: Person, usual_start: time) -> None:
         super().__init__()
         self._suggestion = _DAYTIME if usual_start < time(17) else _EVENING
-        self._lines: dict[QWidget, _Line] = {}
+        self._lines: dict[QWidget, _HoursLine] = {}
         self._adder = button(tr("+ Add other hours"), self._add_another, "quiet", "add_hours")
         self._layout = column(row(self._adder, None), spacing=6)
         self.setLayout(self._layout)
@@ -52,10 +52,10 @@ class FreeHoursField(Field):
         self.edited.emit()
 
     def weekdays(self) -> frozenset[int]:
-        return frozenset().union(*(line.weekdays.weekdays() for line in self._lines.values()))
+        return frozenset().union(*(line.weekdays.entered() for line in self._lines.values()))
 
     def free_hours(self) -> FreeHours | None:
-        entries = [(line.weekdays.weekdays(), line.window.hours()) for line in self._lines.values()]
+        entries = [(line.weekdays.entered(), line.window.hours()) for line in self._lines.values()]
         for weekdays, window in entries:
             if not weekdays:
                 raise PolycalError(
@@ -68,7 +68,7 @@ class FreeHoursField(Field):
         self.edited.emit()
 
     def _add(self, weekdays: frozenset[int], window: Window) -> QWidget:
-        line = _Line(WeekdaysField(weekdays, "hours", tr("free hours")), WindowField(window))
+        line = _HoursLine(WeekdaysEditor(weekdays, "hours", tr("free hours")), WindowEditor(window))
         remover = icon_button("close", tr("Remove these hours"), lambda: self._remove(frame))
         frame = holder(row(*line, None, remover))
         self._layout.insertWidget(len(self._lines), frame)

@@ -10,7 +10,7 @@ from polycal.group.values.hours import Window
 from polycal.group.values.limits import MAX_MEETUP_MINUTES
 from polycal.language import tr
 from polycal.scheduling.problem import MINUTES_PER_DAY
-from polycal.ui.dialogs.fields.base import Field, named
+from polycal.ui.dialogs.editors.base import Editor, named
 from polycal.ui.look.text import time_format
 from polycal.ui.look.widgets import label, row
 
@@ -40,7 +40,7 @@ class TimeBox(QTimeEdit):
         self.setSelectedSection(self.Section.MinuteSection)
 
 
-class TimeField(Field):
+class TimeEditor(Editor):
     """A start and a length."""
 
     def __init__(self, start: time, minutes: int) -> None:
@@ -69,7 +69,7 @@ class TimeField(Field):
         self.blockSignals(False)
 
 
-class WindowField(Field):
+class WindowEditor(Editor):
     """From one time to another, which may be on the next day."""
 
     def __init__(self, window: Window) -> None:

@@ -9,7 +9,7 @@ from polycal.group.parsing.intervals import parse_interval, parse_rate
 from polycal.group.values.rhythm import Rhythm, exact_text
 from polycal.language import tr
 from polycal.scheduling.problem import Pace
-from polycal.ui.dialogs.fields.base import Field
+from polycal.ui.dialogs.editors.base import Editor
 from polycal.ui.look.widgets import label, row
 
 USUAL_RHYTHM = Rhythm.every(14)
@@ -19,7 +19,7 @@ _OFFERED_RHYTHMS = (
 )
 
 
-class RhythmField(Field):
+class RhythmEditor(Editor):
     """The interval and the growth rate, each following the other."""
 
     def __init__(self, pace: Pace, rhythm: Rhythm | None = None) -> None:

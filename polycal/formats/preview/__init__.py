@@ -1,0 +1,1 @@
+"""An import as the window shows it before it is made: choices, questions and effects."""
