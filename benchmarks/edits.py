@@ -26,15 +26,15 @@ def days_later(problem: Problem, schedule: Schedule, days: int) -> tuple[Problem
         return frozenset(day - days for day in dated if day >= days)
 
     lead_in, weekday = max(0, schedule.lead_in - days), (problem.first_weekday + days) % 7
-    this_week = [person.met_this_week * (weekday >= days) for person in problem.people]
+    used = [list(each.used_days) for each in problem.resources]
     relationships, future = [], []
     for relationship, met in zip(
         problem.relationships, meetups(schedule, days + lead_in + schedule.cycle), strict=True
     ):
         held = met[: bisect_left(met, days)]
         future.append(tuple(day - days for day in met[len(held) :]))
-        for person in relationship.people:
-            this_week[person] += sum(day >= days - weekday for day in held)
+        for person in relationship.resources:
+            used[person] += held
         relationships.append(
             replace(
                 relationship,
@@ -49,8 +49,8 @@ def days_later(problem: Problem, schedule: Schedule, days: int) -> tuple[Problem
             )
         )
     people = tuple(
-        replace(person, blocked_days=ahead(person.blocked_days), met_this_week=met)
-        for person, met in zip(problem.people, this_week, strict=True)
+        replace(person, used_days=tuple(day - days for day in own if day >= days - weekday))
+        for person, own in zip(problem.resources, used, strict=True)
     )
     later = Problem(people, tuple(relationships), problem.pace, weekday)
     return later, Schedule(lead_in, schedule.cycle, tuple(future))
@@ -80,32 +80,29 @@ def change_interval(problem: Problem, random: Random) -> tuple[Problem, set[int]
 
 
 def add_relationship(problem: Problem, random: Random) -> tuple[Problem, set[int]]:
-    people, linked = (
-        problem.people,
-        [set(relationship.people) for relationship in problem.relationships],
+    """Two strangers, on the weekdays that both are known to use."""
+    given, weekdays = problem.relationships, [frozenset[int]() for _ in problem.resources]
+    for relationship in given:
+        for person in relationship.resources:
+            weekdays[person] |= relationship.weekdays
+    linked = [set(relationship.resources) for relationship in given]
+    pairs = combinations(range(len(weekdays)), 2)
+    a, b = random.choice(
+        [(a, b) for a, b in pairs if {a, b} not in linked and weekdays[a] & weekdays[b]]
     )
-    strangers = [
-        (a, b)
-        for a, b in combinations(range(len(people)), 2)
-        if {a, b} not in linked and people[a].weekdays & people[b].weekdays
-    ]
-    relationship = Relationship(random.choice(strangers), random.choice(_usual_rates(problem)))
-    return replace(problem, relationships=(*problem.relationships, relationship)), {
-        len(problem.relationships)
-    }
+    rate = random.choice(_usual_rates(problem))
+    new = Relationship((a, b), rate, weekdays=weekdays[a] & weekdays[b])
+    return replace(problem, relationships=(*given, new)), {len(given)}
 
 
 def send_away(problem: Problem, random: Random) -> tuple[Problem, set[int]]:
-    people, index = list(problem.people), random.randrange(len(problem.people))
-    first = random.randrange(35)
-    away = people[index].blocked_days.union(range(first, first + 7))
-    people[index] = replace(people[index], blocked_days=away)
-    own = {
-        number
-        for number, relationship in enumerate(problem.relationships)
-        if index in relationship.people
-    }
-    return replace(problem, people=tuple(people)), own
+    person, first = random.randrange(len(problem.resources)), random.randrange(35)
+    relationships = list(problem.relationships)
+    own = {index for index, each in enumerate(relationships) if person in each.resources}
+    for index in own:
+        away = relationships[index].blocked_days.union(range(first, first + 7))
+        relationships[index] = replace(relationships[index], blocked_days=away)
+    return replace(problem, relationships=tuple(relationships)), own
 
 
 EDITS: dict[str, Edit] = {

@@ -8,7 +8,8 @@ from random import Random
 
 import networkx as nx
 
-from polycal.scheduling.problem import Pace, Person, Problem, Relationship
+from polycal.scheduling.problem import Pace, Problem, Relationship
+from polycal.scheduling.resources import Resource
 
 GROUPS = Path(__file__).parent / "groups"
 _WEEKDAYS = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"]
@@ -28,30 +29,39 @@ def rate_group(name: str) -> Problem:
         )
         for row in read_rows(f"rates/{name}.csv")
     )
-    return Problem((Person(),) * len(numbers), relationships, Pace.FASTEST)
+    return Problem((Resource(),) * len(numbers), relationships, Pace.FASTEST)
 
 
 def wish_group(name: str) -> Problem:
     rows = read_rows(f"wishes/{name}.people.csv")
     numbers = {row["name"]: number for number, row in enumerate(rows)}
-    people = tuple(
-        Person(frozenset(map(_WEEKDAYS.index, row["days"].split())), int(row["max_per_week"]))
+    people = [
+        (frozenset(map(_WEEKDAYS.index, row["days"].split())), int(row["max_per_week"]))
         for row in rows
-    )
-    relationships = tuple(
-        Relationship(
-            (numbers[row["person_a"]], numbers[row["person_b"]]), 1 / Fraction(row["every"])
-        )
+    ]
+    wishes = [
+        (numbers[row["person_a"]], numbers[row["person_b"]], Fraction(row["every"]))
         for row in read_rows(f"wishes/{name}.pairs.csv")
+    ]
+    return _wishes(people, wishes)
+
+
+def _wishes(
+    people: list[tuple[frozenset[int], int]], wishes: list[tuple[int, int, Fraction]]
+) -> Problem:
+    """People have free weekdays and a weekly cap, and a wish names two with their interval."""
+    weekdays, caps = zip(*people, strict=True)
+    relationships = (
+        Relationship((a, b), 1 / days, weekdays=weekdays[a] & weekdays[b]) for a, b, days in wishes
     )
-    return Problem(people, relationships)
+    return Problem(tuple(Resource(weekly_cap=cap) for cap in caps), tuple(relationships))
 
 
 def random_rates(people: int, relationships: int, seed: int, shape: str = "sparse") -> Problem:
     """Whole growth rates from 1 to 12 on a `sparse`, `ring` or `hubs` graph."""
     random = Random(seed)
     return Problem(
-        (Person(),) * people,
+        (Resource(),) * people,
         tuple(
             Relationship((a, b), Fraction(random.choice((1, 2, 3, 4, 6, 8, 12))))
             for a, b in _edges(shape, people, relationships, seed)
@@ -68,16 +78,16 @@ def random_wishes(
 ) -> Problem:
     """Friends with three to six free weekdays and a cap of two to four meetups a week."""
     random = Random(seed)
-    friends = tuple(
-        Person(frozenset(random.sample(range(7), random.randint(3, 6))), random.randint(2, 4))
+    friends = [
+        (frozenset(random.sample(range(7), random.randint(3, 6))), random.randint(2, 4))
         for _ in range(people)
-    )
-    wishes = tuple(
-        Relationship((a, b), Fraction(1, random.choice(intervals)))
+    ]
+    wishes = [
+        (a, b, Fraction(random.choice(intervals)))
         for a, b in _edges("sparse", people, relationships, seed)
-        if friends[a].weekdays & friends[b].weekdays
-    )
-    return Problem(friends, wishes)
+        if friends[a][0] & friends[b][0]
+    ]
+    return _wishes(friends, wishes)
 
 
 def _edges(shape: str, people: int, relationships: int, seed: int) -> list[tuple[int, int]]:

@@ -38,7 +38,7 @@ class Trial(NamedTuple):
 
     def cycle_over_fresh(self) -> float:
         """The cycle's peak less a fresh plan's, as a share of the heat that is due."""
-        edited = Problem(self.problem.people, self.problem.relationships, self.problem.pace)
+        edited = Problem(self.problem.resources, self.problem.relationships, self.problem.pace)
         *_, fresh = cycle_steps(edited)
         demand = Demand(edited)
         excess = quality(edited, self.schedule).peak - demand.peak_of(fresh.cycle.longest_gaps())

@@ -73,13 +73,8 @@ def cp_sat_ahead(
 
 
 def _meetups(model: "CpModel", problem: Problem, plan: Schedule, index: int) -> "dict[int, IntVar]":
-    relationship, weekdays = (
-        problem.relationships[index],
-        problem.weekdays_of(problem.relationships[index]),
-    )
-    blocked = relationship.blocked_days.union(
-        *(problem.people[each].blocked_days for each in relationship.people)
-    )
+    relationship = problem.relationships[index]
+    weekdays, blocked = relationship.weekdays, relationship.blocked_days
     last, due = relationship.resumes_on - relationship.waited, 1 // relationship.rate
     own = {
         day: model.new_bool_var("")
@@ -103,16 +98,16 @@ def _limit_people(model: "CpModel", problem: Problem, meets: "list[dict[int, Int
     daily, weekly = defaultdict(list), defaultdict(list)
     for relationship, own in zip(problem.relationships, meets, strict=True):
         for day, meetup in own.items():
-            for person in relationship.people:
+            for person in relationship.resources:
                 daily[person, day].append(meetup)
                 weekly[person, (problem.first_weekday + day) // 7].append(meetup)
     for (person, _), meetups in daily.items():
-        model.add(sum(meetups) <= problem.people[person].daily_cap)
+        model.add(sum(meetups) <= problem.resources[person].daily_cap)
     for (person, week), meetups in weekly.items():
-        if (cap := problem.people[person].weekly_cap) is not None:
-            model.add(
-                sum(meetups) <= max(0, cap - (week == 0) * problem.people[person].met_this_week)
-            )
+        if (cap := problem.resources[person].weekly_cap) is not None:
+            used = problem.resources[person].used_days
+            cap -= sum((problem.first_weekday + day) // 7 == week for day in used)
+            model.add(sum(meetups) <= max(0, cap))
 
 
 def _limit_moves(

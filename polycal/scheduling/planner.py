@@ -5,6 +5,7 @@ it on dates, and `times` gives each meetup its hour. `validation` checks whateve
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 from fractions import Fraction
 from math import inf
 
@@ -14,14 +15,14 @@ from polycal.scheduling.cycles.stage import CycleStep, cycle_steps, rule_schedul
 from polycal.scheduling.lateness import Lateness, lateness_ahead
 from polycal.scheduling.outcome import Progress
 from polycal.scheduling.problem import Effort, Method, Problem
+from polycal.scheduling.relaxation import in_whole_days
 from polycal.scheduling.schedule import Schedule
-from polycal.scheduling.times.capacity import with_usable_caps
 from polycal.scheduling.tuning.weeks import WEEKS
 from polycal.scheduling.validation import check_schedule
-from polycal.scheduling.weeks.commitments import Earlier
 from polycal.scheduling.weeks.horizon import is_undated
-from polycal.scheduling.weeks.rhythm import Rhythm
+from polycal.scheduling.weeks.promises import Earlier
 from polycal.scheduling.weeks.stage import DatedWeeks, allowance
+from polycal.scheduling.weeks.timed_cycle import TimedCycle
 
 
 def solve(
@@ -40,11 +41,16 @@ def solve(
     """
     if not problem.relationships:
         yield Progress(Schedule(0, 7, ()), next(cycle_steps(problem)).bound, Fraction(), 1.0)
-    elif method is Method.DEADLINE:
-        yield from _by_the_rule(problem, work)
+        return
+    if method is Method.DEADLINE:
+        reports = _by_the_rule(problem, work)
     else:
         earlier = Earlier(start, frozenset(), fixed_days, 0) if start else Earlier.of(problem)
-        yield from _Run(problem, earlier, effort, work).steps()
+        reports = _Run(problem, earlier, effort, work).steps()
+    for report in reports:
+        # The cycle stage takes someone's small hours for a resource of their own.
+        people = dict.fromkeys(each % len(problem.resources) for each in report.bound.people)
+        yield replace(report, bound=replace(report.bound, people=tuple(people)))
 
 
 def refine(
@@ -64,13 +70,12 @@ def _checked(problem: Problem, schedule: Schedule) -> Schedule:
 
 
 def _by_the_rule(problem: Problem, work: float | None) -> Iterator[Progress]:
-    usable = with_usable_caps(problem)
+    usable = in_whole_days(problem)
     schedule = run = rule_schedule(usable)
     if problem.hours:
         cycle = Cycle.of(run, problem.first_weekday)
-        weeks = DatedWeeks(problem, cycle, Earlier(run, frozenset(), 0, 0))
-        weeks.mend(Budget(inf), only_displaced=True)
-        schedule = weeks.schedule()
+        earlier = Earlier(run, frozenset(), 0, 0)
+        schedule = DatedWeeks(problem, cycle, earlier, moves_displaced=True).schedule()
     check_schedule(problem, schedule)
     for step in cycle_steps(usable, Method.DEADLINE, start=run, work=work):
         yield Progress(schedule, step.bound, Fraction(), step.done)
@@ -92,7 +97,7 @@ class _Run:
         self._is_cycle_alone = is_undated(problem) and not keeps_days
 
     def steps(self) -> Iterator[Progress]:
-        usable = with_usable_caps(self._problem)
+        usable = in_whole_days(self._problem)
         cycles = cycle_steps(usable, Method.BEST, self._effort, self._start, self._work)
         return self._cycle_alone(cycles) if self._is_cycle_alone else self._with_dates(cycles)
 
@@ -102,7 +107,9 @@ class _Run:
             if self._start and not cycle:
                 self._shown = self._start
             elif step.cycle is not cycle:
-                self._shown = _checked(problem, Rhythm(problem, step.cycle, self._start).schedule())
+                self._shown = _checked(
+                    problem, TimedCycle(problem, step.cycle, self._start).schedule()
+                )
             cycle = step.cycle
             yield Progress(self._shown, step.bound, Fraction(), step.done)
 

@@ -1,10 +1,11 @@
-"""What the planner is asked. Days count from 0, and people and relationships go by position."""
+"""What the planner is asked. Days count from 0, and resources and relationships go by position."""
 
 from dataclasses import dataclass
 from enum import StrEnum
 from fractions import Fraction
 from typing import Protocol
 
+from polycal.scheduling.resources import Resource
 from polycal.scheduling.schedule import Schedule
 
 EVERY_WEEKDAY = frozenset(range(7))
@@ -31,30 +32,18 @@ class Effort(StrEnum):
 
 
 @dataclass(frozen=True, slots=True)
-class Person:
-    """One person's limits. Weekdays count from Monday as 0."""
-
-    weekdays: frozenset[int] = EVERY_WEEKDAY
-    weekly_cap: int | None = None
-    blocked_days: frozenset[int] = frozenset()
-    # Meetups between the last Monday and day 0, which count against that week's cap.
-    met_this_week: int = 0
-    daily_cap: int = 1
-    # The day of each meetup outside the plan, such as a one-off. It counts against both caps.
-    engaged_days: tuple[int, ...] = ()
-
-
-@dataclass(frozen=True, slots=True)
 class Relationship:
     """Two or more people who want to meet, at most once a day.
 
     Their heat on a day is `rate` × the days since they met.
     """
 
-    people: tuple[int, ...]
+    # What each of their meetups takes: the people, and anything else that it needs.
+    resources: tuple[int, ...]
     rate: Fraction
     # "Twice a week" is rate 1/4 (gaps of 3 and 4 are on time) and asks for two in every week.
     per_week: int | None = None
+    # Weekdays count from Monday as 0.
     weekdays: frozenset[int] = EVERY_WEEKDAY
     blocked_days: frozenset[int] = frozenset()
     pinned_days: frozenset[int] = frozenset()
@@ -76,7 +65,7 @@ class Hours(Protocol):
     with no start is among the relationship's blocked days, or is not one of its weekdays.
     """
 
-    # From this day on, the starts are the usual ones and the clocks do not change.
+    # From this day on, every day is a usual one and the clocks do not change.
     dated_days: int
     # If not, real dates after those days may differ from the usual, which the caller sees to.
     is_exact: bool
@@ -113,7 +102,7 @@ class Previous:
 class Problem:
     """Every relationship has a weekday in common, and the pins break no rule."""
 
-    people: tuple[Person, ...]
+    resources: tuple[Resource, ...]
     relationships: tuple[Relationship, ...]
     pace: Pace = Pace.WISHED
     first_weekday: int = 0
@@ -121,7 +110,17 @@ class Problem:
     # Without hours, only days are planned.
     hours: Hours | None = None
 
-    def weekdays_of(self, relationship: Relationship) -> frozenset[int]:
-        return relationship.weekdays.intersection(
-            *(self.people[person].weekdays for person in relationship.people)
-        )
+    def on_eve(self, relationship: int, day: int | None = None) -> frozenset[int]:
+        on_eve = getattr(self.hours, "on_eve", None)
+        return on_eve(relationship, day) if on_eve else frozenset()
+
+
+class Person(Resource):
+    def __init__(
+        self,
+        weekly_cap: int | None,
+        met_this_week: int,
+        daily_cap: int,
+        engaged_days: tuple[int, ...],
+    ) -> None:
+        super().__init__(daily_cap, weekly_cap, (-1,) * met_this_week + engaged_days)

@@ -10,7 +10,8 @@ from hypothesis import strategies as st
 from benchmarks.edits import meetups
 from polycal.scheduling.masks import between
 from polycal.scheduling.planner import solve
-from polycal.scheduling.problem import EVERY_WEEKDAY, Pace, Person, Problem, Relationship
+from polycal.scheduling.problem import EVERY_WEEKDAY, Pace, Problem, Relationship
+from polycal.scheduling.resources import Resource
 
 # A small budget, for properties that must hold wherever the search is cut off.
 LITTLE_WORK = 50_000
@@ -34,15 +35,39 @@ def every(a, b, days, **details):
     return Relationship((a, b), 1 / Fraction(days), **details)
 
 
+@dataclass(frozen=True)
+class Person:
+    """A resource, with days that hold for all the relationships that it is in."""
+
+    weekdays: frozenset = EVERY_WEEKDAY
+    weekly_cap: int | None = None
+    blocked_days: frozenset = frozenset()
+    used_days: tuple = ()
+    daily_cap: int = 1
+
+
+def problem_of(people, relationships, *options, **details):
+    narrowed = (
+        replace(
+            each,
+            weekdays=each.weekdays.intersection(*(people[n].weekdays for n in each.resources)),
+            blocked_days=each.blocked_days.union(*(people[n].blocked_days for n in each.resources)),
+        )
+        for each in relationships
+    )
+    resources = (Resource(each.daily_cap, each.weekly_cap, each.used_days) for each in people)
+    return Problem(tuple(resources), tuple(narrowed), *options, **details)
+
+
 def free_on(*weekdays, **details):
     return Person(frozenset(weekdays), **details)
 
 
 def group(*relationships, people=None, **details):
     """`people` gives the limits of some people by number; the others have none."""
-    size = 1 + max(max(relationship.people) for relationship in relationships)
+    size = 1 + max(max(relationship.resources) for relationship in relationships)
     everyone = tuple((people or {}).get(number, Person()) for number in range(size))
-    return Problem(everyone, relationships, **details)
+    return problem_of(everyone, relationships, **details)
 
 
 def fastest(edges):
@@ -55,9 +80,9 @@ def star(*intervals, hub=None):
 
 
 def g_star(problem):
-    people = range(len(problem.people))
+    people = range(len(problem.resources))
     return max(
-        sum(p.rate for p in problem.relationships if person in p.people) for person in people
+        sum(p.rate for p in problem.relationships if person in p.resources) for person in people
     )
 
 
@@ -97,6 +122,10 @@ def starts_between(first, last):
     return QUARTERS & between(round(60 * first), round(60 * last) + 1)
 
 
+def at(hour):
+    return starts_between(hour, hour)
+
+
 @dataclass
 class MadeUpHours:
     """Each relationship's usual starts, others on some days, and a night that loses an hour."""
@@ -106,6 +135,8 @@ class MadeUpHours:
     dated: dict = field(default_factory=dict)
     ideal: int = 19 * 60
     short_day: int | None = None
+    # For some relationships, the people for whom their meetups count on the day before.
+    eves: dict = field(default_factory=dict)
     is_exact = True
     varies_by_weekday = False
 
@@ -124,6 +155,9 @@ class MadeUpHours:
 
     def minutes(self, relationship, day=None):
         return self.lengths[relationship]
+
+    def on_eve(self, relationship, day=None):
+        return frozenset(self.eves.get(relationship, ()))
 
     def instant(self, day, start):
         is_after = self.short_day is not None and (day, start) >= (self.short_day, 180)
@@ -169,7 +203,7 @@ def limited_groups(
             frozenset(draw(weekdays)),
             draw(st.none() | st.integers(1, 3)),
             draw(days),
-            draw(st.integers(0, min(2, first_weekday) * dated)),
+            (-1,) * draw(st.integers(0, min(2, first_weekday) * dated)),
         )
         for _ in range(people)
     )
@@ -183,4 +217,4 @@ def limited_groups(
             if not chosen and draw(st.booleans()):
                 details["pinned_days"] = frozenset({49 + SAT - first_weekday})
         chosen.append(every(a, b, draw(st.sampled_from(intervals)), **details))
-    return Problem(everyone, tuple(chosen), draw(st.sampled_from(Pace)), first_weekday)
+    return problem_of(everyone, tuple(chosen), draw(st.sampled_from(Pace)), first_weekday)

@@ -8,13 +8,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from polycal.scheduling.lateness import lateness_ahead
-from polycal.scheduling.problem import DAYS_AHEAD, Person, Problem, Relationship
-from tests.scheduling.groups import best, every, group, seeded
+from polycal.scheduling.problem import DAYS_AHEAD, Relationship
+from tests.scheduling.groups import Person, best, every, group, problem_of, seeded
 
 
 def can_stay_under(problem, heat):
     """Follows every reachable vector of waits and weekly counts through the days."""
-    relationships, people = problem.relationships, problem.people
+    relationships, people = problem.relationships, problem.resources
     everyone = range(len(relationships))
     choices = [each for size in range(len(everyone) + 1) for each in combinations(everyone, size)]
     states = {(tuple(each.waited for each in relationships), (0,) * len(people))}
@@ -26,8 +26,8 @@ def can_stay_under(problem, heat):
         }
         reached = set()
         for chosen in choices:
-            met = Counter(person for index in chosen for person in relationships[index].people)
-            taken = [met[n] + person.engaged_days.count(day) for n, person in enumerate(people)]
+            met = Counter(person for index in chosen for person in relationships[index].resources)
+            taken = [met[n] + person.used_days.count(day) for n, person in enumerate(people)]
             if any(taken[n] > people[n].daily_cap for n in met) or any(
                 day in relationships[index].blocked_days
                 or day % 7 not in relationships[index].weekdays
@@ -50,7 +50,7 @@ def tiny_groups(draw):
     hub = Person(
         weekly_cap=draw(st.none() | st.integers(2, 4)),
         daily_cap=draw(st.integers(1, 2)),
-        engaged_days=tuple(draw(st.lists(st.integers(0, 10), max_size=1))),
+        used_days=tuple(draw(st.lists(st.integers(0, 10), max_size=1))),
     )
     relationships = tuple(
         Relationship(
@@ -63,7 +63,7 @@ def tiny_groups(draw):
         )
         for people in draw(st.lists(sets, min_size=2, max_size=3, unique=True))
     )
-    return Problem((hub, Person(), Person(), Person()), relationships)
+    return problem_of((hub, Person(), Person(), Person()), relationships)
 
 
 @seeded(12)

@@ -13,12 +13,14 @@ from benchmarks.instances import rate_group, wish_group
 from benchmarks.measuring import quality
 from benchmarks.replanning import trial
 from polycal.scheduling.lateness import lateness_ahead
-from polycal.scheduling.problem import Pace, Person
+from polycal.scheduling.problem import Pace
+from polycal.scheduling.resources import Resource
 from polycal.scheduling.schedule import Schedule
 from tests.scheduling.groups import (
     LITTLE_WORK,
     SAT,
     WED,
+    Person,
     every,
     free_on,
     gaps_from_the_start,
@@ -82,7 +84,7 @@ def test_the_fixed_days_stay_and_gain_only_a_meetup_that_is_needed():
     for days, added in ((3, True), (60, False)):
         bigger = replace(
             problem,
-            people=(*problem.people, Person()),
+            resources=(*problem.resources, Resource()),
             relationships=(*problem.relationships, every(3, 6, days)),
         )
         *others, new = meetups(replanned(problem, bigger, schedule, fixed_days=14), 14)

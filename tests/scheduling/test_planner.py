@@ -15,16 +15,18 @@ from polycal.scheduling.cycles.demand import Demand
 from polycal.scheduling.cycles.score import score
 from polycal.scheduling.lateness import lateness_ahead
 from polycal.scheduling.planner import solve
-from polycal.scheduling.problem import Method, Person, Problem
+from polycal.scheduling.problem import Method
 from polycal.scheduling.schedule import cycle_gaps
 from polycal.scheduling.validation import check_schedule
 from tests.scheduling.groups import (
     LITTLE_WORK,
+    Person,
     best,
     every,
     group,
     limited_groups,
     planned,
+    problem_of,
     rate_groups,
     seeded,
 )
@@ -41,7 +43,7 @@ def score_of(problem, schedule):
 @pytest.mark.parametrize("method", Method)
 @pytest.mark.parametrize("people", [(), (Person(),)])
 def test_no_relationships_give_an_empty_plan(method, people):
-    problem = Problem(people, ())
+    problem = problem_of(people, ())
     (only,) = solve(problem, method)
     check_schedule(problem, only.schedule)
     assert only.done == 1

@@ -9,27 +9,29 @@ from hypothesis import strategies as st
 from polycal.scheduling.lateness import lateness_ahead
 from polycal.scheduling.outcome import InvalidSchedule
 from polycal.scheduling.planner import refine, solve
-from polycal.scheduling.problem import Method, Person, Previous, Problem, Relationship
-from polycal.scheduling.schedule import Schedule
-from polycal.scheduling.validation import check_schedule
+from polycal.scheduling.problem import Method, Previous, Relationship
+from polycal.scheduling.schedule import Schedule, cycle_gaps
+from polycal.scheduling.validation import check_meetups, check_schedule
 from tests.scheduling.groups import (
     LITTLE_WORK,
+    MON,
+    SAT,
+    SUN,
     WED,
     MadeUpHours,
+    Person,
+    at,
     best,
     every,
     free_on,
     group,
     planned,
+    problem_of,
     seeded,
     star,
     starts_between,
     with_hours,
 )
-
-
-def at(hour):
-    return starts_between(hour, hour)
 
 
 def times(schedule, relationship, end=84):
@@ -85,6 +87,58 @@ def test_a_meetup_past_midnight_keeps_the_next_morning_clear():
     assert times(planned(problem), 1, 21) == [9 * 60, 10 * 60, 9 * 60]
 
 
+def night_and_evening(night, evening, hub=None, eves=(0, 1), **details):
+    """One relationship meets at 01:00, and another at 19:00."""
+    pairs = (every(0, n, 7, weekdays=frozenset({day})) for n, day in ((1, night), (2, evening)))
+    hours = MadeUpHours([at(1), at(19)], [60, 60], eves={0: eves})
+    return with_hours(group(*pairs, people={0: hub or Person()}, **details), hours)
+
+
+@pytest.mark.parametrize("method", Method)
+@pytest.mark.parametrize(
+    ("problem", "is_on_time"),
+    [
+        (night_and_evening(SUN, SUN), True),
+        (night_and_evening(SUN, SAT), False),
+        (night_and_evening(MON, SUN, first_weekday=WED), False),
+        (night_and_evening(SUN, SAT, eves=(1,)), True),
+        (night_and_evening(SUN, SUN, eves=(1,)), False),
+    ],
+)
+def test_the_small_hours_count_on_the_evening_before(problem, is_on_time, method):
+    result = best(problem, method)
+    schedule = result.schedule
+    longest = max(max(cycle_gaps(days, schedule.lead_in, schedule.cycle)) for days in schedule.days)
+    assert longest == (7 if is_on_time else 14)
+    assert result.bound.heat <= Fraction(longest, 7)
+    assert result.bound_ahead <= lateness_ahead(problem, schedule).peak
+    assert set(result.bound.people) <= {0, 1, 2}
+
+
+@pytest.mark.parametrize(
+    ("hub", "days", "rule", "day"),
+    [
+        (Person(), ((7,), (6,)), "one day", 7),
+        (Person(used_days=(-1,)), ((0,), ()), "one day", 0),
+        (Person(weekly_cap=1, used_days=(-4,)), ((0,), ()), "weekly", 0),
+        (Person(daily_cap=2, weekly_cap=1), ((7,), (6,)), "weekly", 7),
+    ],
+)
+def test_the_validator_counts_the_small_hours_on_the_evening_before(hub, days, rule, day):
+    meetups = [dict.fromkeys(own, start) for own, start in zip(days, (60, 1140), strict=True)]
+    check_meetups(night_and_evening(MON, SUN, hub, eves=()), meetups)
+    with pytest.raises(InvalidSchedule, match=rule) as caught:
+        check_meetups(night_and_evening(MON, SUN, hub), meetups)
+    assert caught.value.day == day
+
+
+def test_a_shared_room_holds_one_meetup_at_a_time():
+    pairs = (Relationship((n, n + 1, 4), Fraction(1, 7), weekdays=frozenset({SAT})) for n in (0, 2))
+    hours = MadeUpHours([starts_between(19, 21)] * 2, [120] * 2)
+    schedule = planned(with_hours(group(*pairs, people={4: Person(daily_cap=24)}), hours))
+    assert sorted(schedule.times) == [(19 * 60,), (21 * 60,)]
+
+
 def test_an_edit_leaves_the_times_of_others_alone():
     hours = MadeUpHours([starts_between(9, 16)] * 3, [60] * 3, ideal=12 * 60)
     before = with_hours(star(7, 7, hub=free_on(WED, daily_cap=3)), hours)
@@ -94,7 +148,7 @@ def test_an_edit_leaves_the_times_of_others_alone():
         (Fraction(1, 7),) * 2 + (None,),
         7,
     )
-    after = with_hours(star(7, 7, 7, hub=before.people[0]), hours)
+    after = with_hours(star(7, 7, 7, hub=free_on(WED, daily_cap=3)), hours)
     new = planned(replace(after, previous=previous))
     assert [times(new, n, 400) for n in (0, 1)] == [times(old, n, 400) for n in (0, 1)]
     assert lateness_ahead(after, new) == (1, 0)
@@ -130,7 +184,7 @@ def groups_with_hours(draw):
         Person(
             weekly_cap=draw(st.none() | st.integers(1, 9)),
             daily_cap=draw(st.integers(1, 3)),
-            engaged_days=tuple(draw(st.lists(st.integers(0, 30), max_size=2))),
+            used_days=tuple(draw(st.lists(st.integers(-1, 30), max_size=2))),
         )
         for _ in range(4)
     )
@@ -147,8 +201,11 @@ def groups_with_hours(draw):
         [draw(st.sampled_from((30, 120, 600, 1440))) for _ in chosen],
         draw(st.dictionaries(meetups, starts | st.just(0), max_size=8)),
         short_day=draw(st.none() | st.integers(1, 20)),
+        eves={n: draw(st.sets(st.sampled_from(each))) for n, each in enumerate(chosen)},
     )
-    return with_hours(Problem(people, relationships, first_weekday=draw(st.integers(0, 6))), hours)
+    return with_hours(
+        problem_of(people, relationships, first_weekday=draw(st.integers(0, 6))), hours
+    )
 
 
 @seeded(15)

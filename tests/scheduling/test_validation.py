@@ -5,10 +5,9 @@ from dataclasses import replace
 import pytest
 
 from polycal.scheduling.outcome import InvalidSchedule
-from polycal.scheduling.problem import Person
 from polycal.scheduling.schedule import Schedule
 from polycal.scheduling.validation import check_schedule
-from tests.scheduling.groups import MON, SAT, TUE, every, free_on, group
+from tests.scheduling.groups import MON, SAT, TUE, Person, every, free_on, group
 
 # From day 3 on, the first relationship meets on days 7, 14, 21… and the second on days 9, 16, 23…
 SCHEDULE = Schedule(3, 7, ((0, 7), (2, 9)))
@@ -37,9 +36,9 @@ def test_accepts_a_schedule_that_just_keeps_every_rule():
         (chain(free_on(MON, TUE)), "weekday", 1, 2),
         (chain(weekdays=frozenset({MON}), first_weekday=TUE), "weekday", 0, 0),
         (chain(Person(weekly_cap=1)), "cap", 1, 2),
-        (chain(Person(weekly_cap=2, met_this_week=1), TUE), "cap", 1, 2),
-        (chain(Person(blocked_days=frozenset({2}))), "away", 1, 2),
-        (chain(Person(blocked_days=frozenset({702}))), "away", 1, 702),
+        (chain(Person(weekly_cap=2, used_days=(-1,)), TUE), "cap", 1, 2),
+        (chain(Person(blocked_days=frozenset({2}))), "blocked", 1, 2),
+        (chain(Person(blocked_days=frozenset({702}))), "blocked", 1, 702),
         (chain(blocked_days=frozenset({70})), "blocked", 0, 70),
         (chain(resumes_on=1), "paused", 0, 0),
         (chain(pinned_days=frozenset({1})), "pinned", 0, 1),

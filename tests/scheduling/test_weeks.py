@@ -12,13 +12,14 @@ from benchmarks.weeks.cases import plan_case
 from benchmarks.weeks.scoring import score
 from polycal.scheduling.lateness import lateness_ahead
 from polycal.scheduling.planner import refine
-from polycal.scheduling.problem import Person, Relationship
+from polycal.scheduling.problem import Relationship
 from polycal.scheduling.schedule import Schedule
 from tests.scheduling.groups import (
     MON,
     SAT,
     THU,
     TUE,
+    Person,
     every,
     free_on,
     gaps_from_the_start,
@@ -97,7 +98,7 @@ def test_relationships_meet_soon_before_and_after_time_away_without_bunching():
 
 def test_meetups_already_held_count_against_this_week():
     relationship = every(0, 1, 2, waited=5)
-    people = {0: Person(weekly_cap=2, met_this_week=2)}
+    people = {0: Person(weekly_cap=2, used_days=(-2, -1))}
     assert planned(group(relationship, people=people, first_weekday=THU)).days[0][0] == 4
 
 
@@ -160,7 +161,7 @@ def test_an_if_need_be_day_is_used_only_to_stay_on_time():
 
 
 def test_a_gathering_and_an_engagement_share_out_the_days():
-    busy = Person(engaged_days=(0, 7, 14), weekly_cap=2)
+    busy = Person(used_days=(0, 7, 14), weekly_cap=2)
     trio = Relationship((0, 1, 2), Fraction(1, 7), waited=7, has_met=True)
     problem = group(trio, every(1, 2, 7, waited=6), people={0: busy})
     assert meetups(planned(problem), 2) == [[1], [0]]

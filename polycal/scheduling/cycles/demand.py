@@ -20,13 +20,13 @@ class Demand:
         """`weekdays` narrows each relationship's weekdays to a mask of the planner's choosing."""
         given = problem.relationships
         self.wished = problem.pace is Pace.WISHED
-        self.relationships, self.people = range(len(given)), range(len(problem.people))
-        self.people_in = [each.people for each in given]
+        self.relationships, self.people = range(len(given)), range(len(problem.resources))
+        self.people_in = [each.resources for each in given]
         self.relationships_of: list[list[int]] = [[] for _ in self.people]
         for relationship, people in enumerate(self.people_in):
             for person in people:
                 self.relationships_of[person].append(relationship)
-        self.weekdays = list(weekdays or (mask_of(problem.weekdays_of(each)) for each in given))
+        self.weekdays = list(weekdays or (mask_of(each.weekdays) for each in given))
         is_narrowed = any(mask != WHOLE_WEEK for mask in self.weekdays)
         self.has_weekly_rule = is_narrowed or has_weekly_rule(problem)
         self._read_caps(problem)
@@ -42,7 +42,7 @@ class Demand:
         # Whether the weekly cap can bind, given the weekdays of all the person's relationships.
         self.is_capped: list[bool] = []
         self.weekdays_of: list[int] = []
-        for person, own in zip(problem.people, self.relationships_of, strict=True):
+        for person, own in zip(problem.resources, self.relationships_of, strict=True):
             daily = max(1, min(person.daily_cap, len(own)))
             weekly = 7 * person.daily_cap if person.weekly_cap is None else person.weekly_cap
             weekdays = reduce(or_, map(self.weekdays.__getitem__, own), 0)
@@ -58,7 +58,7 @@ class Demand:
         self.if_need_be: list[int] = []
         for each, weekdays in zip(problem.relationships, self.weekdays, strict=True):
             times = (self.wished and each.per_week) or 0
-            caps = map(self.weekly_caps.__getitem__, each.people)
+            caps = map(self.weekly_caps.__getitem__, each.resources)
             self.per_week.append(times and min(times, weekdays.bit_count(), *caps))
             unwelcome = mask_of(each.if_need_be) & weekdays
             self.if_need_be.append(0 if unwelcome == weekdays else unwelcome)

@@ -1,7 +1,6 @@
 """The part of a problem that has dates: history, pauses, blocked days, one-offs and pins."""
 
-from functools import cache, reduce
-from operator import or_
+from functools import cache
 
 from polycal.scheduling.masks import mask_of
 from polycal.scheduling.problem import Problem
@@ -12,7 +11,7 @@ class History:
 
     def __init__(self, problem: Problem) -> None:
         self.today = today = problem.first_weekday
-        relationships, people = problem.relationships, problem.people
+        relationships = problem.relationships
 
         @cache
         def as_mask(days: frozenset[int]) -> int:
@@ -22,15 +21,14 @@ class History:
         self.last_met = [today + each.resumes_on - each.waited for each in relationships]
         self.has_met = [each.has_met for each in relationships]
         self.pins = [as_mask(each.pinned_days) for each in relationships]
-        away = [as_mask(person.blocked_days) for person in people]
-        self.blocked = [
-            reduce(or_, map(away.__getitem__, each.people), as_mask(each.blocked_days))
-            for each in relationships
-        ]
+        self.blocked = [as_mask(each.blocked_days) for each in relationships]
         # A meetup outside the plan takes room until the end of its week.
-        outside = [today + day for person in people for day in person.engaged_days]
-        if any(person.met_this_week and person.weekly_cap is not None for person in people):
-            outside.append(today)
+        outside = [
+            today + day
+            for each in problem.resources
+            for day in each.used_days
+            if day >= 0 or each.weekly_cap is not None
+        ]
         # From this day on, nothing dated applies.
         self.ordinary_from = max(
             today,

@@ -6,7 +6,7 @@ which finds room whenever there is any.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
 from polycal.scheduling.masks import between, nearest
@@ -15,7 +15,7 @@ from polycal.scheduling.times.clocks import CycleClock, listed_starts
 from polycal.scheduling.tuning.weeks import TIMES
 
 # A relationship and a day.
-Meetup = tuple[int, int]
+Occurrence = tuple[int, int]
 
 
 class _Span(NamedTuple):
@@ -26,33 +26,56 @@ class _Span(NamedTuple):
 
 
 class DayBook:
-    def __init__(self, people_in: Sequence[tuple[int, ...]], clock: CycleClock) -> None:
-        self._people_in, self.clock = people_in, clock
-        self._spans: dict[Meetup, _Span] = {}
-        self._of_person: dict[tuple[int, int], list[int]] = defaultdict(list)
-        self._log: list[tuple[Meetup, _Span | None]] = []
+    def __init__(
+        self, resources_of: Sequence[tuple[int, ...]], clock: CycleClock, may_displace: bool = True
+    ) -> None:
+        self._most_displaced = TIMES.most_displaced if may_displace else 0
+        self._end: int | None = None
+        self._resources_of, self.clock = resources_of, clock
+        self._spans: dict[Occurrence, _Span] = {}
+        self._of_resource: dict[tuple[int, int], list[int]] = defaultdict(list)
+        self._log: list[tuple[Occurrence, _Span | None]] = []
         self._any_overnight = False
         # Starts to take where they are free. People rely on some, and some may not change.
-        self.preferred: dict[Meetup, int] = {}
-        self.relied_on: set[Meetup] = set()
-        self.locked: set[Meetup] = set()
+        self.preferred: dict[Occurrence, int] = {}
+        self.relied_on: set[Occurrence] = set()
+        self.locked: set[Occurrence] = set()
         # Meetups at the same time as the one a whole number of weeks before or after.
-        self.steady: set[Meetup] = set()
-        # For each day, sets of relationships that could not all be given a time on it.
-        self.clashes: dict[int, dict[tuple[int, ...], None]] = defaultdict(dict)
+        self.steady: set[Occurrence] = set()
+
+    def prefer(self, meetup: Occurrence, start: int, is_relied_on: bool = False) -> None:
+        self.preferred[meetup] = start
+        if is_relied_on:
+            self.relied_on.add(meetup)
+
+    def carry_over(self, meetup: Occurrence, day: int) -> None:
+        """Prefer its start on another day too."""
+        if meetup in self.preferred:
+            self.preferred[meetup[0], day] = self.preferred[meetup]
+
+    def lock(self, meetup: Occurrence) -> None:
+        self.locked.add(meetup)
+
+    def confine_to(self, end: int) -> None:
+        """A meetup that has to find a new start is over before that day."""
+        self._end = end
 
     def start(self, relationship: int, day: int) -> int:
         return self._spans[relationship, day].start
 
-    def place(self, relationship: int, day: int) -> bool:
-        """Give the meetup a start, moving others on that day if need be."""
-        tried: dict[Meetup, None] = {}
-        if self._augment((relationship, day), tried):
-            return True
-        rivals = {other for other, on in tried if on == day}
-        if len(rivals) == len(tried):
-            self.clashes[day][tuple(sorted(rivals))] = None
-        return False
+    def keep(self, meetup: Occurrence) -> bool:
+        """Give the meetup its preferred start, if that is free."""
+        start = self.preferred.get(meetup)
+        if start is None or not self.clock.starts_of(meetup[0])[meetup[1]] >> start & 1:
+            return False
+        if is_free := not any(self._neighbours(*meetup, 1 << start)):
+            self.put(*meetup, start)
+        return is_free
+
+    def place(self, meetup: Occurrence) -> Collection[Occurrence]:
+        """Give it a start, moving others if need be, or return those that cannot all fit."""
+        tried: dict[Occurrence, None] = {}
+        return () if self._augment(meetup, tried) else tried
 
     def put(self, relationship: int, day: int, start: int) -> None:
         """Set a start that is known to be free."""
@@ -68,7 +91,7 @@ class DayBook:
     def remove(self, relationship: int, day: int) -> None:
         self._change((relationship, day), None)
 
-    def open_starts(self, meetup: Meetup) -> tuple[int, int]:
+    def open_starts(self, meetup: Occurrence) -> tuple[int, int]:
         """Its free starts, and those that are free or held by meetups with little to lose."""
         free = obtainable = self.clock.starts_of(meetup[0])[meetup[1]]
         for other, overlapping in self._neighbours(*meetup, free):
@@ -77,7 +100,7 @@ class DayBook:
                 obtainable &= ~overlapping
         return free, obtainable
 
-    def move(self, meetup: Meetup, start: int) -> bool:
+    def move(self, meetup: Occurrence, start: int) -> bool:
         """Give a meetup that start, if those in the way have little to lose and somewhere to go."""
         if start == self.start(*meetup):
             return True
@@ -95,10 +118,10 @@ class DayBook:
             self.put(*other, elsewhere)
         return True
 
-    def _holds_its_time(self, meetup: Meetup) -> bool:
+    def _holds_its_time(self, meetup: Occurrence) -> bool:
         return meetup in self.steady or meetup in self.relied_on or meetup in self.locked
 
-    def _ideal(self, meetup: Meetup) -> int:
+    def _ideal(self, meetup: Occurrence) -> int:
         return self.preferred.get(meetup, self.clock.hours.ideal_start(meetup[0]))
 
     def checkpoint(self) -> None:
@@ -109,9 +132,12 @@ class DayBook:
         while len(self._log) > mark:
             self._set(*self._log.pop())
 
-    def _augment(self, meetup: Meetup, tried: dict[Meetup, None]) -> bool:
+    def _augment(self, meetup: Occurrence, tried: dict[Occurrence, None]) -> bool:
         tried[meetup] = None
-        free = starts = self.clock.starts_of(meetup[0])[meetup[1]]
+        starts = self.clock.starts_of(meetup[0])[meetup[1]]
+        if meetup[1] + 1 == self._end:
+            starts &= between(0, MINUTES_PER_DAY - self.clock.minutes(*meetup) + 1)
+        free = starts
         neighbours = dict(self._neighbours(*meetup, starts))
         for overlapping in neighbours.values():
             free &= ~overlapping
@@ -123,7 +149,7 @@ class DayBook:
             rivals = [
                 other for other, overlapping in neighbours.items() if overlapping >> start & 1
             ]
-            if len(tried) > TIMES.most_displaced or any(other in tried for other in rivals):
+            if len(tried) > self._most_displaced or any(other in tried for other in rivals):
                 continue
             if not self.locked.isdisjoint(rivals):
                 tried.update(dict.fromkeys(rivals))
@@ -137,7 +163,9 @@ class DayBook:
             self.undo(mark)
         return False
 
-    def _neighbours(self, relationship: int, day: int, starts: int) -> Iterator[tuple[Meetup, int]]:
+    def _neighbours(
+        self, relationship: int, day: int, starts: int
+    ) -> Iterator[tuple[Occurrence, int]]:
         """Each other meetup of these people around that day, with the starts that overlap it."""
         clock = self.clock
         minutes, midnight = clock.minutes(relationship, day), clock.midnights[day]
@@ -148,8 +176,8 @@ class DayBook:
                 near % clock.days if clock.repeats else near,
                 clock.midnights[near] - midnight,
             )
-            for person in self._people_in[relationship]:
-                for other in self._of_person.get((person, listed), ()):
+            for resource in self._resources_of[relationship]:
+                for other in self._of_resource.get((resource, listed), ()):
                     span = self._spans[other, listed]
                     after, before = offset + span.begins - minutes, offset + span.ends
                     if clocks_change:
@@ -163,16 +191,16 @@ class DayBook:
                     if overlapping & starts and (other, near) != (relationship, day):
                         yield (other, listed), overlapping
 
-    def _change(self, meetup: Meetup, span: _Span | None) -> None:
+    def _change(self, meetup: Occurrence, span: _Span | None) -> None:
         self._log.append((meetup, self._spans.get(meetup)))
         self._set(meetup, span)
 
-    def _set(self, meetup: Meetup, span: _Span | None) -> None:
+    def _set(self, meetup: Occurrence, span: _Span | None) -> None:
         relationship, day = meetup
         if self._spans.pop(meetup, None):
-            for person in self._people_in[relationship]:
-                self._of_person[person, day].remove(relationship)
+            for resource in self._resources_of[relationship]:
+                self._of_resource[resource, day].remove(relationship)
         if span:
             self._spans[meetup] = span
-            for person in self._people_in[relationship]:
-                self._of_person[person, day].append(relationship)
+            for resource in self._resources_of[relationship]:
+                self._of_resource[resource, day].append(relationship)

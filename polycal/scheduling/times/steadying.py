@@ -10,7 +10,7 @@ from itertools import pairwise
 
 from polycal.scheduling.problem import DAYS_AHEAD
 from polycal.scheduling.times.clocks import listed_starts
-from polycal.scheduling.times.day_book import DayBook, Meetup
+from polycal.scheduling.times.day_book import DayBook, Occurrence
 from polycal.scheduling.tuning.weeks import TIMES
 
 
@@ -34,14 +34,14 @@ def steady_times(book: DayBook, relationship: int, days: Sequence[int]) -> None:
             book.steady.update(meetups[place - 1 : place + 1])
 
 
-def _are_settled(book: DayBook, meetups: list[Meetup]) -> bool:
+def _are_settled(book: DayBook, meetups: list[Occurrence]) -> bool:
     """Whether all have the start that they had before, or that the cycle chose for them."""
     if book.clock.repeats and not book.relied_on.issuperset(meetups):
         return False
     return all(book.start(*meetup) == book.preferred.get(meetup) for meetup in meetups)
 
 
-def _costs_of_starts(book: DayBook, meetups: list[Meetup]) -> list[dict[int, float]]:
+def _costs_of_starts(book: DayBook, meetups: list[Occurrence]) -> list[dict[int, float]]:
     stages = [_own_costs(book, meetup) for meetup in meetups]
     usual = [
         (totals, book.preferred.get(each)) for totals, each in zip(stages, meetups, strict=True)
@@ -56,7 +56,7 @@ def _costs_of_starts(book: DayBook, meetups: list[Meetup]) -> list[dict[int, flo
     return stages
 
 
-def _cheapest_starts(meetups: list[Meetup], costs: list[dict[int, float]]) -> list[int]:
+def _cheapest_starts(meetups: list[Occurrence], costs: list[dict[int, float]]) -> list[int]:
     stages = [dict(own) for own in costs]
     for place, (earlier, totals) in enumerate(pairwise(stages), 1):
         changing = min(earlier.values()) + _change_cost(meetups, place)
@@ -73,7 +73,7 @@ def _cheapest_starts(meetups: list[Meetup], costs: list[dict[int, float]]) -> li
     return chosen[::-1]
 
 
-def _own_costs(book: DayBook, meetup: Meetup) -> dict[int, float]:
+def _own_costs(book: DayBook, meetup: Occurrence) -> dict[int, float]:
     """What each start that it could have costs, whatever its other meetups do."""
     if meetup in book.locked:
         return {book.start(*meetup): 0.0}
@@ -87,6 +87,6 @@ def _own_costs(book: DayBook, meetup: Meetup) -> dict[int, float]:
     return costs or {book.start(*meetup): 0.0}
 
 
-def _change_cost(meetups: list[Meetup], place: int) -> float:
+def _change_cost(meetups: list[Occurrence], place: int) -> float:
     same_weekday = (meetups[place][1] - meetups[place - 1][1]) % 7 == 0
     return 1.0 if same_weekday else TIMES.change_with_weekday

@@ -18,7 +18,6 @@ from polycal.scheduling.masks import between, days_in
 from polycal.scheduling.problem import DAYS_AHEAD
 from polycal.scheduling.tuning.weeks import WEEKS
 from polycal.scheduling.weeks.horizon import Horizon
-from polycal.scheduling.weeks.timetable import open_bookings
 
 
 class Freedom(NamedTuple):
@@ -82,19 +81,14 @@ class _Covering:
         self._days = {each: days_in(freedom.possible[each] & ahead) for each in relationships}
         meetups = [(each, day) for each, days in self._days.items() for day in days]
         self._least = [float(freedom.firm[each] >> day & 1) for each, day in meetups]
-        daily, weekly, protected = defaultdict(list), defaultdict(list), []
+        ledger, users, protected = horizon.open_ledger(), defaultdict(list), []
         for column, (each, day) in enumerate(meetups):
             if freedom.protected and freedom.protected[each] >> day & 1:
                 protected.append(column)
-            for person in horizon.people_in[each]:
-                daily[person, day].append(column)
-                weekly[person, day // 7].append(column)
-        bookings = open_bookings(horizon)
+            for period, room in ledger.limits(each, day):
+                users[period, max(0, room)].append(column)
         self._limits = [_Row(len(protected) - freedom.most_moves, inf, protected)]
-        for users, rooms in ((daily, bookings.day_room), (weekly, bookings.week_room)):
-            for (person, when), columns in users.items():
-                if len(columns) > (room := max(0, rooms[person][when])):
-                    self._limits.append(_Row(0, room, columns))
+        self._limits += (_Row(0, room, own) for (_, room), own in users.items() if len(own) > room)
 
     def may_stay_within(self, heat: Fraction, budget: Budget) -> bool:
         """False only if that is proved impossible."""

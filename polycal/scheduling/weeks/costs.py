@@ -18,7 +18,7 @@ from polycal.scheduling.weeks.timetable import Timetable
 _TRIFLE = 1e-9
 
 
-class Trouble(NamedTuple):
+class Strain(NamedTuple):
     """A gap, a week or a day, and how much more it costs than any in the cycle."""
 
     first: int
@@ -73,7 +73,7 @@ class RouteCosts:
         self._last_met = horizon.last_met[relationship]
         self.per_week = (horizon.problem.pace is Pace.WISHED and given.per_week) or 0
         self.due = table.due_gaps[relationship]
-        self.usual_gaps = set(gaps_of(table.rhythm.days[relationship], table.rhythm.length))
+        self.usual_gaps = set(gaps_of(table.usual.days[relationship], table.usual.length))
         self._limit = max(self.due, horizon.longest_gap(relationship, peak))
         self._is_thorough = table.effort is Effort.THOROUGH
         self._overdue_ahead = COSTS.ahead_if_thorough if self._is_thorough else COSTS.ahead
@@ -82,7 +82,7 @@ class RouteCosts:
         # Rounded up to a power of two, so that relationships share their lists.
         gaps = 1 << (horizon.end + max(self.usual_gaps) + COSTS.start_within_days).bit_length()
         self._by_gap = _costs_by_gap(self._wish, gaps)
-        self._planned = table.commitments.planned[relationship]
+        self._planned = table.promises.planned[relationship]
         self._usual = -1 if may_turn else self._planned | table.in_cycle[relationship]
         self._rejoin_by = horizon.today + max(horizon.dated_days, DAYS_AHEAD)
         self._start_by = None
@@ -147,14 +147,14 @@ class RouteCosts:
 
     def meetup(self, day: int, place_in_week: int) -> float:
         """The cost of meeting on that day, as the week's first, second… planned meetup."""
-        commitments, cost = self._table.commitments, 0.0
+        promises, cost = self._table.promises, 0.0
         if not self._usual >> day & 1:
             cost += COSTS.off_cycle if day < self._rejoin_by else COSTS.off_cycle_later
         if self._planned >> day & 1:
-            cost -= COSTS.dropped if day < commitments.relied_until else COSTS.dropped_later
-        elif day < commitments.fixed_until:
+            cost -= COSTS.dropped if day < promises.relied_until else COSTS.dropped_later
+        elif day < promises.fixed_until:
             cost += COSTS.added_when_fixed
-        elif day < commitments.relied_until and self._planned >> commitments.fixed_until:
+        elif day < promises.relied_until and self._planned >> promises.fixed_until:
             cost += COSTS.added
         if day % 7 in self._given.if_need_be:
             cost += COSTS.if_need_be
@@ -171,22 +171,22 @@ class RouteCosts:
             total += self.meetup(day, place)
         return total
 
-    def troubles(self, route: Sequence[int]) -> list[Trouble]:
+    def troubles(self, route: Sequence[int]) -> list[Strain]:
         usual = max(0, *(self._by_gap[gap] for gap in self.usual_gaps)) + _TRIFLE
         usual += self._overdue_ahead * max(0, max(self.usual_gaps) - self.due)
         found = [
-            Trouble(*gap, over) for gap in pairwise(route) if (over := self.gap(*gap) - usual) > 0
+            Strain(*gap, over) for gap in pairwise(route) if (over := self.gap(*gap) - usual) > 0
         ]
         in_cycle = self._table.in_cycle[self._relationship]
         for day in route[1:-1] if self._given.if_need_be else ():
             if day % 7 in self._given.if_need_be and not in_cycle >> day & 1:
-                found.append(Trouble(day, day, COSTS.if_need_be))
+                found.append(Strain(day, day, COSTS.if_need_be))
         if self.per_week:
             weekly = Counter(day // 7 for day in route[1:])
             for week in range(max(0, route[0] // 7 + 1), route[-1] // 7):
                 wanted = min(self._wanted_in(week), (in_cycle >> 7 * week & 127).bit_count())
                 if lacking := max(0, wanted - weekly[week]):
-                    found.append(Trouble(7 * week, 7 * week + 6, COSTS.weekly_number * lacking))
+                    found.append(Strain(7 * week, 7 * week + 6, COSTS.weekly_number * lacking))
         return found
 
     def _wanted_in(self, week: int) -> int:

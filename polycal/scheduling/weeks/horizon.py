@@ -4,22 +4,25 @@ from collections.abc import Iterable
 from fractions import Fraction
 from functools import cache, cached_property
 
-from polycal.scheduling.masks import every_week, mask_of
+from polycal.scheduling.masks import days_in, every_week, mask_of
 from polycal.scheduling.problem import DAYS_AHEAD, Pace, Problem
+from polycal.scheduling.resources import Ledger
 
 
 def dated_days(problem: Problem) -> int:
     """How many days from day 0 have a rule that a cycle knows nothing of."""
     last_days = [problem.hours.dated_days - 1 if problem.hours else -1]
-    blocked = {person.blocked_days for person in problem.people}
-    for person in problem.people:
-        last_days += person.engaged_days
-        if person.met_this_week and person.weekly_cap is not None:
-            last_days.append(6 - problem.first_weekday)
-    for relationship in problem.relationships:
+    today = problem.first_weekday
+    for resource in problem.resources:
+        last_days += resource.used_days
+        if resource.weekly_cap is not None and any(-today <= day < 0 for day in resource.used_days):
+            last_days.append(6 - today)
+    for index, relationship in enumerate(problem.relationships):
         last_days += (relationship.resumes_on - 1, *relationship.pinned_days)
-        blocked.add(relationship.blocked_days)
-    return 1 + max(*last_days, *(max(days, default=-1) for days in blocked))
+        last_days.append(max(relationship.blocked_days, default=-1))
+        if any(problem.resources[each].used_days for each in problem.on_eve(index, 0)):
+            last_days.append(0)
+    return 1 + max(last_days)
 
 
 def is_undated(problem: Problem) -> bool:
@@ -46,7 +49,7 @@ class Horizon:
         self.floor = Fraction(problem.pace is Pace.WISHED)
         given = problem.relationships
         self.relationships = range(len(given))
-        self.people_in = [each.people for each in given]
+        self.resources_of = [each.resources for each in given]
         self.rates = [each.rate for each in given]
         # A pause holds heat still, so it counts as a later last meetup.
         self.last_met = [self.today + each.resumes_on - each.waited for each in given]
@@ -55,10 +58,8 @@ class Horizon:
         self.pins = [as_mask(each.pinned_days) for each in given]
         self.possible = []
         for each, last_met, pins in zip(given, self.last_met, self.pins, strict=True):
-            free = every_week(mask_of(problem.weekdays_of(each)), self.end)
+            free = every_week(mask_of(each.weekdays), self.end)
             free &= ~as_mask(each.blocked_days)
-            for person in each.people:
-                free &= ~as_mask(problem.people[person].blocked_days)
             free &= -1 << max(self.today + each.resumes_on, last_met + 1)
             self.possible.append(free | pins)
 
@@ -66,12 +67,34 @@ class Horizon:
         """The mask of days that count from day 0."""
         return mask_of(self.today + day for day in days if 0 <= day < self.end - self.today)
 
+    def allows(self, relationship: int, day: int) -> bool:
+        return bool(self.possible[relationship] >> day & 1)
+
+    def open_ledger(self) -> Ledger:
+        """The room that meetups outside the plan leave. A spare week stands for the one before."""
+        resources = self.problem.resources
+        ledger = Ledger(resources, self.resources_of, self.end + 7, self._eves)
+        for number, resource in enumerate(resources):
+            for day in resource.used_days:
+                if self.today + day >= -7:
+                    ledger.use(number, self.today + day)
+        return ledger
+
+    @cached_property
+    def _eves(self) -> list[dict[int, int]]:
+        found: list[dict[int, int]] = [{} for _ in self.relationships]
+        for each, eves in enumerate(found) if self.problem.hours else ():
+            for day in days_in(self.possible[each]):
+                for resource in self.problem.on_eve(each, day - self.today):
+                    eves[resource] = eves.get(resource, 0) | 1 << day
+        return found
+
     @cached_property
     def relationships_of(self) -> list[list[int]]:
-        found: list[list[int]] = [[] for _ in self.problem.people]
-        for relationship, people in enumerate(self.people_in):
-            for person in people:
-                found[person].append(relationship)
+        found: list[list[int]] = [[] for _ in self.problem.resources]
+        for relationship, resources in enumerate(self.resources_of):
+            for resource in resources:
+                found[resource].append(relationship)
         return found
 
     def longest_gap(self, relationship: int, heat: Fraction) -> int:
@@ -98,8 +121,8 @@ class Horizon:
                 if len(found) == size:
                     return list(found)
                 found[relationship] = None
-                for person in self.people_in[relationship]:
-                    if person not in reached:
-                        reached.add(person)
-                        queue += self.relationships_of[person]
+                for resource in self.resources_of[relationship]:
+                    if resource not in reached:
+                        reached.add(resource)
+                        queue += self.relationships_of[resource]
         return list(found)

@@ -7,8 +7,8 @@ from random import Random
 from polycal.scheduling.budget import Budget, Steps
 from polycal.scheduling.masks import between
 from polycal.scheduling.tuning.weeks import WEEKS
-from polycal.scheduling.weeks.costs import Trouble
-from polycal.scheduling.weeks.network import Window, weeks_around
+from polycal.scheduling.weeks.costs import Strain
+from polycal.scheduling.weeks.network import WeekRange, weeks_around
 from polycal.scheduling.weeks.search import Search
 from polycal.scheduling.weeks.timetable import Timetable
 
@@ -18,7 +18,7 @@ class Improver:
         self._table, self._horizon, self._is_repair = table, table.horizon, is_repair
         self.search, self._random = Search(table, peak), Random(0)
 
-    def in_trouble(self, among: Iterable[int], window: Window, least: float = 0) -> list[int]:
+    def in_trouble(self, among: Iterable[int], window: WeekRange, least: float = 0) -> list[int]:
         """Those that do worse in the window than in the cycle, the worst first."""
         totals = {each: self.search.trouble(each, window) for each in among}
         return sorted(
@@ -26,7 +26,7 @@ class Improver:
         )
 
     def lower_peak(
-        self, target: Fraction, window: Window, rounds: int, budget: Budget
+        self, target: Fraction, window: WeekRange, rounds: int, budget: Budget
     ) -> Steps[None]:
         """Aim at `target`; where that keeps failing, ever nearer to the peak that was reached.
 
@@ -55,7 +55,7 @@ class Improver:
         self.search = Search(table, max(target, table.peak_ahead(self._horizon.relationships)))
 
     def improve(
-        self, window: Window, sweeps: int, rounds: int, budget: Budget, least: float = 0
+        self, window: WeekRange, sweeps: int, rounds: int, budget: Budget, least: float = 0
     ) -> Steps[None]:
         """Negotiate among all in more than the `least` trouble at once, then polish the rest."""
         troubles = {each: self._troubles(each, window) for each in self._horizon.relationships}
@@ -73,7 +73,7 @@ class Improver:
         )
         yield from self._polish({each: totals[each] for each in seeds}, window, rounds, budget)
 
-    def _cool(self, too_hot: list[int], window: Window, budget: Budget) -> Steps[None]:
+    def _cool(self, too_hot: list[int], window: WeekRange, budget: Budget) -> Steps[None]:
         search = self.search
         for each in too_hot:
             troubles = search.costs(each).troubles(search.stretch(each, window))
@@ -85,13 +85,13 @@ class Improver:
                     near, around, WEEKS.cooling_sweeps, 1, budget, self._random
                 )
 
-    def _troubles(self, relationship: int, window: Window) -> list[Trouble]:
+    def _troubles(self, relationship: int, window: WeekRange) -> list[Strain]:
         """After an edit, a gap that people already had is no reason to move anything."""
-        search, commitments = self.search, self._table.commitments
+        search, promises = self.search, self._table.promises
         troubles = search.costs(relationship).troubles(search.stretch(relationship, window))
-        if not self._is_repair or relationship in commitments.renewed:
+        if not self._is_repair or relationship in promises.renewed:
             return troubles
-        planned = commitments.planned[relationship]
+        planned = promises.planned[relationship]
 
         def is_new(first: int, last: int) -> bool:
             return (
@@ -102,7 +102,7 @@ class Improver:
         return [trouble for trouble in troubles if is_new(trouble.first, trouble.last)]
 
     def _negotiate_around(
-        self, seeds: list[int], window: Window, sweeps: int, rounds: int, budget: Budget
+        self, seeds: list[int], window: WeekRange, sweeps: int, rounds: int, budget: Budget
     ) -> Steps[None]:
         everyone = len(self._horizon.relationships)
         is_whole = everyone <= min(WEEKS.largest_whole, WEEKS.most_per_seed * len(seeds))
@@ -113,7 +113,7 @@ class Improver:
             yield from self.search.renegotiate(near, window, sweeps, times, budget, self._random)
 
     def _polish(
-        self, seeds: dict[int, float], window: Window, rounds: int, budget: Budget
+        self, seeds: dict[int, float], window: WeekRange, rounds: int, budget: Budget
     ) -> Steps[None]:
         """Large neighbourhood search: a few relationships and weeks, around one bad gap."""
         random, search = self._random, self.search
@@ -127,6 +127,6 @@ class Improver:
             (gap,) = random.choices(troubles, [trouble.cost for trouble in troubles])
             first = (gap.first + gap.last) // 2 - random.randrange(14, WEEKS.polish_days - 14)
             first = max(window.first, min(first - first % 7, window.end - WEEKS.polish_days))
-            part = Window(first, min(window.end, first + WEEKS.polish_days))
+            part = WeekRange(first, min(window.end, first + WEEKS.polish_days))
             near = self._horizon.neighbourhood([seed], WEEKS.polish_relationships)
             yield from search.renegotiate(near, part, WEEKS.polish_sweeps, 1, budget, random)

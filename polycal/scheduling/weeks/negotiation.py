@@ -27,7 +27,7 @@ class Negotiation:
         self._later_in_week = [
             [node for node, place in enumerate(each.places) if place > 1] for each in networks
         ]
-        protected = table.commitments.protected
+        protected = table.promises.protected
         self._protected = [
             {node for node, day in enumerate(each.days) if protected[each.relationship] >> day & 1}
             for each in networks

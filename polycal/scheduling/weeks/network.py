@@ -13,27 +13,27 @@ from typing import NamedTuple
 
 from polycal.scheduling.masks import between, days_in, mask_of
 from polycal.scheduling.tuning.weeks import WEEKS
-from polycal.scheduling.weeks.costs import RouteCosts, Trouble
+from polycal.scheduling.weeks.costs import RouteCosts, Strain
 from polycal.scheduling.weeks.timetable import Timetable
 
 
-class Window(NamedTuple):
+class WeekRange(NamedTuple):
     """Whole weeks: the days from the Monday `first` up to the Monday `end`."""
 
     first: int
     end: int
 
-    def within(self, other: "Window") -> "Window":
-        return Window(max(self.first, other.first), min(self.end, other.end))
+    def within(self, other: "WeekRange") -> "WeekRange":
+        return WeekRange(max(self.first, other.first), min(self.end, other.end))
 
 
-def weeks_around(troubles: Sequence[Trouble], margin: int) -> Window:
+def weeks_around(troubles: Sequence[Strain], margin: int) -> WeekRange:
     first = max(0, min(trouble.first for trouble in troubles) - margin)
     last = max(trouble.last for trouble in troubles) + margin
-    return Window(first - first % 7, last + -last % 7)
+    return WeekRange(first - first % 7, last + -last % 7)
 
 
-def stretch_of(route: list[int], window: Window) -> list[int]:
+def stretch_of(route: list[int], window: WeekRange) -> list[int]:
     """A route's meetups in the window, between the last before it and the first after it."""
     first = bisect_left(route, window.first, 1) - 1
     return route[first : bisect_left(route, window.end, first + 1) + 1]
@@ -51,7 +51,7 @@ class Network:
         table: Timetable,
         relationship: int,
         costs: RouteCosts,
-        window: Window,
+        window: WeekRange,
         stretch: list[int],
         banned: int = 0,
     ) -> None:
@@ -145,14 +145,13 @@ class Network:
 
     def _room_in_week(self, table: Timetable, day: int) -> int:
         """How many meetups it can have from that day's Monday up to and including the day."""
-        people = table.horizon.people_in[self.relationship]
-        room = min(table.bookings.week_room[person][day // 7] for person in people)
+        room = table.bookings.ledger.room_in_week(self.relationship, day)
         return max(0, room) + (self.firm & between(day - day % 7, day + 1)).bit_count()
 
     def _candidates(
-        self, table: Timetable, window: Window, stretch: list[int], banned: int
+        self, table: Timetable, window: WeekRange, stretch: list[int], banned: int
     ) -> list[int]:
-        relationship, has_room = self.relationship, table.bookings.has_room
+        relationship, has_room = self.relationship, table.bookings.ledger.has_room
         days = days_in(table.open_days(relationship) & between(*window) & ~banned | self.firm)
         days = [day for day in days if self.firm >> day & 1 or has_room(relationship, day)]
         stride = self._costs.due // WEEKS.choices_per_gap

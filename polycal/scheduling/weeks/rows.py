@@ -4,11 +4,12 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from operator import itemgetter
 
+from polycal.scheduling.resources import Period
 from polycal.scheduling.weeks.network import Network
 from polycal.scheduling.weeks.timetable import Timetable
 
-# A kind of limit, whose it is, and its day or week.
-_Limit = tuple[str, object, int]
+# A period, or relationships that share no times on a day.
+_Limit = Period | tuple[tuple[int, ...], int]
 
 
 class Rows:
@@ -34,7 +35,7 @@ class Rows:
             if len({(index, networks[index].days[node]) for index, node in nodes}) > rooms[limit]:
                 for index, node in nodes:
                     self.of_node[index][node].append(len(self.room))
-                if limit[0] == "week":
+                if isinstance(limit, Period) and limit.is_week:
                     self.weekly.add(len(self.room))
                 self.room.append(rooms[limit])
         # Each reads one row for every node. An itemgetter needs two items to return a tuple.
@@ -54,13 +55,8 @@ class Rows:
 
 
 def _limits(table: Timetable, relationship: int, day: int) -> Iterator[tuple[_Limit, int]]:
-    for person in table.horizon.people_in[relationship]:
-        yield ("day", person, day), table.bookings.day_room[person][day]
-        yield ("week", person, day // 7), table.bookings.week_room[person][day // 7]
-    # What the times of day hand back: of relationships that share no times, one must stay out.
-    for rivals in table.times.clashes.get(day, ()) if table.times else ():
+    yield from table.bookings.ledger.limits(relationship, day)
+    # Of relationships that share no times, one must stay out.
+    for rivals in table.bookings.clashes.get(day, ()):
         if relationship in rivals:
-            yield (
-                ("clash", rivals, day),
-                sum(not table.days[each] >> day & 1 for each in rivals) - 1,
-            )
+            yield (rivals, day), sum(not table.days[each] >> day & 1 for each in rivals) - 1

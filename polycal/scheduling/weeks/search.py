@@ -9,7 +9,7 @@ from polycal.scheduling.masks import between
 from polycal.scheduling.tuning.weeks import WEEKS
 from polycal.scheduling.weeks.costs import RouteCosts
 from polycal.scheduling.weeks.negotiation import Negotiation
-from polycal.scheduling.weeks.network import Network, Window, stretch_of, weeks_around
+from polycal.scheduling.weeks.network import Network, WeekRange, stretch_of, weeks_around
 from polycal.scheduling.weeks.timetable import Timetable
 
 _TRIFLE = 1e-6
@@ -31,25 +31,27 @@ class Search:
     def forget(self, relationship: int) -> None:
         self._costs.pop(relationship, None)
 
-    def stretch(self, relationship: int, window: Window) -> list[int]:
+    def stretch(self, relationship: int, window: WeekRange) -> list[int]:
         return stretch_of(self.table.route(relationship), window)
 
-    def cost(self, relationships: Sequence[int], window: Window) -> float:
+    def cost(self, relationships: Sequence[int], window: WeekRange) -> float:
         return sum(self.costs(each).of_route(self.stretch(each, window)) for each in relationships)
 
-    def trouble(self, relationship: int, window: Window) -> float:
+    def trouble(self, relationship: int, window: WeekRange) -> float:
         troubles = self.costs(relationship).troubles(self.stretch(relationship, window))
         return sum(trouble.cost for trouble in troubles)
 
-    def troubled_weeks(self, relationship: int) -> Window | None:
+    def troubled_weeks(self, relationship: int) -> WeekRange | None:
         """The weeks in which it is in trouble, with a few gaps on either side to work with."""
         costs, end = self.costs(relationship), self.table.horizon.end
         if not (troubles := costs.troubles(self.table.route(relationship))):
             return None
-        return weeks_around(troubles, max(WEEKS.overlap_days, 2 * costs.due)).within(Window(0, end))
+        return weeks_around(troubles, max(WEEKS.overlap_days, 2 * costs.due)).within(
+            WeekRange(0, end)
+        )
 
     def reroute(
-        self, relationship: int, window: Window, budget: Budget, unprotect: bool = False
+        self, relationship: int, window: WeekRange, budget: Budget, unprotect: bool = False
     ) -> None:
         """Give one relationship the best days that the others leave, if those are better.
 
@@ -65,12 +67,12 @@ class Search:
         if trial.is_kept:
             self._spare_moves -= moves
             if unprotect:
-                table.commitments.protected[relationship] = 0
+                table.promises.protected[relationship] = 0
 
     def renegotiate(
         self,
         relationships: Sequence[int],
-        window: Window,
+        window: WeekRange,
         sweeps: int,
         rounds: int,
         budget: Budget,
@@ -81,14 +83,14 @@ class Search:
         for _ in range(rounds):
             if not budget.left:
                 return
-            known = sum(map(len, table.times.clashes.values())) if table.times else 0
+            known = sum(map(len, table.bookings.clashes.values()))
             if not negotiation or known > clashes:
                 negotiation, clashes = self._negotiation(relationships, window, budget), known
             self.adopt(relationships, negotiation.settle(sweeps, random, budget), window, budget)
             yield
 
     def adopt(
-        self, relationships: Sequence[int], days: Sequence[int], window: Window, budget: Budget
+        self, relationships: Sequence[int], days: Sequence[int], window: WeekRange, budget: Budget
     ) -> None:
         """Take those days in the window, with others for any that clash, if that is better."""
         table, before = self.table, self.cost(relationships, window)
@@ -110,18 +112,16 @@ class Search:
         self._spare_moves -= moves * trial.is_kept
 
     def _moves(self, relationships: Sequence[int]) -> int:
-        return sum(
-            self.table.commitments.moves(each, self.table.days[each]) for each in relationships
-        )
+        return sum(self.table.promises.moves(each, self.table.days[each]) for each in relationships)
 
     def _negotiation(
-        self, relationships: Sequence[int], window: Window, budget: Budget
+        self, relationships: Sequence[int], window: WeekRange, budget: Budget
     ) -> Negotiation:
         table = self.table
         stretches = [self.stretch(each, window) for each in relationships]
         inside = between(*window)
         kept = sum(
-            (table.commitments.protected[each] & table.days[each] & inside).bit_count()
+            (table.promises.protected[each] & table.days[each] & inside).bit_count()
             for each in relationships
         )
         with table.bookings.trial():
@@ -134,7 +134,7 @@ class Search:
             budget.spend(2 * WEEKS.building * sum(each.work for each in networks))
             return Negotiation(table, networks, kept - max(0, self._spare_moves))
 
-    def _book_cheapest(self, relationship: int, window: Window, budget: Budget) -> None:
+    def _book_cheapest(self, relationship: int, window: WeekRange, budget: Budget) -> None:
         table, stretch, banned = self.table, self.stretch(relationship, window), 0
         while True:
             table.bookings.cancel(relationship, table.movable(relationship, *window))

@@ -11,13 +11,13 @@ from polycal.scheduling.schedule import Schedule
 from polycal.scheduling.times.steadying import steady_times
 from polycal.scheduling.tuning.weeks import TIMES, WEEKS
 from polycal.scheduling.weeks.bound import Freedom, covering_bound, solo_bound
-from polycal.scheduling.weeks.commitments import Earlier
 from polycal.scheduling.weeks.horizon import Horizon
 from polycal.scheduling.weeks.improving import Improver
-from polycal.scheduling.weeks.network import Window
+from polycal.scheduling.weeks.network import WeekRange
 from polycal.scheduling.weeks.opening import fill
+from polycal.scheduling.weeks.promises import Earlier
 from polycal.scheduling.weeks.rejoining import rejoin
-from polycal.scheduling.weeks.rhythm import Rhythm
+from polycal.scheduling.weeks.timed_cycle import TimedCycle
 from polycal.scheduling.weeks.timetable import Timetable
 
 
@@ -35,17 +35,23 @@ class DatedWeeks:
     """
 
     def __init__(
-        self, problem: Problem, cycle: Cycle, earlier: Earlier | None, effort: Effort = Effort.QUICK
+        self,
+        problem: Problem,
+        cycle: Cycle,
+        earlier: Earlier | None,
+        effort: Effort = Effort.QUICK,
+        moves_displaced: bool = False,
     ) -> None:
-        rhythm = Rhythm(problem, cycle, earlier.schedule if earlier else None)
-        margin = max(WEEKS.least_margin, WEEKS.gaps_in_margin * max(rhythm.cycle.longest_gaps()))
+        """With `moves_displaced`, a meetup that loses its day takes the nearest that it can."""
+        usual = TimedCycle(problem, cycle, earlier.schedule if earlier else None)
+        margin = max(WEEKS.least_margin, WEEKS.gaps_in_margin * max(usual.cycle.longest_gaps()))
         margin, at_least = min(margin, WEEKS.most_margin), 0
         if earlier:
             settled = max(earlier.fixed_days, earlier.relied_days)
             at_least = max(settled + margin, earlier.schedule.lead_in)
         self._earlier, self._horizon = earlier, Horizon(problem, at_least, margin)
-        self._table = table = Timetable(self._horizon, rhythm, effort)
-        self._displaced = fill(table, earlier)
+        self._table = table = Timetable(self._horizon, usual, effort)
+        fill(table, earlier, moves_displaced)
         self.bound = solo_bound(self._horizon, self._horizon.possible)
         self._is_repair = is_repair = bool(earlier and earlier.relied_days)
         peak = solo_bound(self._horizon, self._freedom().possible) if earlier else self.bound
@@ -55,9 +61,7 @@ class DatedWeeks:
         self._improver = Improver(table, max(table.due, peak), is_repair)
         # An edit that hits no meetup has lifted a limit or changed the past, so it is about
         # whoever now stands to gain.
-        self._may_all_gain = is_repair and not (
-            table.commitments.renewed or table.commitments.is_any_hit
-        )
+        self._may_all_gain = is_repair and not (table.promises.renewed or table.promises.is_any_hit)
 
     def schedule(self, is_final: bool = True) -> Schedule:
         """An interim one has times that fit, but they are not yet steady."""
@@ -66,11 +70,12 @@ class DatedWeeks:
                 steady_times(times, relationship, days_in(self._table.days[relationship]))
         return self._table.schedule()
 
-    def mend(self, budget: Budget, only_displaced: bool = False) -> None:
+    def mend(self, budget: Budget) -> None:
         """Give those in trouble, the worst first, the best days that the others leave free."""
         search, horizon = self._improver.search, self._horizon
-        among = self._displaced if only_displaced else horizon.relationships
-        for relationship in self._improver.in_trouble(among, Window(0, horizon.end)):
+        for relationship in self._improver.in_trouble(
+            horizon.relationships, WeekRange(0, horizon.end)
+        ):
             if not budget.left:
                 return
             if window := search.troubled_weeks(relationship):
@@ -111,27 +116,27 @@ class DatedWeeks:
         window = next(self._windows(self._horizon.today + first_day))
         return self._improver.improve(window, WEEKS.sweeps, WEEKS.rounds, budget)
 
-    def _windows(self, day: int) -> Iterator[Window]:
+    def _windows(self, day: int) -> Iterator[WeekRange]:
         first, end = day - day % 7, self._horizon.end
         while first < end:
-            window = Window(first, min(end, first + WEEKS.window_days + WEEKS.overlap_days))
+            window = WeekRange(first, min(end, first + WEEKS.window_days + WEEKS.overlap_days))
             yield window
             first = first + WEEKS.window_days if window.end < end else end
 
     def _rejoin(self, budget: Budget) -> None:
-        horizon, renewed = self._horizon, self._table.commitments.renewed
+        horizon, renewed = self._horizon, self._table.promises.renewed
         free_to_turn = sorted(renewed) if self._is_repair else horizon.relationships
         first = max(0, horizon.today + horizon.dated_days - WEEKS.window_days)
-        window = Window(first - first % 7, horizon.end)
+        window = WeekRange(first - first % 7, horizon.end)
         for relationship in self._improver.in_trouble(free_to_turn, window):
             if budget.left:
                 rejoin(self._improver.search, relationship, window, budget)
 
     def _freedom(self) -> Freedom:
         """What the earlier plan leaves open."""
-        table, commitments = self._table, self._table.commitments
+        table, promises = self._table, self._table.promises
         possible = [table.open_days(each) for each in self._horizon.relationships]
-        return Freedom(possible, commitments.firm, commitments.protected, commitments.most_moves)
+        return Freedom(possible, promises.firm, promises.protected, promises.most_moves)
 
     def _lowest_peak(self, budget: Budget) -> Fraction:
         """Raise the bound, and return the peak to aim at, which an earlier plan may put higher."""

@@ -10,39 +10,27 @@ from polycal.scheduling.schedule import Schedule
 from polycal.scheduling.times.clocks import DatedClock
 from polycal.scheduling.times.day_book import DayBook
 from polycal.scheduling.weeks.bookings import Bookings
-from polycal.scheduling.weeks.commitments import Commitments
 from polycal.scheduling.weeks.horizon import Horizon
-from polycal.scheduling.weeks.rhythm import Rhythm
-
-
-def open_bookings(horizon: Horizon, times: DayBook | None = None) -> Bookings:
-    """No meetups yet, with the room that past ones and engagements leave."""
-    bookings = Bookings(horizon.problem, horizon.end, times)
-    for number, person in enumerate(horizon.problem.people):
-        bookings.week_room[number][0] -= person.met_this_week
-        for day in (horizon.today + each for each in person.engaged_days):
-            if day < horizon.end:
-                bookings.day_room[number][day] -= 1
-                bookings.week_room[number][day // 7] -= 1
-    return bookings
+from polycal.scheduling.weeks.promises import Promises
+from polycal.scheduling.weeks.timed_cycle import TimedCycle
 
 
 class Timetable:
-    """Begins with the pins alone."""
+    """Begins empty, but for the room that the cycle takes on the eve of its first day."""
 
-    def __init__(self, horizon: Horizon, rhythm: Rhythm, effort: Effort) -> None:
-        self.horizon, self.rhythm, self.effort = horizon, rhythm, effort
+    def __init__(self, horizon: Horizon, usual: TimedCycle, effort: Effort) -> None:
+        self.horizon, self.usual, self.effort = horizon, usual, effort
         hours, nothing = horizon.problem.hours, [0] * len(horizon.relationships)
         self.times = (
-            DayBook(horizon.people_in, DatedClock(hours, horizon.end, horizon.today))
+            DayBook(horizon.resources_of, DatedClock(hours, horizon.end, horizon.today))
             if hours
             else None
         )
-        self.bookings = open_bookings(horizon, self.times)
+        self.bookings = Bookings(horizon.open_ledger(), self.times)
         self.days = self.bookings.days
-        self.commitments = Commitments(list(horizon.pins), nothing[:], nothing[:], nothing[:])
+        self.promises = Promises(list(horizon.pins), nothing[:], nothing[:], nothing[:])
         self.in_cycle = nothing[:]
-        cycle = rhythm.cycle
+        cycle = usual.cycle
         self.cycle_peak = max(map(mul, cycle.longest_gaps(), horizon.rates))
         # At the fastest pace rates are relative, so on time is as good as the cycle does.
         self.due = horizon.floor or self.cycle_peak
@@ -51,29 +39,32 @@ class Timetable:
         ]
         for relationship in horizon.relationships:
             self.follow_cycle(relationship)
+            if usual.first_from(relationship, horizon.end) == horizon.end:
+                for resource in horizon.problem.on_eve(relationship):
+                    self.bookings.ledger.use(resource, horizon.end - 1)
 
     def follow_cycle(self, relationship: int) -> None:
         """Take note of the relationship's days and times in the cycle."""
         end = self.horizon.end
         self.in_cycle[relationship] = (
-            self.rhythm.unrolled(relationship, end) & -1 << self.horizon.today
+            self.usual.unrolled(relationship, end) & -1 << self.horizon.today
         )
         if self.times:
-            unplanned = self.in_cycle[relationship] & ~self.commitments.planned[relationship]
+            unplanned = self.in_cycle[relationship] & ~self.promises.planned[relationship]
             for day in days_in(unplanned):
-                self.times.preferred[relationship, day] = self.rhythm.start(relationship, day)
+                self.times.prefer((relationship, day), self.usual.start(relationship, day))
 
     def route(self, relationship: int) -> list[int]:
         """The relationship's last meetup, its dated ones, and its first in the cycle after them."""
-        following = self.rhythm.first_from(relationship, self.horizon.end)
+        following = self.usual.first_from(relationship, self.horizon.end)
         return [self.horizon.last_met[relationship], *days_in(self.days[relationship]), following]
 
     def movable(self, relationship: int, first: int, end: int) -> int:
-        return self.days[relationship] & between(first, end) & ~self.commitments.firm[relationship]
+        return self.days[relationship] & between(first, end) & ~self.promises.firm[relationship]
 
     def open_days(self, relationship: int) -> int:
         """The days that it has or might take, leaving aside other relationships."""
-        closed = self.commitments.closed[relationship]
+        closed = self.promises.closed[relationship]
         return self.horizon.possible[relationship] & ~closed | self.days[relationship]
 
     def peak_ahead(self, relationships: Iterable[int]) -> Fraction:
@@ -81,19 +72,17 @@ class Timetable:
         return max(peak_of(each, days_in(self.days[each])) for each in relationships)
 
     def spare_moves(self) -> int:
-        commitments = self.commitments
-        if not commitments.relied_until:
+        promises = self.promises
+        if not promises.relied_until:
             return 0
-        return commitments.most_moves - sum(
-            map(commitments.moves, self.horizon.relationships, self.days)
-        )
+        return promises.most_moves - sum(map(promises.moves, self.horizon.relationships, self.days))
 
     def schedule(self) -> Schedule:
         """The lead-in ends with the last day on which the meetups depart from the cycle."""
-        today, rhythm = self.horizon.today, self.rhythm
+        today, usual = self.horizon.today, self.usual
         self._clear_the_seam()
         seam = max(today, *map(self._rejoins_on, self.horizon.relationships))
-        cycle, end = rhythm.cycle, seam + rhythm.length
+        cycle, end = usual.cycle, seam + usual.length
         all_days = [
             days_in(days & (1 << seam) - 1) + cycle.unrolled(relationship, seam, end)
             for relationship, days in enumerate(self.days)
@@ -102,12 +91,12 @@ class Timetable:
         if self.times:
             times = tuple(
                 tuple(
-                    (self.times if day < seam else rhythm).start(relationship, day) for day in days
+                    (self.times if day < seam else usual).start(relationship, day) for day in days
                 )
                 for relationship, days in enumerate(all_days)
             )
         from_today = tuple(tuple(day - today for day in days) for days in all_days)
-        return Schedule(seam - today, rhythm.length, from_today, times)
+        return Schedule(seam - today, usual.length, from_today, times)
 
     def _clear_the_seam(self) -> None:
         """Only the cycle's own meetups are known not to run into its next day."""
@@ -121,6 +110,6 @@ class Timetable:
         rejoins = (self.days[relationship] ^ self.in_cycle[relationship]).bit_length()
         if self.times:
             for day in reversed(days_in(self.days[relationship] & -1 << rejoins)):
-                if self.times.start(relationship, day) != self.rhythm.start(relationship, day):
+                if self.times.start(relationship, day) != self.usual.start(relationship, day):
                     return day + 1
         return rejoins

@@ -9,10 +9,12 @@ from tests.scheduling.groups import g_star
 
 def naive_deadline_driven(problem, days):
     """The definition, with every heat kept as a fraction; each day's relationships as a set."""
-    relationships, people = problem.relationships, problem.people
+    relationships, people = problem.relationships, problem.resources
     due = g_star(problem) if problem.pace is Pace.FASTEST else 1
     heat = [relationship.rate * relationship.waited for relationship in relationships]
-    used = Counter({number: person.met_this_week for number, person in enumerate(people)})
+    used = Counter(
+        {number: sum(day < 0 for day in each.used_days) for number, each in enumerate(people)}
+    )
     for day in range(days):
         weekday = (problem.first_weekday + day) % 7
         if weekday == 0 and day > 0:
@@ -20,9 +22,9 @@ def naive_deadline_driven(problem, days):
         if weekday == 0 or day == 0:
             for relationship in relationships:
                 for _ in relationship.pinned_days.intersection(range(day, day + 7 - weekday)):
-                    used.update(relationship.people)
+                    used.update(relationship.resources)
             for number, person in enumerate(people):
-                used[number] += sum(day <= each < day + 7 - weekday for each in person.engaged_days)
+                used[number] += sum(day <= each < day + 7 - weekday for each in person.used_days)
         today = {
             index
             for index, relationship in enumerate(relationships)
@@ -36,24 +38,24 @@ def naive_deadline_driven(problem, days):
         eligible = [index for index in active if heat[index] >= due]
         for index in sorted(eligible, key=lambda i: (2 * due - heat[i]) / relationships[i].rate):
             relationship = relationships[index]
-            busy = Counter(person for other in today for person in relationships[other].people)
+            busy = Counter(person for other in today for person in relationships[other].resources)
             has_room = all(
-                busy[number] + people[number].engaged_days.count(day) < people[number].daily_cap
-                for number in relationship.people
+                busy[number] + people[number].used_days.count(day) < people[number].daily_cap
+                for number in relationship.resources
             )
             if index not in today and has_room and _can_meet(problem, relationship, day, used):
                 today.add(index)
-                used.update(relationship.people)
+                used.update(relationship.resources)
         yield today
         for index in active:
             heat[index] = (0 if index in today else heat[index]) + relationships[index].rate
 
 
 def _can_meet(problem, relationship, day, used):
-    people = {number: problem.people[number] for number in relationship.people}
+    people = {number: problem.resources[number] for number in relationship.resources}
     return (
-        (problem.first_weekday + day) % 7 in problem.weekdays_of(relationship)
-        and not any(day in owner.blocked_days for owner in (relationship, *people.values()))
+        (problem.first_weekday + day) % 7 in relationship.weekdays
+        and day not in relationship.blocked_days
         and all(m.weekly_cap is None or used[n] < m.weekly_cap for n, m in people.items())
     )
 
@@ -61,13 +63,13 @@ def _can_meet(problem, relationship, day, used):
 def is_achievable(problem, gaps):
     """Whether any endless schedule keeps to the gaps: a loop among the reachable states."""
     relationships = problem.relationships
-    caps = [person.weekly_cap for person in problem.people]
+    caps = [person.weekly_cap for person in problem.resources]
     days = [
         (chosen, met)
         for size in range(len(relationships) + 1)
         for chosen in combinations(range(len(relationships)), size)
-        for met in [Counter(person for i in chosen for person in relationships[i].people)]
-        if all(count <= problem.people[person].daily_cap for person, count in met.items())
+        for met in [Counter(person for i in chosen for person in relationships[i].resources)]
+        if all(count <= problem.resources[person].daily_cap for person, count in met.items())
     ]
 
     def successors(state):
@@ -76,7 +78,7 @@ def is_achievable(problem, gaps):
             now = [count + met[n] if caps[n] else 0 for n, count in enumerate(used)]
             after = tuple(1 if i in chosen else wait + 1 for i, wait in enumerate(waits))
             if (
-                all(weekday in problem.weekdays_of(relationships[i]) for i in chosen)
+                all(weekday in relationships[i].weekdays for i in chosen)
                 and all(wait <= gap for wait, gap in zip(after, gaps, strict=True))
                 and all(not cap or count <= cap for count, cap in zip(now, caps, strict=True))
             ):

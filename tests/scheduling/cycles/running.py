@@ -8,25 +8,22 @@ from hypothesis import strategies as st
 
 from polycal.scheduling.cycles.cycle import gaps_of
 from polycal.scheduling.cycles.stage import cycle_steps
-from polycal.scheduling.problem import EVERY_WEEKDAY, Pace, Person, Problem, Relationship
+from polycal.scheduling.problem import EVERY_WEEKDAY, Pace, Relationship
 from polycal.scheduling.schedule import Schedule
 from polycal.scheduling.validation import check_schedule
-from tests.scheduling.groups import SAT
+from tests.scheduling.groups import SAT, Person, problem_of
 
 # A budget for properties that must hold wherever the search is cut off.
 LITTLE = 30_000
 
 
 def undated(problem):
-    people = (
-        replace(each, blocked_days=frozenset(), engaged_days=(), met_this_week=0)
-        for each in problem.people
-    )
+    people = (replace(each, used_days=()) for each in problem.resources)
     relationships = (
         replace(each, blocked_days=frozenset(), pinned_days=frozenset(), resumes_on=0)
         for each in problem.relationships
     )
-    return replace(problem, people=tuple(people), relationships=tuple(relationships))
+    return replace(problem, resources=tuple(people), relationships=tuple(relationships))
 
 
 def as_schedule(problem, cycle):
@@ -71,7 +68,7 @@ def mixed_groups(draw, people=5, relationships=6, intervals=(1, 2, 3.5, 7, 10, 3
                 person,
                 weekdays=frozenset(draw(weekdays)),
                 weekly_cap=draw(st.none() | st.sampled_from((2, 3, 7, 8))),
-                engaged_days=tuple(draw(st.lists(st.integers(0, 20), max_size=3))),
+                used_days=tuple(draw(st.lists(st.integers(0, 20), max_size=3))),
             )
             for person in everyone
         ]
@@ -80,4 +77,4 @@ def mixed_groups(draw, people=5, relationships=6, intervals=(1, 2, 3.5, 7, 10, 3
     chosen = tuple(
         Relationship(each, 1 / Fraction(draw(st.sampled_from(intervals)))) for each in draw(sets)
     )
-    return Problem(tuple(everyone), chosen, draw(st.sampled_from(Pace)), draw(st.integers(0, 6)))
+    return problem_of(tuple(everyone), chosen, draw(st.sampled_from(Pace)), draw(st.integers(0, 6)))

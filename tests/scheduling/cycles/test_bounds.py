@@ -8,13 +8,14 @@ from hypothesis import strategies as st
 from benchmarks.instances import rate_group, read_rows
 from polycal.scheduling.cycles.stage import cycle_steps
 from polycal.scheduling.outcome import Bound, Cause
-from polycal.scheduling.problem import Method, Pace, Person, Relationship
+from polycal.scheduling.problem import Method, Pace, Relationship
 from tests.scheduling.cycles.reference import can_stay_under, is_achievable
 from tests.scheduling.cycles.running import last_step, mixed_groups, peak
 from tests.scheduling.groups import (
     MON,
     SAT,
     SUN,
+    Person,
     every,
     fastest,
     free_on,

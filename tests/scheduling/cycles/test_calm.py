@@ -20,7 +20,6 @@ from benchmarks.instances import rate_group, wish_group
 from benchmarks.measuring import quality
 from polycal.scheduling.cycles.demand import Demand
 from polycal.scheduling.cycles.stage import cycle_steps
-from polycal.scheduling.problem import Person
 from polycal.scheduling.schedule import Schedule
 from tests.scheduling.cycles.running import (
     LITTLE,
@@ -34,6 +33,7 @@ from tests.scheduling.cycles.running import (
 from tests.scheduling.groups import (
     SAT,
     WED,
+    Person,
     every,
     fastest,
     free_on,

@@ -54,7 +54,7 @@ def test_the_bare_rule_breaks_four_g_star_but_the_planner_does_not(k, ratio):
 @given(rate_groups() | mixed_groups(people=6, relationships=15, limits=False))
 def test_the_safety_net_and_the_first_cycle_stay_under_twice_g_star_per_person(problem):
     problem = replace(problem, pace=Pace.FASTEST)
-    size = max(len(relationship.people) for relationship in problem.relationships)
+    size = max(len(relationship.resources) for relationship in problem.relationships)
     for cycle in safety_net(Demand(problem)), next(cycle_steps(problem)).cycle:
         as_schedule(problem, cycle)
         assert peak(problem, cycle) < 2 * size * g_star(problem)

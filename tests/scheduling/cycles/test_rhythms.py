@@ -5,9 +5,22 @@ from math import ceil
 import pytest
 
 from benchmarks.edits import meetups
-from polycal.scheduling.problem import Pace, Person, Relationship
+from polycal.scheduling.problem import Pace, Relationship
 from tests.scheduling.cycles.running import cycled, gaps, last_step, weekdays
-from tests.scheduling.groups import FRI, MON, SAT, SUN, THU, TUE, WED, every, free_on, group, star
+from tests.scheduling.groups import (
+    FRI,
+    MON,
+    SAT,
+    SUN,
+    THU,
+    TUE,
+    WED,
+    Person,
+    every,
+    free_on,
+    group,
+    star,
+)
 
 
 def times_a_week(a, b, times, **details):

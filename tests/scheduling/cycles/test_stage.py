@@ -13,7 +13,7 @@ from polycal.scheduling.cycles.cycle import Cycle
 from polycal.scheduling.cycles.demand import Demand
 from polycal.scheduling.cycles.score import score
 from polycal.scheduling.cycles.stage import cycle_steps, rule_schedule
-from polycal.scheduling.problem import Method, Person, Problem, Relationship
+from polycal.scheduling.problem import Method, Relationship
 from tests.scheduling.cycles.running import (
     LITTLE,
     as_schedule,
@@ -23,12 +23,22 @@ from tests.scheduling.cycles.running import (
     mixed_groups,
     peak,
 )
-from tests.scheduling.groups import every, fastest, group, limited_groups, rate_groups, seeded, star
+from tests.scheduling.groups import (
+    Person,
+    every,
+    fastest,
+    group,
+    limited_groups,
+    problem_of,
+    rate_groups,
+    seeded,
+    star,
+)
 
 
 @pytest.mark.parametrize("method", Method)
 def test_no_relationships_give_an_empty_cycle(method):
-    (only,) = cycle_steps(Problem((Person(),), ()), method)
+    (only,) = cycle_steps(problem_of((Person(),), ()), method)
     assert (only.cycle.days, only.done) == ((), 1)
 
 
@@ -147,7 +157,7 @@ def test_the_first_step_loads_no_library_and_the_last_is_the_same_in_any_process
         "import sys; from fractions import Fraction;"
         "from polycal.scheduling.problem import *;"
         "from polycal.scheduling.cycles.stage import cycle_steps;"
-        f"steps = cycle_steps(Problem({problem.people}, {problem.relationships})); next(steps);"
+        f"steps = cycle_steps(Problem({problem.resources}, {problem.relationships})); next(steps);"
         "assert not {'networkx', 'numpy', 'highspy'} & sys.modules.keys();"
         "print(list(steps)[-1].cycle)"
     )

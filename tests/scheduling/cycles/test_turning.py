@@ -5,9 +5,8 @@ import pytest
 
 from polycal.scheduling.cycles.cycle import gaps_of
 from polycal.scheduling.cycles.stage import cycle_steps
-from polycal.scheduling.problem import Person
 from tests.scheduling.cycles.running import as_schedule, cycled
-from tests.scheduling.groups import SAT, every, free_on, group, star
+from tests.scheduling.groups import SAT, Person, every, free_on, group, star
 
 
 def first_days(schedule):

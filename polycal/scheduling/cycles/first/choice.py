@@ -1,21 +1,20 @@
 """The first cycle: the closed Deadline-Driven run or the safety net, whichever is better."""
 
+from dataclasses import replace
+
 from polycal.scheduling.cycles.cycle import Cycle
 from polycal.scheduling.cycles.demand import Demand
 from polycal.scheduling.cycles.first.closing import closed_run
 from polycal.scheduling.cycles.first.safety_net import guaranteed_heat, safety_net
 from polycal.scheduling.cycles.score import score
-from polycal.scheduling.problem import Person, Problem, Relationship
+from polycal.scheduling.problem import Problem, Relationship
 
 
 def first_cycle(problem: Problem, demand: Demand) -> Cycle:
     """A valid cycle without any search, within the guaranteed heat where there is one."""
     undated = Problem(
-        tuple(
-            Person(person.weekdays, person.weekly_cap, daily_cap=person.daily_cap)
-            for person in problem.people
-        ),
-        tuple(Relationship(each.people, each.rate) for each in problem.relationships),
+        tuple(replace(each, used_days=()) for each in problem.resources),
+        tuple(Relationship(each.resources, each.rate) for each in problem.relationships),
         problem.pace,
     )
     run = Cycle.of(closed_run(undated, demand, patient=False), 0)

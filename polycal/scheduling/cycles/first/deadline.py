@@ -10,7 +10,7 @@ from itertools import count
 from math import ceil, inf
 
 from polycal.scheduling.cycles.demand import Demand
-from polycal.scheduling.problem import Person, Problem, Relationship
+from polycal.scheduling.problem import Problem
 
 
 def deadline_driven(problem: Problem, demand: Demand) -> Iterator[list[int]]:
@@ -25,8 +25,8 @@ def deadline_driven(problem: Problem, demand: Demand) -> Iterator[list[int]]:
     falls_due = defaultdict(list)
     # The people whose room on a day is spoken for, once for each such meetup.
     reserved = defaultdict(list)
-    for index, person in enumerate(problem.people):
-        for day in person.engaged_days:
+    for index, person in enumerate(problem.resources):
+        for day in person.used_days:
             reserved[day].append(index)
     due_on, deadlines, blocked = [], [], []
     for relationship, given in enumerate(problem.relationships):
@@ -34,24 +34,20 @@ def deadline_driven(problem: Problem, demand: Demand) -> Iterator[list[int]]:
         due_on.append(max(given.resumes_on, last_met + until_due[relationship], 0))
         falls_due[due_on[relationship]].append(relationship)
         deadlines.append(last_met * ticks_per_day + deadline_offsets[relationship])
-        owners: list[Person | Relationship] = [
-            given,
-            *(problem.people[person] for person in given.people),
-        ]
-        blocked.append([owner.blocked_days for owner in owners if owner.blocked_days])
+        blocked.append(given.blocked_days)
         for day in given.pinned_days:
             pins[day].append(relationship)
-            reserved[day] += given.people
+            reserved[day] += given.resources
 
     waiting: set[int] = set()
-    daily_caps = [person.daily_cap for person in problem.people]
+    daily_caps = [person.daily_cap for person in problem.resources]
     this_week: list[float] = []
     for day in count():
         weekday = (problem.first_weekday + day) % 7
         if day == 0 or weekday == 0:
-            days = range(day, day + 7 - weekday)
+            days = range(day - weekday, day + 7 - weekday)
             taken = Counter(index for later in days for index in reserved.get(later, ()))
-            this_week = _room_this_week(problem, taken, first_week=day == 0)
+            this_week = _room_this_week(problem, taken)
         waiting.update(each for each in falls_due.pop(day, ()) if due_on[each] == day)
         meeting = list(pins.get(day, ()))
         waiting.difference_update(meeting)
@@ -64,7 +60,7 @@ def deadline_driven(problem: Problem, demand: Demand) -> Iterator[list[int]]:
                 continue
             if not weekdays[relationship] >> weekday & 1:
                 continue
-            if blocked[relationship] and any(day in days for days in blocked[relationship]):
+            if day in blocked[relationship]:
                 continue
             meeting.append(relationship)
             for index in people_in[relationship]:
@@ -99,11 +95,9 @@ def _timing(demand: Demand) -> tuple[list[int], list[int], int]:
     return [days for days, _ in each], offsets, len(rank) * len(each)
 
 
-def _room_this_week(problem: Problem, taken: Counter[int], first_week: bool) -> list[float]:
+def _room_this_week(problem: Problem, taken: Counter[int]) -> list[float]:
     """Each person's meetups left under the weekly cap, once those `taken` are set aside."""
     return [
-        inf
-        if person.weekly_cap is None
-        else person.weekly_cap - taken.get(index, 0) - first_week * person.met_this_week
-        for index, person in enumerate(problem.people)
+        inf if person.weekly_cap is None else person.weekly_cap - taken.get(index, 0)
+        for index, person in enumerate(problem.resources)
     ]

@@ -30,7 +30,7 @@ class Earlier(NamedTuple):
 
 
 @dataclass
-class Commitments:
+class Promises:
     """Masks of the horizon's days, one for each relationship."""
 
     # Meetups that stay, and days on which none may be added.

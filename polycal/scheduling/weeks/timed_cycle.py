@@ -3,16 +3,18 @@
 from polycal.scheduling.cycles.cycle import Cycle
 from polycal.scheduling.masks import days_in, every_week, mask_of
 from polycal.scheduling.problem import Problem
+from polycal.scheduling.resources import Ledger
 from polycal.scheduling.schedule import Schedule
 from polycal.scheduling.times.clocks import CycleClock
-from polycal.scheduling.times.day_book import DayBook
+from polycal.scheduling.times.day_book import DayBook, Occurrence
 from polycal.scheduling.times.steadying import steady_times
 from polycal.scheduling.tuning.weeks import TIMES
 from polycal.scheduling.validation import has_weekly_rule
 from polycal.scheduling.weeks.bookings import Bookings
+from polycal.scheduling.weeks.displacement import book_nearby
 
 
-class Rhythm:
+class TimedCycle:
     """A cycle is found in whole days, so meetups on one day may turn out to share no time.
 
     Their relationship then moves as a whole, or else those meetups go to the nearest day with
@@ -38,7 +40,7 @@ class Rhythm:
     @property
     def bookings(self) -> Bookings:
         if not self._bookings:
-            self._bookings = Bookings(self._problem, self.length, None)
+            self._bookings = Bookings(self._open_ledger(), None)
             for relationship, days in enumerate(self.days):
                 self._bookings.book(relationship, mask_of(days))
         return self._bookings
@@ -79,6 +81,12 @@ class Rhythm:
                 steady_times(self.bookings.times, relationship, self.days[relationship])
         return trial.is_kept
 
+    def _open_ledger(self) -> Ledger:
+        problem = self._problem
+        takes = [each.resources for each in problem.relationships]
+        eves = [dict.fromkeys(problem.on_eve(each), -1) for each in range(len(takes))]
+        return Ledger(problem.resources, takes, self.length, eves)
+
     def _turned(self, days: int, shift: int) -> int:
         shift %= self.length
         return (days << shift | days >> self.length - shift) & (1 << self.length) - 1
@@ -87,24 +95,25 @@ class Rhythm:
         """Its weekdays, leaving out those that it has done without and would rather not use."""
         given = self._problem.relationships[relationship]
         used = {day % 7 for day in self.days[relationship]}
-        weekdays = self._problem.weekdays_of(given) - (given.if_need_be - used)
+        weekdays = given.weekdays - (given.if_need_be - used)
         return every_week(mask_of(weekdays), self.length)
 
     def _give_times(self, cycle: Cycle, earlier: Schedule | None) -> bool:
         problem, hours = self._problem, self._problem.hours
         assert hours
         times = DayBook(
-            [each.people for each in problem.relationships], CycleClock(hours, self.length)
+            [each.resources for each in problem.relationships], CycleClock(hours, self.length)
         )
-        self._bookings = bookings = Bookings(problem, self.length, times)
+        self._bookings = bookings = Bookings(self._open_ledger(), times)
         self.days = list(cycle.days)
-        if earlier:
-            self._prefer_as_in(earlier, times)
+        relied_on = self._starts_in(earlier) if earlier else {}
+        for meetup, start in relied_on.items():
+            times.prefer(meetup, start, is_relied_on=True)
         # Those with a start to keep go first, then those with the fewest to choose from.
         order = sorted(
             range(len(self.days)),
             key=lambda each: (
-                (each, self.days[each][0]) not in times.preferred,
+                (each, self.days[each][0]) not in relied_on,
                 times.clock.starts_of(each)[self.days[each][0]].bit_count(),
             ),
         )
@@ -112,25 +121,19 @@ class Rhythm:
         for relationship in filter(refused.__getitem__, order):
             shifts = sorted(range(-6, 7), key=abs)[1:]
             if not any(self.turn(relationship, shift) for shift in shifts):
-                self._book_nearby(relationship, refused[relationship])
+                given = problem.relationships[relationship]
+                reach = every_week(mask_of(given.weekdays), self.length)
+                for day in days_in(refused[relationship]):
+                    book_nearby(bookings, (relationship, day), reach, given.if_need_be, self.length)
         for relationship in order * TIMES.passes:
             steady_times(times, relationship, days_in(bookings.days[relationship]))
         return all(bookings.days)
 
-    def _prefer_as_in(self, earlier: Schedule, times: DayBook) -> None:
+    def _starts_in(self, earlier: Schedule) -> dict[Occurrence, int]:
+        starts: dict[Occurrence, int] = {}
         today, end = self._problem.first_weekday, earlier.lead_in + max(earlier.cycle, self.length)
         for relationship in range(len(self.days)):
             for day, start in earlier.times_before(relationship, end).items():
                 if day >= earlier.lead_in:
-                    times.preferred.setdefault((relationship, (today + day) % self.length), start)
-        times.relied_on.update(times.preferred)
-
-    def _book_nearby(self, relationship: int, refused: int) -> None:
-        given, bookings = self._problem.relationships[relationship], self.bookings
-        allowed = every_week(mask_of(self._problem.weekdays_of(given)), self.length)
-        for day in days_in(refused):
-            others = days_in(allowed & ~bookings.days[relationship])
-            others.sort(
-                key=lambda other: min((day - other) % self.length, (other - day) % self.length)
-            )
-            any(not bookings.book(relationship, 1 << other) for other in others)
+                    starts.setdefault((relationship, (today + day) % self.length), start)
+        return starts
