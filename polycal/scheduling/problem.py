@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from enum import StrEnum
 from fractions import Fraction
-from typing import Protocol
+from typing import Any, Protocol
 
 from polycal.scheduling.resources import Resource
 from polycal.scheduling.schedule import Schedule
@@ -116,11 +116,8 @@ class Problem:
 
 
 class Person(Resource):
-    def __init__(
-        self,
-        weekly_cap: int | None,
-        met_this_week: int,
-        daily_cap: int,
-        engaged_days: tuple[int, ...],
-    ) -> None:
-        super().__init__(daily_cap, weekly_cap, (-1,) * met_this_week + engaged_days)
+    def __new__(cls, **given: Any) -> Any:
+        used_days = (-1,) * given["met_this_week"] + given["engaged_days"]
+        return Resource(given["daily_cap"], given["weekly_cap"], used_days)
+
+    def __init__(self, **given: Any) -> None: ...

@@ -45,7 +45,7 @@ def check_meetups(problem: Problem, meetups: _Meetups) -> None:
     ]
     for resource, own in enumerate(users):
         taken = [
-            (day - (resource in on_eve[index].get(day, ())), index, day)
+            (day - (resource in on_eve[index].get(day, ())), day, index)
             for index in own
             for day in meetups[index]
         ]
