@@ -3,9 +3,11 @@ from datetime import time
 import pytest
 
 from polycal.errors import PolycalError
+from polycal.formats.tables.cells.times import parse_slot
 from polycal.group.parsing.places import parse_region, parse_zone
 from polycal.group.parsing.rotas import parse_rota
 from polycal.group.parsing.times import parse_free_hours, parse_window
+from polycal.group.values.clock import time_of
 from polycal.group.values.meetups import OneOff, Setting
 from tests.groups import ADA_BO, day, group_of, weekdays, with_gathering, with_pair, with_person
 
@@ -41,6 +43,31 @@ from tests.groups import ADA_BO, day, group_of, weekdays, with_gathering, with_p
 def test_what_is_read_is_written_in_one_form_that_reads_back(parse, text, written):
     assert str(parse(text)) == written
     assert parse(written) == parse(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "meant"),
+    [
+        ("6:30-9:00 pm", "18:30-21:00"),
+        ("6-9 P.M.", "18:00-21:00"),
+        ("6 pm-9:00", "18:00-21:00"),
+        ("11:00-1:00 pm", "11:00-13:00"),
+        ("9:30-9:00 pm", "09:30-21:00"),
+        ("8:00-11 am", "08:00-11:00"),
+        ("12:30-1:00", "12:30-13:00"),
+        ("9:00-5:00", "09:00-17:00"),
+        ("10 pm-2:00", "22:00-02:00"),
+        ("18:00-9:00", "18:00-09:00"),
+        ("06:30-9:00 pm", "06:30-21:00"),
+        ("9-17", "09:00-17:00"),
+        ("19 uur - 21 uur", "19:00-21:00"),
+        ("20:00 to 24:00", "20:00-24:00"),
+    ],
+)
+def test_a_range_of_times_means_the_same_wherever_it_is_typed(text, meant):
+    window = parse_window(text)
+    assert str(window) == str(parse_free_hours(text)) == meant
+    assert parse_slot(text, "") == {"start": time_of(window.start), "minutes": window.minutes}
 
 
 PAIR = group_of("Ada Bo weekly")

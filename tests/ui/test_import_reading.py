@@ -95,8 +95,8 @@ def test_any_language_can_be_read_and_the_window_alone_remembers_how(importer, t
 def test_the_memory_holds_no_words_of_the_table_and_may_be_damaged(importer, private_home):
     read_polish(importer)
     path = private_home / "readings.json"
-    assert "osoba" not in path.read_text().lower()
-    path.write_text('{"x": 3')
+    assert "osoba" not in path.read_text("utf-8").lower()
+    path.write_text('{"x": 3', "utf-8")
     importer.open(POLISH)
     assert importer.meanings() == ["Not read"] * 4
 

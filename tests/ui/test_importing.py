@@ -79,7 +79,7 @@ def calendar(path, day):
 
 def test_the_preview_says_what_happens_and_enter_imports(qtbot, driving, group, tmp_path):
     path = tmp_path / "pairs.csv"
-    path.write_text("a,b,every\nAda,Bo,14\nAda,Cy,7\nBo,<b>Di</b>,monthly\nBo,Cy,soon\n")
+    path.write_text("a,b,every\nAda,Bo,14\nAda,Cy,7\nBo,<b>Di</b>,monthly\nBo,Cy,soon\n", "utf-8")
 
     def act(dialog):
         skipped, *others = lines(dialog)
@@ -206,7 +206,9 @@ def test_a_slow_read_leaves_the_window_live_and_can_be_cancelled(qtbot, driving)
 def test_a_whole_day_is_that_of_the_calendars_owner(qtbot, driving, group, tmp_path):
     group = membership.put_people(group, [replace(group.people[1], timezone="Asia/Tokyo")])
     path = tmp_path / "bo.ics"
-    path.write_text("BEGIN:VCALENDAR\nBEGIN:VEVENT\nDTSTART:20270112\nEND:VEVENT\nEND:VCALENDAR\n")
+    path.write_text(
+        "BEGIN:VCALENDAR\nBEGIN:VEVENT\nDTSTART:20270112\nEND:VEVENT\nEND:VCALENDAR\n", "utf-8"
+    )
     result = driving(
         lambda: import_file(None, group, path, TODAY),
         lambda dialog: qtbot.mouseClick(dialog.confirm, LEFT),

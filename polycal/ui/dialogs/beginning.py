@@ -36,6 +36,7 @@ class BeginningRows:
         self._keep.setAccessibleName(tr("No meetups on public holidays"))
         self._keep.setToolTip(tr("Nobody is booked on this region’s public holidays."))
         self._region = RegionEditor(region)
+        self._region.setObjectName("public_holidays")
         self._region.setEnabled(is_kept)
         self._keep.toggled.connect(self._region.setEnabled)
         dialog.add_field(GROUP["starts_on"], self._day)

@@ -94,7 +94,7 @@ def test_contact_tables(names_in, table):
 
 def test_only_the_name_is_kept(tmp_path):
     path = tmp_path / "ada.vcf"
-    path.write_text(card("FN:Ada", "TEL:5550100999", "NOTE:secret"))
+    path.write_text(card("FN:Ada", "TEL:5550100999", "NOTE:secret"), "utf-8")
     group = import_people(Group(), path, TODAY).group
     assert [person.name for person in group.people] == ["Ada"]
     assert "secret" not in repr(group) and "5550100999" not in repr(group)

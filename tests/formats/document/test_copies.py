@@ -30,7 +30,7 @@ WHOLE, CUT = 33, 13
 def published(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     Path("feed").mkdir()
-    Path("few.csv").write_text("person_a,person_b,every\nAda,Bo,7\n")
+    Path("few.csv").write_text("person_a,person_b,every\nAda,Bo,7\n", "utf-8")
     log = keep_folder(household(), Path("feed"), MONDAY, ExportOptions(), Audience()).log
     save_document(replace(household(), exports=log), US)
     assert len(feed()) == WHOLE

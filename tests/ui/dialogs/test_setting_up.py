@@ -10,9 +10,11 @@ from PySide6.QtGui import QScreen
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QRadioButton, QWidget
 
+from polycal.group.fields import GROUP, OPTIONS, PERSON, RELATIONSHIP
 from polycal.group.model.group import Group
 from polycal.group.parsing.times import parse_free_hours
 from polycal.group.values.options import Options
+from polycal.ui import dialogs
 from polycal.ui.dialogs.tab_order import tab_stops
 from polycal.ui.state.region import likely_region
 from polycal.ui.state.session import Selection
@@ -149,6 +151,18 @@ def test_saving_an_untouched_dialog_changes_nothing(user):
     user.press("Ctrl+,")
     user.confirm()
     assert user.group is before
+
+
+def test_every_field_has_an_editor(at_home):
+    session, window = at_home.session, at_home.window
+    for dialog, table, elsewhere in (
+        (dialogs.PersonDialog(session, window, "Ada"), PERSON, set()),
+        (dialogs.RelationshipDialog(session, window), RELATIONSHIP, {"minutes", "between"}),
+        # The method is in a menu. The other exceptions are edited with the time.
+        (dialogs.GroupSettingsDialog(session, window), GROUP | OPTIONS, {"minutes", "method"}),
+    ):
+        names = {each.objectName() for each in dialog.findChildren(QWidget)}
+        assert table.keys() - names <= elsewhere
 
 
 def test_several_people_are_given_the_same_hours_and_keep_the_rest(user):
