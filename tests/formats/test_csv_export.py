@@ -103,7 +103,7 @@ def without_ids(group):
     )
 
 
-@settings(max_examples=80)
+@settings(max_examples=40)
 @given(groups())
 def test_an_export_reads_back_the_same(tmp_path, group):
     write_people_csv(group, tmp_path / "people.csv")

@@ -72,7 +72,8 @@ def intervals(group):
 def calendar(path, day):
     path.write_text(
         f"BEGIN:VCALENDAR\nBEGIN:VEVENT\nSUMMARY:Secret\nDTSTART:202701{day}T193000Z\n"
-        "DURATION:PT1H\nEND:VEVENT\nEND:VCALENDAR\n"
+        "DURATION:PT1H\nEND:VEVENT\nEND:VCALENDAR\n",
+        "utf-8",
     )
     return path
 

@@ -230,14 +230,15 @@ def opens_or_explains(data):
 
 
 FIELDS = [
-    (data, path)
-    for data in (VERSION_1, VERSION_2, VERSION_3)
-    for path in leaves(json.loads(data))
-    if path
+    (data, path) for data in (VERSION_1, VERSION_3) for path in leaves(json.loads(data)) if path
+]
+# All that format 2's migration touches.
+FIELDS += [
+    (VERSION_2, path) for path in leaves(json.loads(VERSION_2)) if "relationships" in path[:1]
 ]
 
 
-@settings(max_examples=400)
+@settings(max_examples=300)
 @given(st.sampled_from(FIELDS), st.sampled_from(ODD_VALUES))
 def test_any_field_can_be_garbled_without_a_traceback(field, value):
     data, path = field

@@ -26,6 +26,7 @@ def is_date(text: str) -> bool:
     return any(is_read(dates.parse_ranges, text, each) for each in ("dmy", "mdy"))
 
 
+@lru_cache(maxsize=4096)
 def is_interval_in_words(text: str) -> bool:
     return is_rhythm(text) and not is_number(text)
 

@@ -1,6 +1,7 @@
 """Finds the columns that each stand for a weekday: "Monday", "Di", "Availability [Sat]"."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 from polycal.formats.tables.proposal.headings import ideas_in, words_in
 from polycal.formats.tables.reading import WEEKDAY_UNITS, Column, Meaning
@@ -23,7 +24,7 @@ def weekday_columns(headings: Sequence[str]) -> dict[int, Column]:
     words = [[word for word in words_in(each[:200]) if word != "feira"] for each in headings]
     attempts = [_by_initials(words)]
     for names in WEEKDAY_NAMES:
-        found = {at: _column(each, names.split()) for at, each in enumerate(words)}
+        found = {at: _column(tuple(each), names) for at, each in enumerate(words)}
         attempts.append({at: column for at, column in found.items() if column})
     best = max(attempts, key=len)
     # Among few, "Mo" and "Sam" are more likely people, and "Weekdays" a list of them.
@@ -34,7 +35,9 @@ def weekday_columns(headings: Sequence[str]) -> dict[int, Column]:
     return {} if is_doubtful else best
 
 
-def _column(words: list[str], names: list[str]) -> Column | None:
+@lru_cache(maxsize=4096)
+def _column(words: tuple[str, ...], language: str) -> Column | None:
+    names = language.split()
     for at, word in reversed(list(enumerate(words))):
         days = [day for day, name in enumerate(names) if len(word) > 1 and name.startswith(word)]
         if unit := WEEKDAY_UNITS[days[0]] if len(days) == 1 else _OTHER_NAMES.get(word):
