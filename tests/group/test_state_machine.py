@@ -42,7 +42,7 @@ some_weekdays = st.frozensets(st.integers(0, 6), min_size=1)
 rhythms = st.sampled_from([Rhythm.times_a_week(2), *map(Rhythm.every, (2, 7, 10, 14, 30))])
 several = st.lists(positions, min_size=2, max_size=4)
 times = st.sampled_from([time(0, 30), time(10), time(18, 10), time(19), time(23)])
-lengths = st.sampled_from([30, 120, 300])
+lengths = st.sampled_from([30, 120, 300, 1020])
 personal_rules = st.sampled_from(
     [
         *(
