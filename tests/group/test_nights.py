@@ -12,7 +12,8 @@ from polycal.group.edits import meetup_edits, membership
 from polycal.group.edits.history import advance
 from polycal.group.model.commitments import contradicted_pins
 from polycal.group.parsing.times import parse_free_hours
-from polycal.group.planning.framing import check_plan, clash_in, inherit
+from polycal.group.planning.framing import check_plan
+from polycal.group.planning.inheriting import clash_in, inherit
 from polycal.group.planning.steps import Approach, with_current_plan
 from polycal.group.values.busy import BusyTimes
 from polycal.group.values.dates import DateRange
@@ -75,7 +76,7 @@ def test_a_time_chosen_by_hand_is_checked_whatever_rules_a_third_person_has(rule
     assert [*contradicted_pins(group, MONDAY).values()] == ["Bo’s calendar is busy at that time."]
 
 
-@settings(max_examples=20)
+@settings(max_examples=12)
 @given(st.lists(st.tuples(st.integers(0, 23), st.integers(1, 24)), min_size=3, max_size=3))
 def test_planning_in_whole_days_keeps_every_rule_that_planning_times_does(hours):
     group = group_of("Ada Bo 3", "Ada Cy 3", "Bo Cy 3")

@@ -5,10 +5,9 @@ from dataclasses import replace
 from datetime import date
 
 from polycal.errors import PolycalError
-from polycal.group.availability.diary import Diary
 from polycal.group.model.commitments import commitments
 from polycal.group.model.group import Group
-from polycal.group.model.obstacles import describe, why_never
+from polycal.group.model.obstacles import why_never
 from polycal.group.model.timeline import Timeline
 from polycal.group.planning.hours import GroupHours
 from polycal.group.rules.stretch import MARGIN_DAYS
@@ -232,42 +231,3 @@ def check_plan(group: Group) -> Plan:
         rule = f"{fault.rule} ({', '.join(where)})" if where else fault.rule
         raise PolycalError(tr("The plan breaks a rule: {rule}.").format(rule=rule)) from None
     return plan
-
-
-def inherit(group: Group) -> Group:
-    """A group of format 1 or 2, with its plan current if it keeps the rules that those knew.
-
-    They checked less of nights, of times chosen by hand and of the small hours. A plan that
-    may break no other rule is kept as people know it, and `clash_in` says what is wrong.
-    """
-    if group.plan is None:
-        return group
-    plan = replace(group.plan, basis=group.basis)
-    try:
-        check_plan(replace(group, plan=plan))
-    except PolycalError:
-        is_nocturnal = any(group.usual_setting(key).is_overnight for key in group.relationship)
-        if is_nocturnal or group.settings or any(each.stays_up for each in group.people):
-            plan = replace(plan, is_inherited=True)
-    return replace(group, plan=plan)
-
-
-def clash_in(group: Group, today: date) -> str | None:
-    """The first rule that an inherited plan breaks from today on, in words."""
-    plan = group.plan
-    if not (plan and plan.is_inherited):
-        return None
-    first, diary = max(today, plan.start), Diary(group)
-    last = max(first, plan.cycle_start) + DAY * plan.cycle
-    for meetup in Timeline(group).between(monday_of(first) - DAY, last):
-        key, day, setting = meetup.key, meetup.day, group.setting(meetup.key, meetup.day)
-        if day >= first and meetup.status is Status.PLANNED and (key, day) not in group.one_off_at:
-            reason = diary.why_not(key, day, setting)
-            obstacle = group.availability.obstacle(key, day, setting)
-            if reason := reason or (obstacle and describe(group, key, day, obstacle)):
-                return tr("{title} on {day} clashes. {reason}").format(
-                    title=group.title_of(key), day=day, reason=reason
-                )
-        if meetup.status is not Status.MISSED:
-            diary.add(key, day, setting)
-    return None

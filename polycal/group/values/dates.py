@@ -61,10 +61,6 @@ def weekday_codes(weekdays: Iterable[int]) -> str:
     return " ".join(WEEKDAY_CODES[weekday] for weekday in sorted(weekdays))
 
 
-def spans_text(ranges: Iterable[DateRange]) -> str:
-    return ",".join(map(str, ranges))
-
-
 def merged(ranges: Iterable[DateRange]) -> tuple[DateRange, ...]:
     """The same days as the fewest ranges, in order."""
     result: list[DateRange] = []

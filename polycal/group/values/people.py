@@ -9,7 +9,7 @@ from functools import cached_property
 
 from polycal.errors import PolycalError
 from polycal.group.values.busy import BusyTimes
-from polycal.group.values.dates import DateRange, check_date, spans_text
+from polycal.group.values.dates import DateRange, check_date
 from polycal.group.values.hours import FreeHours, Window
 from polycal.group.values.limits import (
     MAX_DAILY_CAP,
@@ -222,12 +222,6 @@ class Relationship:
     @cached_property
     def key(self) -> RelationshipKey:
         return relationship_key(*self.people)
-
-    @cached_property
-    def basis(self) -> str:
-        """Its line of the group's basis."""
-        wish = f"{self.rhythm.rate} {self.rhythm.per_week} {sorted(self.weekdays)}"
-        return f"{self.key} {wish} {self.last_met} {spans_text(self.pauses)}"
 
     def pause_on(self, day: date) -> DateRange | None:
         return next((pause for pause in self.pauses if day in pause), None)
