@@ -75,7 +75,7 @@ def test_the_starts_are_exactly_those_that_break_no_rule(ada, bo, window, fixed,
     is_flexible = window or (fixed is None and "free_hours" in ada | bo)
     candidates = [time_of(m) for m in range(0, 1440, 15)] if is_flexible else [fixed or time(19)]
     availability, zone = group.availability, ZoneInfo("Europe/Berlin")
-    avoids_small_hours = availability.ordinary_week.days(ADA_BO).avoids_small_hours
+    avoids_small_hours = availability.ordinary_week.days(ADA_BO).avoiding
     for when in SPRING:
         expected = []
         for candidate in candidates:

@@ -26,8 +26,9 @@ class UsualDays(NamedTuple):
     possible: frozenset[int]
     offered: frozenset[int]
     glad: frozenset[int]
-    # A meetup starts in the small hours only if it can start at no other time.
-    avoids_small_hours: bool = False
+    # The people whose small hours the planner avoids, and if it cannot, those whose it uses.
+    avoiding: frozenset[str] = frozenset()
+    in_small_hours: frozenset[str] = frozenset()
 
 
 def candidate_starts(group: Facts, key: RelationshipKey) -> int:
@@ -42,7 +43,7 @@ def candidate_starts(group: Facts, key: RelationshipKey) -> int:
 class OrdinaryWeek:
     def __init__(self, group: Facts, rules: Rulebook) -> None:
         self._group, self._rules = group, rules
-        self._weeks: dict[tuple[RelationshipKey, _Offsets, bool, bool], list[int]] = {}
+        self._weeks: dict[tuple[RelationshipKey, _Offsets, bool, frozenset[str]], list[int]] = {}
         self._days: dict[RelationshipKey, UsualDays] = {}
 
     def starts(self, key: RelationshipKey, weekday: int, on: date | None) -> int:
@@ -53,7 +54,7 @@ class OrdinaryWeek:
             return candidate_starts(self._group, key)
         zones = self._zones(key)
         chosen = [tuple(clock_in(zone).offset(on) for zone in zones)] if on else seasons(zones)
-        weeks = (self._week(key, each, False, days.avoids_small_hours) for each in chosen)
+        weeks = (self._week(key, each, False, days.avoiding) for each in chosen)
         return next(filter(None, (week[weekday] for week in weeks)), 0)
 
     def days(self, key: RelationshipKey) -> UsualDays:
@@ -79,15 +80,18 @@ class OrdinaryWeek:
         return UsualDays(usable, usable, glad)
 
     def _days_with_starts(self, key: RelationshipKey) -> UsualDays:
-        def weekdays(gladly: bool, avoiding: bool) -> frozenset[int]:
+        def weekdays(gladly: bool, avoiding: frozenset[str]) -> frozenset[int]:
             weeks = [self._week(key, each, gladly, avoiding) for each in seasons(self._zones(key))]
             return frozenset(day for day in range(7) if any(week[day] for week in weeks))
 
-        stays_up = any(person.stays_up for person in self._group.people_in(key))
-        avoids = stays_up and bool(weekdays(False, True))
-        return UsualDays(
-            weekdays(False, False), weekdays(False, avoids), weekdays(True, avoids), avoids
-        )
+        owls = frozenset(person.id for person in self._group.people_in(key) if person.stays_up)
+        possible, early = weekdays(False, frozenset()), weekdays(False, owls)
+        if early:
+            return UsualDays(possible, early, weekdays(True, owls), avoiding=owls)
+        offsets = seasons(self._zones(key))[0]
+        week = self._week(key, offsets, False, frozenset())
+        late = frozenset(p for p in owls if self._week(key, offsets, False, frozenset([p])) != week)
+        return UsualDays(possible, possible, weekdays(True, frozenset()), in_small_hours=late)
 
     def _zones(self, key: RelationshipKey) -> tuple[str, ...]:
         """The group's comes first."""
@@ -95,7 +99,7 @@ class OrdinaryWeek:
         return (own, *sorted(set(map(self._group.zone_of, self._group.people_in(key))) - {own}))
 
     def _week(
-        self, key: RelationshipKey, offsets: _Offsets, gladly: bool, avoiding: bool
+        self, key: RelationshipKey, offsets: _Offsets, gladly: bool, avoiding: frozenset[str]
     ) -> list[int]:
         if (at := (key, offsets, gladly, avoiding)) not in self._weeks:
             group, stretch, closed = self._group, _week_at(offsets[0]), 0
@@ -104,7 +108,7 @@ class OrdinaryWeek:
                 clock = stretch.clock
                 if isinstance(owner, Person):
                     clock = clocks[group.zone_of(owner)]
-                    closed |= _unwanted(owner, stretch, clock, gladly, avoiding)
+                    closed |= _unwanted(owner, stretch, clock, gladly, owner.id in avoiding)
                 closures = self._rules.closures(stretch, [owner], weekly=True, clock=clock)
                 closed |= closed_starts(closures, group.usual_setting(key).minutes)
             candidates = candidate_starts(group, key)

@@ -131,9 +131,8 @@ class Availability:
 
     def _avoided(self, key: RelationshipKey, stretch: Stretch) -> int:
         avoided = 0
-        if self.ordinary_week.days(key).avoids_small_hours:
-            for person in self._group.people_in(key):
-                avoided |= small_hours(person, stretch, self.rules.clock_of(person))
+        for person in map(self._group.person.__getitem__, self.ordinary_week.days(key).avoiding):
+            avoided |= small_hours(person, stretch, self.rules.clock_of(person))
         return avoided
 
     def _closed_days(self, key: RelationshipKey, blocks: range) -> Iterator[date]:
@@ -169,9 +168,9 @@ class Availability:
             closed = self._whole_days.closed(self.rules.owners(key), stretch, usual)
             found = [0 if closed >> n & 1 else candidates for n in range(_BLOCK_DAYS)]
         else:
-            closures = [c for person in key for c in _closures_of(self, person, block)]
-            closures += _closures_of(self, None, block)
-            closures += self._closures(stretch, self.rules.owners(key)[1 + len(key) :])
+            closures = [c for whose in (None, *key) for c in _closures_of(self, whose, block)]
+            if relationship := self._group.relationship.get(key):
+                closures += self._closures(stretch, [relationship])
             closed = closed_starts(closures, usual.minutes) | self._avoided(key, stretch)
             found = [stretch.open_starts(closed, day, candidates) for day in days]
         return [s if day.weekday() in weekdays else 0 for day, s in zip(days, found, strict=True)]

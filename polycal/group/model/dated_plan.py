@@ -13,8 +13,8 @@ from itertools import groupby, takewhile
 
 from polycal.group.availability.circumstances import Circumstances
 from polycal.group.model.commitments import Commitments, commitments
-from polycal.group.model.displacement import Slot, fitted_week
-from polycal.group.values.clock import minute_of
+from polycal.group.values.meetups import Meetup, Setting, Status
+from polycal.group.values.clock import minute_of, time_of
 from polycal.group.values.dates import DAY, monday_of
 from polycal.group.values.limits import MAX_DAYS_AHEAD
 from polycal.group.values.people import RelationshipKey
@@ -23,6 +23,13 @@ from polycal.scheduling.problem import MINUTES_PER_DAY
 
 # A relationship whose meetups are all left out for so long is taken to have no more.
 _PATIENCE = DAY * 2 * MAX_DAYS_AHEAD
+
+
+def planned_start(group: Circumstances, plan: Plan, key: RelationshipKey, day: date) -> int:
+    """In minutes: as chosen by hand, or else by the planner where it chooses, or else as usual."""
+    own = group.own_setting(key, day)
+    minute = plan.time_on(key, day) if group.has_planned_time(key) and not own else None
+    return minute_of((own or group.usual_setting(key)).start) if minute is None else minute
 
 
 class DatedPlan:
@@ -121,37 +128,56 @@ class DatedPlan:
 
     def _week(self, monday: date) -> dict[date, dict[RelationshipKey, int]]:
         if monday not in self._weeks:
-            week: dict[date, dict[RelationshipKey, int]] = {monday + DAY * n: {} for n in range(7)}
-            slots = [slot for day in week for slot in self._slots(day)]
-            for slot in fitted_week(
-                self._group, self._availability, monday, self._fitted_from, slots, self._eve(monday)
-            ):
-                week[slot.day][slot.key] = slot.minute
+            # Only groups with endless rules come here, and the scheduler is slow to import.
+            from polycal.group.model.far_weeks import fitted_week
+
+            group, first = self._group, max(monday, self._fitted_from)
+            week = {day: self._as_planned(day) for day in (monday + DAY * n for n in range(7))}
+            fixed = self._beside(monday)
+            wanted: dict[RelationshipKey, dict[date, int]] = defaultdict(dict)
+            for day, starts in week.items():
+                fixed += [m for m in group.history_on.get(day, ()) if m.status is not Status.MISSED]
+                for key in [key for key in starts if (key, day) not in group.one_off_at]:
+                    if day < first:
+                        fixed.append(self._meetup(key, day, starts[key]))
+                    else:
+                        wanted[key][day] = starts.pop(key)
+            fitted = fitted_week(group, first, wanted, fixed, self.commitments.cleared)
+            for key, days in fitted.items():
+                for day, start in days.items():
+                    week[day][key] = start
             self._weeks[monday] = week
         return self._weeks[monday]
 
-    def _eve(self, monday: date) -> list[Slot]:
-        """What may run on from Sunday. The cycle's part makes it the same once that is dated."""
-        plan, sunday = self._plan, monday - DAY
-        if plan is None or not self._group.needs_times:
-            return []
+    def _beside(self, monday: date) -> list[Meetup]:
+        """The week's one-offs, and meetups on either side whose night reaches into it."""
+        group, plan, sunday, following = self._group, self._plan, monday - DAY, monday + DAY * 7
+        found = [
+            Meetup(each.key, each.day, setting=each.setting)
+            for each in group.one_offs
+            if sunday <= each.day <= following
+        ]
+        if plan is None or not group.needs_times:
+            return found
+        # With the cycle's part, the result is the same once that Sunday has been dated.
         in_cycle = plan.cycle_start + DAY * ((sunday - plan.cycle_start).days % plan.cycle)
-        slots = [*self._slots(sunday), *(s._replace(day=sunday) for s in self._slots(in_cycle))]
-        length = self._availability.length
-        # A clock change can add an hour to a meetup's end.
-        return [s for s in slots if s.minute + length(s.key, sunday) + 60 > MINUTES_PER_DAY]
+        nights = {(sunday, *at) for d in (sunday, in_cycle) for at in self._as_planned(d).items()}
+        nights |= {(following, *at) for at in self._as_planned(following).items()}
+        for day, key, start in sorted(nights):
+            # A clock change can add an hour to a meetup's end.
+            runs_on = start + self._availability.length(key, day) + 60 > MINUTES_PER_DAY
+            if (runs_on and day == sunday) or any(each.stays_up for each in group.people_in(key)):
+                found.append(self._meetup(key, day, start))
+        return found
 
-    def _slots(self, day: date) -> list[Slot]:
-        group, slots = self._group, []
-        for key in self._booked(day):
-            own = group.own_setting(key, day)
-            minute = (
-                self._plan.time_on(key, day) if self._plan and group.has_planned_time(key) else None
-            )
-            if own or minute is None:
-                minute = minute_of((own or group.usual_setting(key)).start)
-            slots.append(Slot(key, day, minute))
-        return slots
+    def _meetup(self, key: RelationshipKey, day: date, start: int) -> Meetup:
+        setting = Setting(time_of(start), self._availability.length(key, day))
+        return Meetup(key, day, setting=setting)
+
+    def _as_planned(self, day: date) -> dict[RelationshipKey, int]:
+        """The planner's meetups of that day, with their starts."""
+        assert self._plan
+        return {key: planned_start(self._group, self._plan, key, day) for key in self._booked(day)}
 
     def _booked(self, day: date) -> list[RelationshipKey]:
         plan = self._plan

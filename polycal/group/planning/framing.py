@@ -9,12 +9,12 @@ from polycal.group.model.commitments import commitments
 from polycal.group.model.group import Group
 from polycal.group.model.obstacles import why_never
 from polycal.group.model.timeline import Timeline
-from polycal.group.planning.hours import GroupHours
+from polycal.group.model.posing import Posing
 from polycal.group.rules.stretch import MARGIN_DAYS
 from polycal.group.values.clock import minute_of
 from polycal.group.values.dates import DAY, monday_of
 from polycal.group.values.limits import MAX_DAYS_AHEAD
-from polycal.group.values.meetups import Status
+from polycal.group.values.meetups import Meetup, Status
 from polycal.group.values.people import RelationshipKey
 from polycal.group.values.plan import LowerBound, Plan, RelationshipPlan
 from polycal.language import tr
@@ -39,20 +39,19 @@ class Framing:
         if group.has_endless_rules:
             days = max(ENDLESS_RULES_DAYS, sent_days(group, start) + 2 * DAYS_AHEAD)
             self._until = dated_until or max(self._until, start + DAY * days)
-        # The days of this week's past meetups, and of one-offs that the plan does not hold.
-        monday = monday_of(start)
-        self._held = [
-            (meetup.key, self._number(meetup.day))
-            for meetup in group.history
-            if meetup.day >= monday and meetup.status is not Status.MISSED
-        ]
-        self._held += [(each.key, self._number(each.day)) for each in self._commitments.engagements]
-        hours = None
-        if group.needs_times:
-            dated_days = max(0, self._number(self._until))
-            hours = GroupHours(group, self.keys, start, dated_days, self._commitments.pins)
-        pace, weekday = group.options.pace, start.weekday()
-        self.problem = Problem(self._people(), self._relationships(), pace, weekday, hours=hours)
+        self._posing = posing = Posing(group, self.keys, start, self._until)
+        # The last meetups held, and one-offs that the plan does not hold.
+        since = monday_of(start) - DAY * 7
+        self._held = [m for m in group.history if m.day >= since and m.status is not Status.MISSED]
+        self._held += [Meetup(m.key, m.day, setting=m.setting) for m in self._commitments.engagements]
+        pins = {(pin.key, pin.day): 1 << minute for pin, minute in self._commitments.pins.items()}
+        self.problem = Problem(
+            posing.resources(self._held),
+            self._relationships(),
+            group.options.pace,
+            start.weekday(),
+            hours=posing.hours(pins),
+        )
 
     @property
     def counts_every_meetup(self) -> bool:
@@ -61,56 +60,27 @@ class Framing:
             each.key in self.group.relationship for each in self._commitments.engagements
         )
 
-    def _number(self, day: date) -> int:
-        return (day - self.start).days
-
-    def _people(self) -> tuple[Person, ...]:
-        """Only their caps: the days that they can use are reckoned for each relationship."""
-        days: dict[str, list[int]] = defaultdict(list)
-        for key, day in self._held:
-            for person_id in key:
-                days[person_id].append(day)
-        return tuple(
-            Person(
-                weekly_cap=person.weekly_cap,
-                met_this_week=sum(day < 0 for day in days[person.id]),
-                daily_cap=person.daily_cap,
-                engaged_days=tuple(day for day in days[person.id] if day >= 0),
-            )
-            for person in self.group.people
-        )
-
     def _relationships(self) -> tuple[Relationship, ...]:
-        group, start, availability = self.group, self.start, self.group.availability
-        position = {person.id: index for index, person in enumerate(group.people)}
+        group, start, posing = self.group, self.start, self._posing
         timeline, pinned = Timeline(group), defaultdict(set)
         for pin in self._commitments.pins:
-            pinned[pin.key].add(self._number(pin.day))
-        this_week = Counter(key for key, day in self._held if day <= 0)
+            pinned[pin.key].add(posing.number(pin.day))
+        this_week = Counter(m.key for m in self._held if monday_of(start) <= m.day <= start)
         relationships = []
         for key in self.keys:
             relationship = group.relationship[key]
             resumes = max([start, *(pause.last + DAY for pause in relationship.pauses)])
             last_met = timeline.last_recorded(key)
             since = min(start, last_met or self._counted_from(key))
-            cleared = self._commitments.cleared.get(key, ())
-            blocked = {self._number(day) for day in cleared if day >= start}
-            if resumes < self._until:
-                blocked.update(
-                    map(self._number, availability.blocked_days(key, resumes, self._until))
-                )
+            posed = posing.relationship(key, self._commitments.cleared.get(key, ()), resumes)
             relationships.append(
-                Relationship(
-                    tuple(position[person] for person in relationship.people),
-                    relationship.rhythm.rate,
-                    relationship.rhythm.per_week,
-                    availability.usual_weekdays(key),
-                    frozenset(blocked - pinned[key]),
-                    frozenset(pinned[key]),
-                    relationship.growing_days(since, resumes),
-                    self._number(resumes),
+                replace(
+                    posed,
+                    blocked_days=posed.blocked_days - pinned[key],
+                    pinned_days=frozenset(pinned[key]),
+                    waited=relationship.growing_days(since, resumes),
+                    resumes_on=posing.number(resumes),
                     has_met=last_met is not None,
-                    if_need_be=availability.if_need_be(key),
                     met_this_week=this_week[key],
                 )
             )
@@ -152,7 +122,7 @@ class Framing:
         return replace(self.problem, previous=Previous(self.present_schedule(), rates, fixed, sent))
 
     def witness(self, bound: Bound) -> LowerBound:
-        people = tuple(self.group.people[person].id for person in bound.people)
+        people = tuple(self._posing.people[person].id for person in bound.people)
         keys = tuple(self.keys[index] for index in bound.relationships)
         return LowerBound(bound.heat, bound.cause, people, keys)
 
