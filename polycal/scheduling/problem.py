@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from enum import StrEnum
 from fractions import Fraction
-from typing import Any, Protocol
+from typing import Protocol
 
 from polycal.scheduling.resources import Resource
 from polycal.scheduling.schedule import Schedule
@@ -83,6 +83,9 @@ class Hours(Protocol):
     def instant(self, day: int, start: int) -> int:
         """That time in minutes really elapsed since some fixed moment."""
 
+    def on_eve(self, relationship: int, day: int | None = None) -> frozenset[int]:
+        """The resources for which that day's meetup, or a usual one, counts on the day before."""
+
 
 @dataclass(frozen=True, slots=True)
 class Previous:
@@ -111,13 +114,4 @@ class Problem:
     hours: Hours | None = None
 
     def on_eve(self, relationship: int, day: int | None = None) -> frozenset[int]:
-        on_eve = getattr(self.hours, "on_eve", None)
-        return on_eve(relationship, day) if on_eve else frozenset()
-
-
-class Person(Resource):
-    def __new__(cls, **given: Any) -> Any:
-        used_days = (-1,) * given["met_this_week"] + given["engaged_days"]
-        return Resource(given["daily_cap"], given["weekly_cap"], used_days)
-
-    def __init__(self, **given: Any) -> None: ...
+        return self.hours.on_eve(relationship, day) if self.hours else frozenset()

@@ -13,10 +13,10 @@ from itertools import groupby, takewhile
 
 from polycal.group.availability.circumstances import Circumstances
 from polycal.group.model.commitments import Commitments, commitments
-from polycal.group.values.meetups import Meetup, Setting, Status
 from polycal.group.values.clock import minute_of, time_of
 from polycal.group.values.dates import DAY, monday_of
 from polycal.group.values.limits import MAX_DAYS_AHEAD
+from polycal.group.values.meetups import Meetup, Setting, Status
 from polycal.group.values.people import RelationshipKey
 from polycal.group.values.plan import Plan
 from polycal.scheduling.problem import MINUTES_PER_DAY

@@ -10,7 +10,6 @@ from datetime import date
 from polycal.group.availability.circumstances import Circumstances
 from polycal.group.availability.diary import Diary
 from polycal.group.model.posing import Posing
-from polycal.group.values.clock import minute_of
 from polycal.group.values.dates import DAY, monday_of
 from polycal.group.values.meetups import Meetup
 from polycal.group.values.people import RelationshipKey

@@ -7,7 +7,7 @@ from datetime import date
 from polycal.group.availability.circumstances import Circumstances
 from polycal.group.rules.caps import counting_day
 from polycal.group.values.clock import minute_of
-from polycal.group.values.dates import DAY
+from polycal.group.values.dates import DAY, monday_of
 from polycal.group.values.meetups import Meetup
 from polycal.group.values.people import RelationshipKey
 from polycal.scheduling.problem import MINUTES_PER_DAY, Relationship
@@ -33,14 +33,14 @@ class Posing:
 
     def resources(self, outside: Iterable[Meetup]) -> tuple[Resource, ...]:
         """Each person's room, less what those meetups outside the plan take of it."""
-        used, monday = defaultdict(list), -self.start.weekday()
+        used = defaultdict(list)
         for meetup in outside:
             start = 1 << minute_of(meetup.setting.start) if meetup.setting else 0
             for person in self.group.people_in(meetup.key):
-                day = self.number(counting_day(self.group, person, meetup.day, start))
-                # Monday's small hours take their room from the week before.
-                if day >= monday - 7 * person.stays_up:
-                    used[person.id].append(day)
+                day = counting_day(self.group, person, meetup.day, start)
+                # The first day's small hours take their room from the day before.
+                if day >= monday_of(self.start - DAY * person.stays_up):
+                    used[person.id].append(self.number(day))
         return tuple(
             Resource(person.daily_cap, person.weekly_cap, tuple(used[person.id]))
             for person in self.people
@@ -115,6 +115,8 @@ class GroupHours:
             if (key, when) in self._narrowed or posing.group.own_setting(key, when):
                 starts = self.starts(relationship, day)
                 late = frozenset(
-                    each.id for each in owls if counting_day(posing.group, each, when, starts) < when
+                    each.id
+                    for each in owls
+                    if counting_day(posing.group, each, when, starts) < when
                 )
         return frozenset(posing.position[person] for person in late)

@@ -8,8 +8,8 @@ from polycal.errors import PolycalError
 from polycal.group.model.commitments import commitments
 from polycal.group.model.group import Group
 from polycal.group.model.obstacles import why_never
-from polycal.group.model.timeline import Timeline
 from polycal.group.model.posing import Posing
+from polycal.group.model.timeline import Timeline
 from polycal.group.rules.stretch import MARGIN_DAYS
 from polycal.group.values.clock import minute_of
 from polycal.group.values.dates import DAY, monday_of
@@ -19,7 +19,7 @@ from polycal.group.values.people import RelationshipKey
 from polycal.group.values.plan import LowerBound, Plan, RelationshipPlan
 from polycal.language import tr
 from polycal.scheduling.outcome import Bound, InvalidSchedule
-from polycal.scheduling.problem import DAYS_AHEAD, Person, Previous, Problem, Relationship
+from polycal.scheduling.problem import DAYS_AHEAD, Previous, Problem, Relationship
 from polycal.scheduling.schedule import Schedule
 from polycal.scheduling.validation import check_schedule
 
@@ -43,7 +43,9 @@ class Framing:
         # The last meetups held, and one-offs that the plan does not hold.
         since = monday_of(start) - DAY * 7
         self._held = [m for m in group.history if m.day >= since and m.status is not Status.MISSED]
-        self._held += [Meetup(m.key, m.day, setting=m.setting) for m in self._commitments.engagements]
+        self._held += [
+            Meetup(m.key, m.day, setting=m.setting) for m in self._commitments.engagements
+        ]
         pins = {(pin.key, pin.day): 1 << minute for pin, minute in self._commitments.pins.items()}
         self.problem = Problem(
             posing.resources(self._held),
