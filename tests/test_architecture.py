@@ -22,7 +22,7 @@ ORDER = {
         api ui commands cli __main__""",
     "polycal.group": "values parsing rules fields availability model edits planning",
     "polycal.ui": """
-        state look views panels workspace window_layout dialogs importing exporting syncing
+        state look views panels context workspace window_layout dialogs importing exporting syncing
         actions menus main_window app self_test""",
 }
 NETWORK = """

@@ -11,11 +11,11 @@ from PySide6.QtWidgets import QMainWindow, QStackedWidget
 from polycal.formats.document import is_document
 from polycal.ui import dialogs
 from polycal.ui.actions.all import Actions
-from polycal.ui.actions.context import Context
+from polycal.ui.context import Context
 from polycal.ui.look.text import one_line
 from polycal.ui.look.widgets import column, holder
+from polycal.ui.menus import editing, files, meetups, plan, transfers, view
 from polycal.ui.menus.bar import Menus
-from polycal.ui.menus.tables import all_tables
 from polycal.ui.panels.header import Header
 from polycal.ui.panels.notices import Notices
 from polycal.ui.panels.status import StatusBar
@@ -50,7 +50,9 @@ class MainWindow(QMainWindow):
         self.workspace = Workspace(session, self.background, self.run)
         self.banner = VerdictBanner(session, planner)
         self.header = Header(session, self.workspace.show_view, self.run)
-        tables = all_tables(context, does, self.workspace)
+        # Within a section, an earlier subject's commands come first.
+        tables = [each.table(context, does) for each in (files, editing, meetups, plan, transfers)]
+        tables.append(view.table(context, does, self.workspace))
         self.menus = Menus(self, tables, self.preferences, does.files.open)
         body = column(self.header, self.banner, self.workspace, self.notices)
         body.setStretchFactor(self.workspace, 1)
@@ -131,8 +133,8 @@ class MainWindow(QMainWindow):
         self.setWindowModified(self.session.modified)
 
     def _show_welcome(self) -> None:
-        files = self.does.files
-        welcome = Welcome(files.new, self.does.imports.open_any, files.open_sample)
+        does = self.does
+        welcome = Welcome(does.files.new, does.imports.open_any, does.files.open_sample)
         self._pages.setCurrentIndex(self._pages.addWidget(welcome))
         self.statusBar().hide()
         self._show_title()

@@ -124,8 +124,7 @@ class Workspace(QSplitter):
         (self.week.grid if self.view_name == "week" else self.month).turn(pages)
 
     def _people_panel(self, run: Callable[[str], None]) -> QWidget:
-        top = row(heading(tr("People")), None, self._edit)
-        top.setContentsMargins(12, 6, 6, 2)
+        top = row(heading(tr("People")), None, self._edit, margins=(12, 6, 6, 2))
         bottom = row(
             button(tr("+ Person"), partial(run, "add_person"), "quiet", "new_person"),
             button(
@@ -133,8 +132,8 @@ class Workspace(QSplitter):
             ),
             None,
             spacing=0,
+            margins=(6, 4, 6, 4),
         )
-        bottom.setContentsMargins(6, 4, 6, 4)
         return holder(column(top, self.people, bottom))
 
     def _request_menu(self, view: QWidget, point: QPoint) -> None:

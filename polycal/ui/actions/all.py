@@ -1,7 +1,6 @@
 """Makes each subject's actions, handing it the others that it builds on."""
 
 from polycal.ui.actions.clock_watch import ClockWatch
-from polycal.ui.actions.context import Context
 from polycal.ui.actions.editing import Editing
 from polycal.ui.actions.exports import Exports
 from polycal.ui.actions.files import Files
@@ -13,6 +12,7 @@ from polycal.ui.actions.saving import Saving
 from polycal.ui.actions.syncing import Syncing
 from polycal.ui.actions.viewing import Viewing
 from polycal.ui.actions.writer import Writer
+from polycal.ui.context import Context
 from polycal.ui.state.location import Location
 
 

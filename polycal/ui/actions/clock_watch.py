@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject
 
 from polycal.group.planning.rewinding import LEAP, ahead_notice, rewind
 from polycal.language import tr
-from polycal.ui.actions.context import Context
+from polycal.ui.context import Context
 from polycal.ui.look.text import short_date
 from polycal.ui.state.location import Location
 

@@ -14,8 +14,8 @@ from polycal.group.values.people import RelationshipKey, relationship_key
 from polycal.group.values.public_holidays import region_name
 from polycal.language import listed, tr
 from polycal.ui import dialogs
-from polycal.ui.actions.context import Context
 from polycal.ui.actions.meetups import Meetups
+from polycal.ui.context import Context
 from polycal.ui.look.text import short_date
 from polycal.ui.panels.notices import Offer
 from polycal.ui.state.agenda import Entry, in_focus

@@ -12,10 +12,10 @@ from polycal.group.model.group import Group
 from polycal.group.planning.framing import check_plan
 from polycal.language import tr
 from polycal.ui import dialogs
-from polycal.ui.actions.context import Context
 from polycal.ui.actions.saving import Saving
 from polycal.ui.actions.syncing import Syncing
 from polycal.ui.actions.writer import Writer
+from polycal.ui.context import Context
 from polycal.ui.look.pickers import choose_save_path
 from polycal.ui.look.widgets import tell
 from polycal.ui.state.location import Location

@@ -15,11 +15,11 @@ from polycal.group.edits.starting import new_group
 from polycal.group.model.group import Group
 from polycal.group.planning.steps import with_current_plan
 from polycal.language import tr
-from polycal.ui.actions.context import Context
 from polycal.ui.actions.saving import Saving
 from polycal.ui.actions.writer import Writer
+from polycal.ui.context import Context
 from polycal.ui.look.widgets import ask, tell
-from polycal.ui.state.location import Location, Origin
+from polycal.ui.state.location import FileOrigin, Location
 from polycal.ui.state.recovery import Orphan, Recovery
 from polycal.ui.state.region import likely_region
 
@@ -132,7 +132,7 @@ class Files(QObject):
         if path := self._location.path:
             self._load(path)
 
-    def _show(self, group: Group, origin: Origin | None, modified: bool = False) -> None:
+    def _show(self, group: Group, origin: FileOrigin | None, modified: bool = False) -> None:
         settled = group.plan_is_current
         if group.plan and not settled:
             # A plan that failed the validator is never shown.
@@ -147,7 +147,9 @@ class Files(QObject):
         try:
             loaded = open_group(path)
             self._show(
-                loaded.group, None if as_copy else Origin(path.resolve(), loaded.digest), as_copy
+                loaded.group,
+                None if as_copy else FileOrigin(path.resolve(), loaded.digest),
+                as_copy,
             )
         except PolycalError as error:
             return self._offer_backup(path, error)

@@ -5,14 +5,15 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QApplication, QFileDialog
+from PySide6.QtWidgets import QApplication
 
 from polycal.formats.document import SUFFIX, is_document
 from polycal.group.model.group import Group
 from polycal.language import tr
-from polycal.ui.actions.context import Context
 from polycal.ui.actions.files import Files
 from polycal.ui.actions.syncing import Syncing
+from polycal.ui.context import Context
+from polycal.ui.look.pickers import choose_open_path
 from polycal.ui.state.location import Location
 
 _RETRY_MS = 100
@@ -27,10 +28,7 @@ class Imports:
         self._location, self._files, self._syncing = location, files, syncing
 
     def _choose(self, title: str, kind: str, patterns: str) -> Path | None:
-        folder = str(self._location.folder)
-        filters = f"{kind} ({patterns});;{tr('All files')} (*)"
-        name, _ = QFileDialog.getOpenFileName(self._window, title, folder, filters)
-        return Path(name) if name else None
+        return choose_open_path(self._window, title, self._location.folder, kind, patterns)
 
     def open_any(self) -> None:
         if path := self._choose(tr("Open"), tr("Documents and imports"), f"*{SUFFIX} {_IMPORTS}"):

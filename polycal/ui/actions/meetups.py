@@ -1,10 +1,13 @@
 """What the commands do to the selected meetup or day, and to meetups that have passed."""
 
+from collections.abc import Callable
+
 from polycal.group.edits import history, meetup_edits
+from polycal.group.model.group import Group
 from polycal.group.values.meetups import OneOff
 from polycal.language import tr
 from polycal.ui import dialogs
-from polycal.ui.actions.context import Context
+from polycal.ui.context import Context
 from polycal.ui.state.agenda import Kind, people_shown
 from polycal.ui.views.grid import Spot
 
@@ -96,38 +99,26 @@ class Meetups:
         dialogs.TimeAwayDialog(self._session, self._window, None).open()
 
     def toggle_pin(self) -> None:
-        session = self._session
-        if entry := session.selected_entry:
-            key, day = entry.key, entry.day
-            if self.is_pinned:
-                session.attempt(
-                    tr("Unpin"), lambda group: meetup_edits.unpin_meetup(group, key, day)
-                )
-            else:
-                session.attempt(
-                    tr("Pin"), lambda g: meetup_edits.pin_meetup(g, key, day, session.today)
-                )
+        if self.is_pinned:
+            self._edit(tr("Unpin"), meetup_edits.unpin_meetup)
+        else:
+            self._edit(tr("Pin"), meetup_edits.pin_meetup, self._session.today)
 
     def toggle_skip(self) -> None:
-        session = self._session
-        if entry := session.selected_entry:
-            skipped = entry.kind is Kind.SKIPPED
-            change = meetup_edits.restore_meetup if skipped else meetup_edits.skip_meetup
-            session.attempt(
-                tr("Restore Meetup") if skipped else tr("Skip Meetup"),
-                lambda group: change(group, entry.key, entry.day, session.today),
-            )
+        if self.kind is Kind.SKIPPED:
+            self._edit(tr("Restore Meetup"), meetup_edits.restore_meetup, self._session.today)
+        else:
+            self._edit(tr("Skip Meetup"), meetup_edits.skip_meetup, self._session.today)
 
     def toggle_missed(self) -> None:
-        session = self._session
-        if entry := session.selected_entry:
-            missed = entry.kind is not Kind.MISSED
-            session.attempt(
-                tr("Mark as Missed") if missed else tr("Mark as Held"),
-                lambda group: history.mark_missed(
-                    group, entry.key, entry.day, missed, session.today
-                ),
-            )
+        missed = self.kind is not Kind.MISSED
+        label = tr("Mark as Missed") if missed else tr("Mark as Held")
+        self._edit(label, history.mark_missed, missed, self._session.today)
+
+    def _edit(self, label: str, change: Callable[..., Group], *more: object) -> None:
+        """`change` takes the group, the selected meetup's key and day, and `more`."""
+        if entry := self._session.selected_entry:
+            self._session.attempt(label, lambda group: change(group, entry.key, entry.day, *more))
 
     def can_review(self) -> bool:
         group = self._session.group

@@ -7,7 +7,7 @@ from polycal.group.values.people import RelationshipKey
 from polycal.language import tr
 from polycal.scheduling.problem import Method
 from polycal.ui import dialogs
-from polycal.ui.actions.context import Context
+from polycal.ui.context import Context
 from polycal.ui.state.verdicts import verdict_on
 
 

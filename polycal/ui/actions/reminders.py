@@ -13,11 +13,11 @@ from polycal.group.edits.membership import pins_lost
 from polycal.group.model.group import Group
 from polycal.group.values.dates import DAY
 from polycal.language import counted, listed, tr
-from polycal.ui.actions.context import Context
 from polycal.ui.actions.exports import Exports
 from polycal.ui.actions.imports import Imports
 from polycal.ui.actions.meetups import Meetups
 from polycal.ui.actions.planning import Planning
+from polycal.ui.context import Context
 from polycal.ui.look.text import short_date
 from polycal.ui.look.wording import changes_summary
 from polycal.ui.state.background import Task

@@ -5,8 +5,6 @@ from functools import partial
 from pathlib import Path, PurePosixPath
 from typing import TYPE_CHECKING
 
-from PySide6.QtWidgets import QFileDialog
-
 from polycal.errors import PolycalError
 from polycal.formats import document
 from polycal.formats.document.copies import copy_notice
@@ -14,11 +12,11 @@ from polycal.formats.storage import same_file
 from polycal.group.planning.steps import with_current_plan
 from polycal.language import tr
 from polycal.ui import dialogs
-from polycal.ui.actions.context import Context
 from polycal.ui.actions.writer import Writer
-from polycal.ui.look.pickers import choose_save_path
+from polycal.ui.context import Context
+from polycal.ui.look.pickers import choose_open_path, choose_save_path
 from polycal.ui.look.widgets import ask
-from polycal.ui.state.location import Location, Origin
+from polycal.ui.state.location import FileOrigin, Location
 
 if TYPE_CHECKING:
     from polycal.formats.saving import Saved
@@ -72,11 +70,10 @@ class Saving:
         return self._write(path, digest, replace_original)
 
     def _find(self) -> Path | None:
-        kind = f"{tr('polycal documents')} (*{document.SUFFIX})"
-        name, _ = QFileDialog.getOpenFileName(
-            self._context.window, tr("Find the Document"), str(self._location.folder), kind
+        window, kind, folder = self._context.window, tr("polycal documents"), self._location.folder
+        return choose_open_path(
+            window, tr("Find the Document"), folder, kind, f"*{document.SUFFIX}"
         )
-        return Path(name) if name else None
 
     def save_as(self, replace_original: bool = False) -> bool:
         if not self._writer.finish():
@@ -118,7 +115,7 @@ class Saving:
             if isinstance(error, PolycalError):
                 return self._offer_another_way(path, error, replace_original)
             raise
-        self._location.set_origin(Origin(path.resolve(), saved.digest))
+        self._location.set_origin(FileOrigin(path.resolve(), saved.digest))
         context.session.end_save(saved.group, saved.complete)
         for topic in ("outside", "recovered", "opened"):
             context.notices.withdraw(topic)

@@ -8,10 +8,10 @@ from PySide6.QtCore import QObject, QTimer
 from polycal.group.model.group import Group
 from polycal.language import tr
 from polycal.ui import dialogs
-from polycal.ui.actions.context import Context
 from polycal.ui.actions.planning import Planning
 from polycal.ui.actions.saving import Saving
 from polycal.ui.actions.writer import Writer
+from polycal.ui.context import Context
 from polycal.ui.look.widgets import ask
 from polycal.ui.state.location import Location
 
@@ -43,9 +43,8 @@ class Syncing(QObject):
     def controller(self) -> "Controller":
         from polycal.ui.syncing.controller import Controller, Hooks
 
-        c = self._context
-        hooks = Hooks(self._saving.save, self._prepare, c.say, self._planning.show_changes)
-        return Controller(c.window, c.session, c.planner, c.background, c.notices, hooks)
+        hooks = Hooks(self._saving.save, self._prepare, self._planning.show_changes)
+        return Controller(self._context, hooks)
 
     def finish(self) -> bool:
         """Whether the window may close, once calendars have had the chance to get the last save."""

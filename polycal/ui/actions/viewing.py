@@ -3,7 +3,7 @@
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QApplication
 
-from polycal.ui.actions.context import Context
+from polycal.ui.context import Context
 from polycal.ui.look import theme
 from polycal.ui.state.agenda import Focus
 

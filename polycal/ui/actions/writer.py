@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeVar
 from PySide6.QtCore import QObject, Signal
 
 from polycal.ui import dialogs
-from polycal.ui.actions.context import Context
+from polycal.ui.context import Context
 from polycal.ui.state.background import Task
 
 T = TypeVar("T")

@@ -16,8 +16,7 @@ from polycal.language import listed, tr
 from polycal.ui.dialogs.availability import AvailabilityRows
 from polycal.ui.dialogs.editors import RangesEditor, swatch
 from polycal.ui.dialogs.form import FormDialog
-from polycal.ui.look.age import ago
-from polycal.ui.look.text import one_line, short_date, tooltip
+from polycal.ui.look.text import ago, one_line, short_date, tooltip
 from polycal.ui.look.widgets import button, holder, label, row
 from polycal.ui.state.session import Selection, Session
 

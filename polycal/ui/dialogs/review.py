@@ -7,10 +7,10 @@ from polycal.group.edits.history import awaiting_review, finish_review
 from polycal.group.values.meetups import Status
 from polycal.language import tr
 from polycal.ui.dialogs.form import FormDialog
+from polycal.ui.look.table import Index
 from polycal.ui.look.text import one_line, short_date
 from polycal.ui.look.widgets import label
 from polycal.ui.state.session import Session
-from polycal.ui.views.rows import Index
 
 
 class ReviewDialog(FormDialog):

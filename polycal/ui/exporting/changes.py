@@ -46,9 +46,8 @@ class ChangesPage(QWidget):
         self.options, self.new_meetups = ExportOptions(), 0
         self._task = task
         top = row(self._new, None, caption, self._audience)
-        layout = column(column(top, self._how, spacing=2), self.checklist, None, spacing=16)
-        self._layout = layout
-        self.setLayout(layout)
+        self._layout = column(column(top, self._how, spacing=2), self.checklist, None, spacing=16)
+        self.setLayout(self._layout)
         for part in (caption, self._audience):
             part.setVisible(self._audience.count() > 1)
 

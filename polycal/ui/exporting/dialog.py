@@ -10,10 +10,8 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import (
     QApplication,
     QDialogButtonBox,
-    QHBoxLayout,
     QProgressBar,
     QSizePolicy,
-    QVBoxLayout,
     QWidget,
 )
 
@@ -27,13 +25,13 @@ from polycal.ui.dialogs.sheet import Sheet
 from polycal.ui.exporting.changes import ChangesPage, NewsRow, exported_audiences
 from polycal.ui.exporting.checklist import Checklist
 from polycal.ui.exporting.form import ExportForm
-from polycal.ui.exporting.outcome import Outcome
+from polycal.ui.exporting.outcome import ExportOutcome
 from polycal.ui.exporting.preview import EventPreview, Listing, list_events
 from polycal.ui.exporting.steps import Steps
-from polycal.ui.exporting.tabs import Tabs
 from polycal.ui.exporting.targets import ask_file, ask_folder
+from polycal.ui.look.tabs import Tabs
 from polycal.ui.look.text import tooltip
-from polycal.ui.look.widgets import button, holder, label, row
+from polycal.ui.look.widgets import button, column, holder, label, row
 from polycal.ui.state.background import Background, Task
 
 # With what is left to do by hand, if anything is.
@@ -125,15 +123,11 @@ class ExportDialog(Sheet):
             self.done(self.DialogCode.Accepted if self._acted else self.DialogCode.Rejected)
 
     def _choices(self) -> QWidget:
-        page = QWidget()
         self._form.setFixedWidth(self.fontMetrics().averageCharWidth() * 48)
-        columns = QHBoxLayout()
-        columns.setSpacing(24)
-        columns.addWidget(self._form)
-        columns.addWidget(self._preview, 1)
-        layout = QVBoxLayout(page)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.addLayout(columns, 1)
+        columns = row(self._form, self._preview, spacing=24)
+        columns.setStretch(1, 1)
+        layout = column(columns, spacing=6)
+        layout.setStretch(0, 1)
         if kept := self.log.folder:
             self._kept = label(tr("Kept current: {folder}").format(folder=kept.path), "muted")
             self._kept.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
@@ -142,7 +136,7 @@ class ExportDialog(Sheet):
             line = row(self._kept, self._stop)
             line.setStretch(0, 1)
             layout.addLayout(line)
-        return page
+        return holder(layout)
 
     def _refresh(self) -> None:
         audience, options, only_new = self._form.audience(), self._form.options(), self._only_new
@@ -244,11 +238,11 @@ class ExportDialog(Sheet):
                 checklist.show_changes(changes)
                 checklist.ticked.connect(self._store)
             kept = self._form.keeps_folder() and not self._only_new
-            self._show(Outcome(exported, kept, checklist), fills=bool(changes))
+            self._show(ExportOutcome(exported, kept, checklist), fills=bool(changes))
         self.confirm.setDefault(True)
         self.confirm.setFocus()
 
-    def _show(self, outcome: Outcome, fills: bool) -> None:
+    def _show(self, outcome: ExportOutcome, fills: bool) -> None:
         self._written = True
         self.confirm.setText(tr("Done"))
         self.confirm.setObjectName("done")

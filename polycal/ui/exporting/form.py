@@ -1,13 +1,13 @@
 """The Export dialog's choices: for whom, how far ahead, and in what form."""
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QCheckBox, QFormLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QWidget
 
 from polycal.group.model.group import Group
 from polycal.group.values.export_log import Audience, ExportOptions
 from polycal.language import counted, tr
 from polycal.ui.look.choice import ChoiceBox
-from polycal.ui.look.widgets import label
+from polycal.ui.look.widgets import column, form_layout, label
 
 _CHARACTERS = 16
 
@@ -26,10 +26,7 @@ class ExportForm(QWidget):
         self._series = ChoiceBox(forms, options.series, _CHARACTERS)
         self._reminder = ChoiceBox(reminders(reminder), reminder, _CHARACTERS)
         self.setFocusProxy(self._audience)
-        fields = QFormLayout()
-        fields.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
-        fields.setHorizontalSpacing(12)
-        fields.setVerticalSpacing(6)
+        fields = form_layout(12, 6)
         for text, choice, name in (
             (tr("&For"), self._audience, "audience"),
             (tr("&Period"), self._days, "days"),
@@ -40,10 +37,8 @@ class ExportForm(QWidget):
             choice.setObjectName(name)
             fields.addRow(text, choice)
             choice.currentIndexChanged.connect(self.changed)
-        self._layout = QVBoxLayout(self)
-        self._layout.setContentsMargins(0, 0, 0, 0)
-        self._layout.setSpacing(0)
-        self._layout.addLayout(fields)
+        self._layout = column(fields)
+        self.setLayout(self._layout)
         self._layout.addSpacing(4)
         self._discreet = self._option(
             "discreet", tr("&Discreet titles"), tr("Just “Meetup”, with no names or places.")

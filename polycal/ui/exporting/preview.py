@@ -3,14 +3,15 @@
 from datetime import datetime, time, timedelta
 from typing import NamedTuple
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, QTimer
-from PySide6.QtWidgets import QHeaderView, QTableView, QVBoxLayout, QWidget
+from PySide6.QtCore import QAbstractTableModel, Qt, QTimer
+from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
 
 from polycal.formats.ics.events import Event, Scope
 from polycal.group.values.dates import DateRange
 from polycal.group.values.export_log import Audience
 from polycal.group.values.rhythm import Rhythm
 from polycal.language import counted, tr
+from polycal.ui.look.table import TOP, Index, Role, set_up_table
 from polycal.ui.look.text import (
     date_range_text,
     one_line,
@@ -19,18 +20,10 @@ from polycal.ui.look.text import (
     tooltip,
     zone_text,
 )
-from polycal.ui.look.widgets import heading, label, row
+from polycal.ui.look.widgets import column, heading, label, row
 
-_Index = QModelIndex | QPersistentModelIndex
 _PATIENCE_MS = 120
-_ROOT = QModelIndex()
 _DATE, _TIME, _TITLE, _PLACE, _REPEATS = range(5)
-_TABLE_STYLE = """
-    QTableView { border: 1px solid palette(mid); outline: none; }
-    QTableView:focus { border-color: palette(highlight); }
-    QTableView::item { padding-left: 3px; }
-    QTableView::item:selected { background: palette(highlight); }
-"""
 
 
 class Listing(NamedTuple):
@@ -57,8 +50,8 @@ def list_events(scope: Scope, audience: Audience) -> Listing:
 
 
 class _EventModel(QAbstractTableModel):
-    def __init__(self, parent: QWidget) -> None:
-        super().__init__(parent)
+    def __init__(self) -> None:
+        super().__init__()
         self._events: list[Event] = []
         self._with_year = False
 
@@ -68,28 +61,26 @@ class _EventModel(QAbstractTableModel):
         self._with_year = bool(events) and (events[-1].days[0] - events[0].days[0]).days > 300
         self.endResetModel()
 
-    def rowCount(self, parent: _Index = _ROOT) -> int:
+    def rowCount(self, parent: Index = TOP) -> int:
         return 0 if parent.isValid() else len(self._events)
 
-    def columnCount(self, parent: _Index = _ROOT) -> int:
+    def columnCount(self, parent: Index = TOP) -> int:
         return _REPEATS + 1
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> object:
-        if role == Qt.ItemDataRole.TextAlignmentRole:
-            return Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
-        if role == Qt.ItemDataRole.DisplayRole and orientation is Qt.Orientation.Horizontal:
+        if role == Role.DisplayRole and orientation is Qt.Orientation.Horizontal:
             return (tr("Date"), tr("Time"), tr("Title"), tr("Place"), tr("Repeats"))[section]
         return None
 
-    def data(self, index: _Index, role: int = 0) -> str | None:
-        if role == Qt.ItemDataRole.DisplayRole:
+    def data(self, index: Index, role: int = 0) -> str | None:
+        if role == Role.DisplayRole:
             return one_line(self._cells(index)[index.column()])
-        if role == Qt.ItemDataRole.ToolTipRole and index.column() >= _TITLE:
+        if role == Role.ToolTipRole and index.column() >= _TITLE:
             text = self._cells(index)[index.column()]
             return tooltip(text) if text else None
         return None
 
-    def _cells(self, index: _Index) -> tuple[str, ...]:
+    def _cells(self, index: Index) -> tuple[str, ...]:
         event = self._events[index.row()]
         details, hours, repeats = event.details, tr("All day"), ""
         if details.start is not None:
@@ -107,29 +98,18 @@ class EventPreview(QWidget):
         super().__init__()
         self._count, self._period = heading(), label(role="muted")
         self._count.setObjectName("count")
-        self._model = _EventModel(self)
+        self._model = _EventModel()
         self._counting = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
         self._counting.timeout.connect(lambda: self.clear(tr("Listing the meetups…")))
-        self._table = QTableView(showGrid=False, wordWrap=False)
-        self._table.setTabKeyNavigation(False)
-        self._table.setStyleSheet(_TABLE_STYLE)
-        self._table.setObjectName("preview")
-        self._table.setAccessibleName(tr("Events to export"))
+        self._table = QTableView()
         self._table.setAlternatingRowColors(True)
-        self._table.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
-        self._table.setSelectionMode(QTableView.SelectionMode.SingleSelection)
-        self._table.verticalHeader().hide()
-        self._table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 10)
-        self._table.setModel(self._model)
+        self._table.setObjectName("preview")
+        set_up_table(self._table, self._model, tr("Events to export"))
         header = self._table.horizontalHeader()
         header.setSectionResizeMode(_TITLE, QHeaderView.ResizeMode.Stretch)
         header.setSectionResizeMode(_PLACE, QHeaderView.ResizeMode.Stretch)
         header.setResizeContentsPrecision(40)
-        header.setHighlightSections(False)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.addLayout(row(self._count, None, self._period))
-        layout.addWidget(self._table)
+        self.setLayout(column(row(self._count, None, self._period), self._table, spacing=6))
 
     def show_listing(self, listing: Listing) -> None:
         events, meetups = listing.events, listing.meetups
@@ -146,9 +126,9 @@ class EventPreview(QWidget):
         self._period.setText(period)
         self._table.setColumnHidden(_PLACE, not listing.has_places)
         self._table.setColumnHidden(_REPEATS, len(events) == meetups)
-        for column in (_DATE, _TIME, _REPEATS):
-            self._table.resizeColumnToContents(column)
-            self._table.setColumnWidth(column, self._table.columnWidth(column) + 12)
+        for part in (_DATE, _TIME, _REPEATS):
+            self._table.resizeColumnToContents(part)
+            self._table.setColumnWidth(part, self._table.columnWidth(part) + 12)
 
     def expect_listing(self) -> None:
         """What is shown is out of date, and goes unless the next listing comes at once."""

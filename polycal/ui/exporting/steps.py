@@ -1,28 +1,29 @@
 """Short steps for getting a file into Google, Outlook and Apple calendars."""
 
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
 from polycal.language import tr
-from polycal.ui.exporting.tabs import Tabs
-from polycal.ui.look.widgets import heading, label, row
+from polycal.ui.look.tabs import Tabs
+from polycal.ui.look.widgets import column, heading, label, row
 
 
 def _importing() -> list[list[str]]:
+    again = tr("After a re-plan, export again: polycal lists what to add, move and delete.")
     return [
         [
             tr("On a computer, open Google Calendar and create a calendar just for these meetups."),
             tr("Go to Settings › Import & export, choose the file and that calendar, and import."),
-            tr("After a re-plan, export again: polycal lists what to add, move and delete."),
+            again,
         ],
         [
             tr("In Outlook’s calendar, choose Add calendar and create a blank one for meetups."),
             tr("Choose Add calendar › Upload from file, then the file and that calendar."),
-            tr("After a re-plan, export again: polycal lists what to add, move and delete."),
+            again,
         ],
         [
             tr("In Calendar on a Mac, choose File › New Calendar and name it for these meetups."),
             tr("Choose File › Import, then the file and that calendar."),
-            tr("After a re-plan, export again: polycal lists what to add, move and delete."),
+            again,
         ],
     ]
 
@@ -63,10 +64,8 @@ class Steps(QWidget):
         tabs.changed.connect(self._refresh)
         self._text = label(wrap=True)
         self._text.setObjectName("steps")
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.addLayout(row(heading(tr("Add it to your calendar")), tabs, None, spacing=12))
-        layout.addWidget(self._text)
+        top = row(heading(tr("Add it to your calendar")), tabs, None, spacing=12)
+        self.setLayout(column(top, self._text, spacing=6))
         self._refresh()
 
     def set_purpose(self, subscribing: bool, only_new: bool) -> None:

@@ -11,8 +11,8 @@ from polycal.formats.preview.effects import Effect, Line, Preview, Spellings
 from polycal.group.edits.merging import Statement
 from polycal.group.fields import forms
 from polycal.language import tr
-from polycal.ui.importing.table import TOP, Index, Role, set_up_table
 from polycal.ui.look import theme
+from polycal.ui.look.table import TOP, Index, Role, set_up_table
 from polycal.ui.look.text import (
     date_range_text,
     one_line,

@@ -11,8 +11,8 @@ from PySide6.QtWidgets import QAbstractItemView, QTableView, QWidget
 from polycal.formats.tables.reading import Column, TableReading
 from polycal.language import tr
 from polycal.ui.importing.column_picker import ColumnPicker
-from polycal.ui.importing.table import TOP, Index, Role, set_up_table
 from polycal.ui.look import theme
+from polycal.ui.look.table import TOP, Index, Role, set_up_table
 from polycal.ui.look.text import one_line, tooltip
 
 # Only a large matrix has more, and a unit chosen for one of its columns holds for all.

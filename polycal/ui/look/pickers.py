@@ -1,4 +1,4 @@
-"""Asking where a file should go."""
+"""Asking for a file to open, or where one should go."""
 
 from pathlib import Path
 
@@ -6,6 +6,14 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 
 from polycal.language import tr
 from polycal.ui.look.widgets import ask
+
+
+def choose_open_path(
+    parent: QWidget, title: str, folder: Path, kind: str, patterns: str
+) -> Path | None:
+    filters = f"{kind} ({patterns});;{tr('All files')} (*)"
+    name, _ = QFileDialog.getOpenFileName(parent, title, str(folder), filters)
+    return Path(name) if name else None
 
 
 def choose_save_path(parent: QWidget, title: str, suggestion: Path, kind: str) -> Path | None:

@@ -1,7 +1,7 @@
 """Dates, times and users' text as the window shows them."""
 
 import re
-from datetime import date, time
+from datetime import UTC, date, datetime, time
 from functools import lru_cache
 
 from PySide6.QtCore import QDate, QLocale, QTime
@@ -157,3 +157,14 @@ def relative_day(day: date, viewed: date, today: date) -> str:
     if ahead < 7:
         return tr("on {weekday}").format(weekday=QLocale().dayName(day.isoweekday()))
     return tr("in {n} days").format(n=ahead)
+
+
+def ago(moment: float) -> str:
+    minutes = int(datetime.now(UTC).timestamp() - moment) // 60
+    if minutes < 1:
+        return tr("just now")
+    if minutes < 60:
+        return counted(minutes, tr("a minute ago"), tr("{n} minutes ago"))
+    if minutes < 48 * 60:
+        return counted(minutes // 60, tr("an hour ago"), tr("{n} hours ago"))
+    return tr("{n} days ago").format(n=minutes // (24 * 60))

@@ -1,12 +1,13 @@
 """Small building blocks. Whatever shows users' text shows it as plain text."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from datetime import date
 
 from PySide6.QtCore import QLocale, Qt
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import (
     QApplication,
+    QBoxLayout,
     QCheckBox,
     QDateEdit,
     QFormLayout,
@@ -24,6 +25,11 @@ from polycal.group.values.limits import FIRST_DATE, LAST_DATE
 from polycal.language import tr
 from polycal.ui.look.text import from_qdate, to_qdate
 from polycal.ui.look.theme import scaled_font
+
+# In a row or a column; None is stretch.
+Item = QWidget | QLayout | None
+# Left, top, right and bottom.
+Margins = tuple[int, int, int, int]
 
 
 def label(text: str = "", role: str = "", wrap: bool = False) -> QLabel:
@@ -67,14 +73,24 @@ def icon_button(role: str, description: str, clicked: Callable[[], object]) -> Q
     return result
 
 
-def row(*items: QWidget | None, spacing: int = 8) -> QHBoxLayout:
-    """Widgets side by side; None is stretch."""
-    layout = QHBoxLayout()
-    layout.setContentsMargins(0, 0, 0, 0)
+def row(*items: Item, spacing: int = 8, margins: Margins = (0, 0, 0, 0)) -> QBoxLayout:
+    """Widgets and layouts side by side."""
+    return _fill(QHBoxLayout(), items, spacing, margins)
+
+
+def column(*items: Item, spacing: int = 0, margins: Margins = (0, 0, 0, 0)) -> QBoxLayout:
+    """Widgets and layouts one above another."""
+    return _fill(QVBoxLayout(), items, spacing, margins)
+
+
+def _fill(layout: QBoxLayout, items: Iterable[Item], spacing: int, margins: Margins) -> QBoxLayout:
+    layout.setContentsMargins(*margins)
     layout.setSpacing(spacing)
     for item in items:
         if item is None:
             layout.addStretch()
+        elif isinstance(item, QLayout):
+            layout.addLayout(item)
         else:
             layout.addWidget(item)
     return layout
@@ -151,27 +167,18 @@ def holder(layout: QLayout, name: str = "") -> QFrame:
     return frame
 
 
-def column(*items: QWidget | QLayout | None, spacing: int = 0) -> QVBoxLayout:
-    """Widgets and layouts one above another; None is stretch."""
-    layout = QVBoxLayout()
-    layout.setContentsMargins(0, 0, 0, 0)
-    layout.setSpacing(spacing)
-    for item in items:
-        if item is None:
-            layout.addStretch()
-        elif isinstance(item, QLayout):
-            layout.addLayout(item)
-        else:
-            layout.addWidget(item)
-    return layout
-
-
 def form_layout(across: int, down: int) -> QFormLayout:
     """Captioned fields, with so much space between them."""
     layout = QFormLayout(horizontalSpacing=across, verticalSpacing=down)
     layout.setContentsMargins(0, 0, 0, 0)
     layout.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
     return layout
+
+
+def has_keyboard_focus(widget: QWidget) -> bool:
+    """Focus that came by a key, and so should show."""
+    by_keys = widget.window().testAttribute(Qt.WidgetAttribute.WA_KeyboardFocusChange)
+    return widget.hasFocus() and by_keys
 
 
 def restyle(widget: QWidget, name: str, value: str) -> None:

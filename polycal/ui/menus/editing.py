@@ -7,7 +7,7 @@ from functools import partial
 from polycal.language import tr
 from polycal.ui import dialogs
 from polycal.ui.actions.all import Actions
-from polycal.ui.actions.context import Context
+from polycal.ui.context import Context
 from polycal.ui.look.text import button_text
 from polycal.ui.menus.command import Command, Key, Popup, Section, Table
 from polycal.ui.state.agenda import Kind
@@ -95,10 +95,6 @@ def table(context: Context, actions: Actions) -> Table:
             ),
         },
         Section.SETTINGS: {
-            "settings": Command(
-                tr("Group Se&ttings…"),
-                editing.edit_settings,
-                "Ctrl+,",
-            ),
+            "settings": Command(tr("Group Se&ttings…"), editing.edit_settings, "Ctrl+,"),
         },
     }

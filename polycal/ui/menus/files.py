@@ -4,7 +4,7 @@ from functools import partial
 
 from polycal.language import tr
 from polycal.ui.actions.all import Actions
-from polycal.ui.actions.context import Context
+from polycal.ui.context import Context
 from polycal.ui.menus.command import Command, Key, Section, Table
 from polycal.ui.panels.welcome import sample_captions
 

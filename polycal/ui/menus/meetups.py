@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from polycal.language import tr
 from polycal.ui.actions.all import Actions
-from polycal.ui.actions.context import Context
+from polycal.ui.context import Context
 from polycal.ui.menus.command import Command, Popup, Section, Table
 from polycal.ui.state.agenda import Kind
 

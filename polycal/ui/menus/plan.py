@@ -3,7 +3,7 @@
 from polycal.language import tr
 from polycal.scheduling.problem import Method
 from polycal.ui.actions.all import Actions
-from polycal.ui.actions.context import Context
+from polycal.ui.context import Context
 from polycal.ui.menus.command import Command, Section, Table
 
 

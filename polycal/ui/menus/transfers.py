@@ -2,7 +2,7 @@
 
 from polycal.language import tr
 from polycal.ui.actions.all import Actions
-from polycal.ui.actions.context import Context
+from polycal.ui.context import Context
 from polycal.ui.menus.command import Command, Key, Popup, Section, Table
 
 

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 from polycal.language import tr
 from polycal.ui import dialogs
 from polycal.ui.actions.all import Actions
-from polycal.ui.actions.context import Context
+from polycal.ui.context import Context
 from polycal.ui.menus.command import Command, Key, Popup, Section, Table
 from polycal.ui.panels.header import view_names
 from polycal.ui.workspace import Workspace

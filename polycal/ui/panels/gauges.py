@@ -5,7 +5,7 @@ from enum import Enum, auto
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QShowEvent
-from PySide6.QtWidgets import QLineEdit, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QLineEdit, QWidget
 
 from polycal.group.model.timeline import Reading
 from polycal.group.values.dates import DAY
@@ -23,7 +23,7 @@ from polycal.ui.look.painting import (
     text_width,
 )
 from polycal.ui.look.text import is_overdue, percent, short_date, whole_percent
-from polycal.ui.look.widgets import heading, label, row
+from polycal.ui.look.widgets import column, heading, label, row
 from polycal.ui.look.wording import last_and_next, reading_text
 from polycal.ui.state.agenda import Entry, Kind, in_focus
 from polycal.ui.state.session import Selection, Session
@@ -144,17 +144,9 @@ class GaugePanel(QWidget):
         )
         self._order.setObjectName("gauge_order")
         self._order.setAccessibleName(tr("Order of the gauges"))
-        top = QVBoxLayout()
-        top.setContentsMargins(12, 10, 12, 4)
-        top.setSpacing(8)
-        top.addWidget(self._title)
-        top.addWidget(self._not_begun)
-        top.addLayout(row(self._search, self._order, spacing=6))
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(2)
-        layout.addLayout(top)
-        layout.addWidget(self.list)
+        finding = row(self._search, self._order, spacing=6)
+        top = column(self._title, self._not_begun, finding, spacing=8, margins=(12, 10, 12, 4))
+        self.setLayout(column(top, self.list, spacing=2))
         for signal in (
             session.changed,
             session.day_changed,

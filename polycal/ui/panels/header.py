@@ -4,12 +4,13 @@ from collections.abc import Callable
 from datetime import date
 from functools import partial
 
-from PySide6.QtWidgets import QButtonGroup, QFrame, QSizePolicy
+from PySide6.QtWidgets import QFrame, QSizePolicy
 
 from polycal.language import tr
 from polycal.ui.look.choice import ChoiceBox
+from polycal.ui.look.tabs import Tabs
 from polycal.ui.look.text import first_weekday, month_text, months_text
-from polycal.ui.look.widgets import button, heading, holder, icon_button, label, row
+from polycal.ui.look.widgets import button, heading, icon_button, label, row
 from polycal.ui.state.agenda import Focus
 from polycal.ui.state.session import Session
 from polycal.ui.views.pages import week_days
@@ -80,16 +81,10 @@ class Header(QFrame):
         self._month.setFixedWidth(
             max(map(self._month.fontMetrics().horizontalAdvance, months)) + 12
         )
-        self.tabs = {
-            name: button(caption, partial(show_view, name), "tab", f"{name}_tab")
-            for name, caption in view_names().items()
-        }
-        exclusive = QButtonGroup(self)
-        for tab in self.tabs.values():
-            tab.setCheckable(True)
-            exclusive.addButton(tab)
-        tabs = row(*self.tabs.values(), spacing=0)
-        tabs.setContentsMargins(2, 2, 2, 2)
+        tabs = Tabs({f"{name}_tab": caption for name, caption in view_names().items()})
+        self.tabs = {name: tabs.buttons[f"{name}_tab"] for name in view_names()}
+        for name, tab in self.tabs.items():
+            tab.clicked.connect(lambda _, name=name: show_view(name))
         self._export = button(tr("Export…"), partial(run, "export"), "primary", "export_calendar")
         self._turners = [icon_button(name, "", partial(run, name)) for name in ("previous", "next")]
         layout = row(
@@ -97,13 +92,13 @@ class Header(QFrame):
             *self._turners,
             self._month,
             None,
-            holder(tabs, "tabs"),
+            tabs,
             None,
             label(tr("Show"), "muted"),
             FocusBox(session),
             self._export,
+            margins=(12, 6, 12, 8),
         )
-        layout.setContentsMargins(12, 6, 12, 8)
         self.setLayout(layout)
         session.changed.connect(self._refresh)
         session.day_changed.connect(self._refresh)

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QFrame, QSizePolicy, QWidget
 
 from polycal.language import tr
 from polycal.ui.look.text import one_line
-from polycal.ui.look.widgets import button, column, icon_button, label, row
+from polycal.ui.look.widgets import button, column, holder, icon_button, label, row
 
 Offer = tuple[str, Callable[[], object]]
 _MOST_SHOWN = 2
@@ -33,13 +33,10 @@ class Notices(QWidget):
             for at, (caption, action) in enumerate(offers)
         ]
         closer = icon_button("close", tr("Dismiss"), lambda: self._dismiss(topic))
-        layout = row(message, *buttons, closer, spacing=4)
+        layout = row(message, *buttons, closer, spacing=4, margins=(14, 2, 8, 2))
         layout.setStretch(0, 1)
-        layout.setContentsMargins(14, 2, 8, 2)
-        bar = self._bars[topic] = QFrame()
-        bar.setObjectName("notice")
+        bar = self._bars[topic] = holder(layout, "notice")
         bar.setProperty("tone", "warning" if warning else "plain")
-        bar.setLayout(layout)
         self.texts[topic] = text
         self._layout.addWidget(bar)
         self._show_latest()

@@ -28,6 +28,9 @@ from polycal.ui.views.rows import RowList
 _MOST_UNFOLDED_ROWS = 60
 _FOLD_WIDTH = 24
 _BAR_WIDTH = 36
+# The tip, and the ends of the wings.
+_OPEN_ARROW = ((15, 2), (11.5, -1.5), (18.5, -1.5))
+_FOLDED_ARROW = ((17, 0), (13.5, -3.5), (13.5, 3.5))
 
 
 class PersonRow(NamedTuple):
@@ -137,14 +140,10 @@ class PeopleList(RowList[PersonRow]):
     def _paint_person(self, painter: QPainter, rect: QRectF, person: Person) -> None:
         colours, middle = theme.current(), rect.center().y()
         if self.session.group.relationships_of[person.id]:
-            tip, wings = (
-                (QPointF(15, 2), QPointF(11.5, -1.5), QPointF(18.5, -1.5)),
-                QPointF(0, middle),
-            )
-            if not self._is_unfolded(person.id):
-                tip = (QPointF(17, 0), QPointF(13.5, -3.5), QPointF(13.5, 3.5))
-            for wing in tip[1:]:
-                draw_line(painter, tip[0] + wings, wing + wings, colours.muted, 1.4)
+            arrow = _OPEN_ARROW if self._is_unfolded(person.id) else _FOLDED_ARROW
+            tip, *wings = (QPointF(x, middle + y) for x, y in arrow)
+            for wing in wings:
+                draw_line(painter, tip, wing, colours.muted, 1.4)
         draw_dot(painter, QPointF(_FOLD_WIDTH + 6, middle), 5, person.colour)
         asked, room = self._asked(person), self._room(person)
         over = asked > room + 0.05

@@ -33,9 +33,7 @@ class VerdictBanner(QFrame):
         # Long names must not widen the window, nor the row's arrival move the calendar.
         self._advice.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self._advice.setFixedHeight(self.fontMetrics().height() + 13)
-        layout = column(self.sentence, self._advice, spacing=6)
-        layout.setContentsMargins(14, 8, 14, 8)
-        self.setLayout(layout)
+        self.setLayout(column(self.sentence, self._advice, spacing=6, margins=(14, 8, 14, 8)))
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
         session.changed.connect(self._refresh)
         planner.state_changed.connect(self._refresh)

@@ -30,8 +30,12 @@ def _centred(text: QLabel) -> QLabel:
 def _card(name: str, title: str, detail: str, clicked: Action) -> QPushButton:
     card = button("", clicked, "card", f"sample_{name}")
     card.setAccessibleName(f"{title}. {detail}")
-    layout = column(_centred(heading(title, 1.1)), _centred(label(detail, "muted")), spacing=2)
-    layout.setContentsMargins(16, 14, 16, 14)
+    layout = column(
+        _centred(heading(title, 1.1)),
+        _centred(label(detail, "muted")),
+        spacing=2,
+        margins=(16, 14, 16, 14),
+    )
     card.setLayout(layout)
     card.setMinimumSize(max(210, layout.sizeHint().width()), layout.sizeHint().height())
     return card
@@ -69,10 +73,10 @@ class Welcome(QWidget):
                 )
             ),
             spacing=12,
+            margins=(20, 20, 20, 20),
         )
         layout.insertSpacing(5, 28)
         layout.insertSpacing(4, 8)
-        layout.setContentsMargins(20, 20, 20, 20)
         self.setLayout(layout)
 
 
@@ -99,8 +103,9 @@ class NextStep(QWidget):
             button(tr("Add one relationship…"), relate),
         )
         buttons = row(None, *self._for_people, *self._for_relationships, None)
-        layout = column(None, self._title, self._detail, buttons, None, spacing=14)
-        layout.setContentsMargins(30, 0, 30, 40)
+        layout = column(
+            None, self._title, self._detail, buttons, None, spacing=14, margins=(30, 0, 30, 40)
+        )
         self.setLayout(layout)
         session.changed.connect(self._refresh)
 

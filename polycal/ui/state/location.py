@@ -14,7 +14,7 @@ from polycal.ui.state.preferences import Preferences
 from polycal.ui.state.session import Session
 
 
-class Origin(NamedTuple):
+class FileOrigin(NamedTuple):
     """The user's file, and its digest when it was last read or written."""
 
     path: Path
@@ -34,7 +34,7 @@ class Location(QObject):
     def __init__(self, session: Session, preferences: Preferences) -> None:
         super().__init__(session)
         self._session, self._preferences = session, preferences
-        self.origin: Origin | None = None
+        self.origin: FileOrigin | None = None
         # Stays the same when the file is renamed, and is another for a copy.
         self._file: os.stat_result | None = None
 
@@ -77,7 +77,7 @@ class Location(QObject):
                     return True
         return False
 
-    def set_origin(self, origin: Origin | None) -> None:
+    def set_origin(self, origin: FileOrigin | None) -> None:
         self.origin, self._file = origin, None
         with suppress(OSError):
             self._file = origin.path.stat() if origin else None

@@ -16,7 +16,7 @@ from polycal.formats.storage import read_bytes, write_atomically
 from polycal.group.model.group import Group
 from polycal.group.values.people import new_id
 from polycal.ui.state.background import Background, Task
-from polycal.ui.state.location import Location, Origin
+from polycal.ui.state.location import FileOrigin, Location
 from polycal.ui.state.session import Session
 
 _DELAY_MS = 700
@@ -26,7 +26,7 @@ _SUFFIX = ".recovery"
 class Orphan(NamedTuple):
     copy: Path
     group: Group
-    origin: Origin | None
+    origin: FileOrigin | None
 
 
 class Recovery(QObject):
@@ -56,7 +56,7 @@ class Recovery(QObject):
             store = partial(self._store_while_wanted, self._session.group, self._location.origin)
             self._writer.run(store, lambda outcome: log_failure(outcome.exception()))
 
-    def _store_while_wanted(self, group: Group, origin: Origin | None) -> None:
+    def _store_while_wanted(self, group: Group, origin: FileOrigin | None) -> None:
         self._store(group, origin)
         if self._writer.stopping.is_set():
             self._unlink()
@@ -80,7 +80,7 @@ class Recovery(QObject):
         self._stop_writing()
         return not self._session.modified or self._store(self._session.group, self._location.origin)
 
-    def _store(self, group: Group, origin: Origin | None) -> bool:
+    def _store(self, group: Group, origin: FileOrigin | None) -> bool:
         try:
             make_private(self._copy.parent)
             if not self._lock.isLocked():
@@ -135,5 +135,5 @@ def _is_abandoned(copy: Path) -> bool:
 def _read(copy: Path) -> Orphan:
     header, _, data = read_bytes(copy, 2 * document.MAX_MEGABYTES).partition(b"\n")
     source = json.loads(header)
-    origin = Origin(Path(source[0]), source[1]) if source else None
+    origin = FileOrigin(Path(source[0]), source[1]) if source else None
     return Orphan(copy, document.decode(data, copy.name).group, origin)

@@ -11,7 +11,7 @@ MOST_STEPS = 100
 
 
 @dataclass
-class Version:
+class UndoStep:
     group: Group
     # The edit that led here.
     label: str = ""
@@ -25,12 +25,12 @@ class UndoHistory:
     """A plan that arrives later belongs to the edit that asked for it: set `current.group`."""
 
     def __init__(self, group: Group) -> None:
-        self._versions = [Version(group, settled=group.plan_is_current)]
+        self._versions = [UndoStep(group, settled=group.plan_is_current)]
         self._index = 0
         self._today = date.min
 
     @property
-    def current(self) -> Version:
+    def current(self) -> UndoStep:
         return self._versions[self._index]
 
     @property
@@ -43,7 +43,7 @@ class UndoHistory:
         return later[0].label if later else None
 
     def push(self, group: Group, label: str) -> None:
-        version = Version(group, label, self.current.settled and group.plan_is_current)
+        version = UndoStep(group, label, self.current.settled and group.plan_is_current)
         self._versions = [*self._versions[: self._index + 1][-MOST_STEPS:], version]
         self._index = len(self._versions) - 1
 

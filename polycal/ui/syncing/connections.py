@@ -16,7 +16,7 @@ from polycal.sync.caldav.calendars import Calendar, calendars_of
 from polycal.sync.caldav.remote_changes import RemoteChange
 from polycal.sync.caldav.syncing import Report, sync
 from polycal.sync.client import SignInRefused
-from polycal.ui.look.age import ago
+from polycal.ui.look.text import ago
 from polycal.ui.state.background import Background, Task
 
 # On closing, long enough to note what was delivered, and no longer: a keyring may be asking.

@@ -13,12 +13,9 @@ from polycal.group.model.group import Group
 from polycal.language import counted, tr
 from polycal.sync import links
 from polycal.sync.caldav.connecting import log_with_reach
+from polycal.ui.context import Context
 from polycal.ui.dialogs.waiting import WaitDialog
 from polycal.ui.look.widgets import ask
-from polycal.ui.panels.notices import Notices
-from polycal.ui.state.background import Background
-from polycal.ui.state.planner import Planner
-from polycal.ui.state.session import Session
 from polycal.ui.syncing.account_dialogs import DisconnectDialog, PasswordDialog
 from polycal.ui.syncing.connect_dialog import ConnectDialog, OptionsDialog
 from polycal.ui.syncing.connections import Connection, Connections
@@ -35,27 +32,19 @@ class Hooks(NamedTuple):
     save: Callable[[], object]
     # Gives the group a file and a finished plan. False if the user would not.
     prepare: Callable[[], bool]
-    say: Callable[[str], None]
     show_replanned: Callable[[], None]
 
 
 class Controller:
     """Calendars are only ever sent a saved plan, so syncing by hand is saving."""
 
-    def __init__(
-        self,
-        window: QWidget,
-        session: Session,
-        planner: Planner,
-        background: Background,
-        notices: Notices,
-        hooks: Hooks,
-    ) -> None:
-        self._window, self.session = window, session
-        self._notices, self._hooks = notices, hooks
+    def __init__(self, context: Context, hooks: Hooks) -> None:
+        window, session, notices = context.window, context.session, context.notices
+        self._window, self.session, self._notices = window, session, notices
+        self._say, self._hooks = context.say, hooks
         self._saved: Group | None = None
-        self.connections = Connections(window, background)
-        self.linked = Linked(session, planner, background)
+        self.connections = Connections(window, context.background)
+        self.linked = Linked(session, context.planner, context.background)
         self.connections.password_wanted.connect(self.ask_password)
         offer = tr("Show"), hooks.show_replanned
         self.linked.clashed.connect(lambda text: notices.post("clash", text, offer))
@@ -136,7 +125,7 @@ class Controller:
         if dialog.exec():
             self.connections.load(session.group.id)
             self._save_reach(save=was_saved)
-            self._hooks.say(dialog.outcome)
+            self._say(dialog.outcome)
 
     def ask_password(self, connection: Connection) -> None:
         if not PasswordDialog(self._parent, self.session.group, connection).exec():
@@ -159,20 +148,15 @@ class Controller:
         if dialog.exec() and (reading := dialog.reading):
             self.linked.take([reading])
             count = len(reading.busy.intervals)
-            self._hooks.say(counted(count, tr("Read 1 busy time."), tr("Read {n} busy times.")))
+            self._say(counted(count, tr("Read 1 busy time."), tr("Read {n} busy times.")))
             self._notices.keep("link_doubts", " ".join(reading.warnings), warning=True)
 
     def remove_link(self, person_id: str) -> None:
         """Undo brings the busy times back, but the secret is gone for good."""
         person = self.session.group.person[person_id]
         text = tr("Forget the link to {name}’s calendar, and the busy times from it?")
-        if ask(
-            self._parent,
-            tr("Remove Link"),
-            text.format(name=person.name),
-            tr("Forget"),
-            tr("Cancel"),
-        ):
+        text = text.format(name=person.name)
+        if ask(self._parent, tr("Remove Link"), text, tr("Forget"), tr("Cancel")):
             return
 
         def change(group: Group) -> Group:

@@ -4,7 +4,7 @@ from PySide6.QtCore import QObject, QTimer
 from PySide6.QtWidgets import QMainWindow, QWidget
 
 from polycal.language import counted, listed, tr
-from polycal.ui.look.age import ago
+from polycal.ui.look.text import ago
 from polycal.ui.look.widgets import button
 from polycal.ui.panels.notices import Notices, Offer
 from polycal.ui.syncing.overview import Commands
@@ -23,13 +23,8 @@ class Indicator(QObject):
         assert isinstance(window, QMainWindow)
         window.statusBar().addPermanentWidget(self._button)
         timer = QTimer(self, interval=_AGE_MS)
-        session = commands.session
-        for signal in (
-            self._connections.changed,
-            self._linked.changed,
-            session.changed,
-            timer.timeout,
-        ):
+        changes = self._connections.changed, self._linked.changed, commands.session.changed
+        for signal in (*changes, timer.timeout):
             signal.connect(self._refresh)
         timer.start()
         self._refresh()

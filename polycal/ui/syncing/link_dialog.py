@@ -7,8 +7,8 @@ from polycal.language import tr
 from polycal.sync import links
 from polycal.sync.addresses import is_link
 from polycal.ui.dialogs.waiting import carry_out
-from polycal.ui.exporting.tabs import Tabs
 from polycal.ui.look.choice import ChoiceBox
+from polycal.ui.look.tabs import Tabs
 from polycal.ui.look.widgets import ask, column, label, row
 from polycal.ui.state.session import Session
 from polycal.ui.syncing.account_sheet import AccountSheet
@@ -46,9 +46,11 @@ class LinkDialog(AccountSheet):
             lambda: self._steps.setText(_where()[self._programs.current])
         )
         where = column(
-            row(label(tr("Where to find it")), self._programs, None), self._steps, spacing=6
+            row(label(tr("Where to find it")), self._programs, None),
+            self._steps,
+            spacing=6,
+            margins=(0, 10, 0, 0),
         )
-        where.setContentsMargins(0, 10, 0, 0)
         self.form.addRow(where)
         self.resize(600, 0)
         if person_id:

@@ -13,7 +13,7 @@ from polycal.group.model.group import Group
 from polycal.group.values.people import Person
 from polycal.language import counted, listed, tr
 from polycal.sync import links
-from polycal.ui.look.age import ago
+from polycal.ui.look.text import ago
 from polycal.ui.state.background import Background, Task
 from polycal.ui.state.planner import Planner
 from polycal.ui.state.session import Session

@@ -6,12 +6,12 @@ from typing import Protocol
 
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import (
+    QBoxLayout,
     QFrame,
     QProgressBar,
     QPushButton,
     QScrollArea,
     QSizePolicy,
-    QVBoxLayout,
     QWidget,
 )
 
@@ -43,7 +43,7 @@ class Commands(Protocol):
     def remove_link(self, person_id: str) -> None: ...
 
 
-class _Line(QFrame):
+class _StateLine(QFrame):
     def __init__(self, title: str, *buttons: QPushButton) -> None:
         super().__init__()
         self.setObjectName("line")
@@ -52,9 +52,13 @@ class _Line(QFrame):
         name.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self._state.setObjectName("state")
         self.bar = QProgressBar(textVisible=False)
-        layout = row(holder(column(name, self._state, self.bar, spacing=2)), *buttons, spacing=2)
+        layout = row(
+            holder(column(name, self._state, self.bar, spacing=2)),
+            *buttons,
+            spacing=2,
+            margins=(0, 8, 0, 8),
+        )
         layout.setStretch(0, 1)
-        layout.setContentsMargins(0, 8, 0, 8)
         self.setLayout(layout)
         self.bar.hide()
 
@@ -67,11 +71,8 @@ class CalendarsDialog(Sheet):
     def __init__(self, parent: QWidget, commands: Commands) -> None:
         super().__init__(parent, tr("Calendars"))
         self.setProperty("follows_links", True)
-        self._commands, self._connections, self._linked = (
-            commands,
-            commands.connections,
-            commands.linked,
-        )
+        self._commands = commands
+        self._connections, self._linked = commands.connections, commands.linked
         self._listed: object = None
         self._updates: list[Callable[[], None]] = []
         self._scroll = QScrollArea(widgetResizable=True)
@@ -100,7 +101,7 @@ class CalendarsDialog(Sheet):
             update()
         self.error.say(self._connections.damage)
 
-    def _calendars(self) -> QVBoxLayout:
+    def _calendars(self) -> QBoxLayout:
         commands, connections = self._commands, self._connections
         now = button(tr("Save and sync"), commands.sync_now, name="sync_now")
         stop = button(tr("Stop"), connections.stop, name="stop")
@@ -129,7 +130,7 @@ class CalendarsDialog(Sheet):
             section.addWidget(label(how, "muted", wrap=True))
         return section
 
-    def _calendar(self, connection: Connection) -> _Line:
+    def _calendar(self, connection: Connection) -> _StateLine:
         commands, connections = self._commands, self._connections
         review = button(tr("Review…"), commands.review, "quiet", "review")
         password, options, disconnect = (
@@ -141,7 +142,9 @@ class CalendarsDialog(Sheet):
             )
         )
         title = connection.calendar.describe(commands.session.group)
-        line = _Line(f"{title} ({connection.calendar.user})", review, password, options, disconnect)
+        line = _StateLine(
+            f"{title} ({connection.calendar.user})", review, password, options, disconnect
+        )
 
         def update() -> None:
             activity, (done, total) = connections.activity(connection), connections.progress
@@ -159,7 +162,7 @@ class CalendarsDialog(Sheet):
         self._updates.append(update)
         return line
 
-    def _links(self) -> QVBoxLayout:
+    def _links(self) -> QBoxLayout:
         linked = self._linked
         again = button(tr("Read again"), linked.refresh, name="read_again")
         add = button(tr("Add a link…"), self._commands.add_link, name="add_link")
@@ -170,13 +173,13 @@ class CalendarsDialog(Sheet):
             section.addWidget(self._link(person))
         return section
 
-    def _link(self, person: Person) -> _Line:
+    def _link(self, person: Person) -> _StateLine:
         linked, host = self._linked, links.host_of(person)
         remove = button(
             tr("Remove"), partial(self._commands.remove_link, person.id), "quiet", "remove_link"
         )
         title = tr("{name}, from {host}") if host else "{name}"
-        line = _Line(title.format(name=person.name, host=host), remove)
+        line = _StateLine(title.format(name=person.name, host=host), remove)
 
         def update() -> None:
             latest = self._commands.session.group.person[person.id]
@@ -187,7 +190,7 @@ class CalendarsDialog(Sheet):
         return line
 
 
-def _section(title: str, about: str, *buttons: QPushButton) -> QVBoxLayout:
+def _section(title: str, about: str, *buttons: QPushButton) -> QBoxLayout:
     for each in buttons:
         each.setAutoDefault(False)
     summary = label(about, wrap=True)

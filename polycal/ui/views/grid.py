@@ -17,12 +17,12 @@ from PySide6.QtWidgets import QApplication, QTableView, QToolTip
 
 from polycal.ui.look import theme
 from polycal.ui.look.painting import draw_bubble
+from polycal.ui.look.table import Index
 from polycal.ui.look.text import tooltip, weekday_text
 from polycal.ui.look.wording import entry_details, entry_text
 from polycal.ui.state.agenda import Entry
 from polycal.ui.state.session import Selection, Session
 from polycal.ui.views.carry import Carry
-from polycal.ui.views.rows import Index
 
 ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 _PAGES: dict[int, int] = {Qt.Key.Key_PageUp: -1, Qt.Key.Key_PageDown: 1}
@@ -52,7 +52,7 @@ class CalendarGrid(QTableView):
         # Where the mouse holds the carried meetup. None while the keys do.
         self.pointer: QPointF | None = None
         self._pressed: tuple[Entry, QPointF] | None = None
-        self._model = _Cells(self)
+        self._model = _GridModel(self)
         self.setModel(self._model)
         self.setFrameShape(QTableView.Shape.NoFrame)
         self.setShowGrid(False)
@@ -211,7 +211,7 @@ class CalendarGrid(QTableView):
             self.hinted.emit(entry_text(session.agenda, entry))
 
 
-class _Cells(QAbstractTableModel):
+class _GridModel(QAbstractTableModel):
     def __init__(self, grid: CalendarGrid) -> None:
         super().__init__(grid)
         self._grid = grid

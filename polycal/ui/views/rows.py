@@ -9,7 +9,6 @@ from PySide6.QtCore import (
     QItemSelection,
     QItemSelectionModel,
     QModelIndex,
-    QPersistentModelIndex,
     QRectF,
     QSize,
     Qt,
@@ -20,11 +19,11 @@ from PySide6.QtWidgets import QListView, QStyle, QStyledItemDelegate, QStyleOpti
 
 from polycal.ui.look import theme
 from polycal.ui.look.painting import fill_rounded, outline_rounded
+from polycal.ui.look.table import Index
 from polycal.ui.look.text import tooltip
 from polycal.ui.state.session import Selection, Session
 
 Row = TypeVar("Row")
-Index = QModelIndex | QPersistentModelIndex
 
 
 class RowList(QListView, Generic[Row]):

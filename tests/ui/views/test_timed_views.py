@@ -18,7 +18,7 @@ from polycal.ui.look.day_wording import day_notes
 from polycal.ui.look.painting import fitted_names, text_width
 from polycal.ui.look.text import time_range_text
 from polycal.ui.state.agenda import Agenda, Entry
-from polycal.ui.views.heat.strips import Span, legible_days, span_around
+from polycal.ui.views.heat.strips import HeatSpan, legible_days, span_around
 from tests.groups import ADA_BO, ADA_CY, MONDAY, day, group_of, planned, with_pair, with_person
 from tests.ui.user import LEFT, PLAIN
 from tests.ui.views.office import CY_DI, NOTE, PARTY, TRIO, office, tooltip_at
@@ -151,7 +151,7 @@ def test_heat_shows_a_legible_stretch_of_a_long_lead_in():
     group = planned(group_of("Ada Bo weekly"))
     plan = replace(group.plan, lead_in=371)
     most = legible_days(Timeline(group))
-    assert span_around(plan, day(100), MONDAY, most) == Span(day(91), 91)
+    assert span_around(plan, day(100), MONDAY, most) == HeatSpan(day(91), 91)
     assert legible_days(Timeline(group_of("Ada Bo 90"))) == 371
 
 

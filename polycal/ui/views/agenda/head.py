@@ -1,7 +1,7 @@
 """Two cards above the agenda: the next meetup, and who is overdue today."""
 
 from PySide6.QtCore import QRectF, Qt, QTimer
-from PySide6.QtGui import QColor, QPainter, QPaintEvent, QShowEvent
+from PySide6.QtGui import QPainter, QPaintEvent, QPalette, QShowEvent
 from PySide6.QtWidgets import QPushButton, QSizePolicy, QWidget
 
 from polycal.group.model.timeline import Reading
@@ -74,17 +74,15 @@ class AgendaHead(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
+        self.setBackgroundRole(QPalette.ColorRole.Base)
+        self.setAutoFillBackground(True)
         self._entry: Entry | None = None
         self._late: list[Reading] = []
-        self._next, self._overdue = (
-            Card("next_up", tr("Next")),
-            Card("overdue", tr("Overdue today")),
-        )
+        self._next = Card("next_up", tr("Next"))
+        self._overdue = Card("overdue", tr("Overdue today"))
         self._next.clicked.connect(self._select_next)
         self._overdue.clicked.connect(self._select_overdue)
-        layout = row(self._next, self._overdue, spacing=10)
-        layout.setContentsMargins(12, 12, 12, 10)
-        self.setLayout(layout)
+        self.setLayout(row(self._next, self._overdue, spacing=10, margins=(12, 12, 12, 10)))
         session.changed.connect(self._refresh)
         session.focus_changed.connect(self._refresh)
         minutes = QTimer(self, interval=_MINUTE_MS)
@@ -93,10 +91,6 @@ class AgendaHead(QWidget):
 
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh()
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        with QPainter(self) as painter:
-            painter.fillRect(self.rect(), QColor(theme.current().surface))
 
     def _refresh(self) -> None:
         self._show_next()

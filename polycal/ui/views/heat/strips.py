@@ -22,7 +22,7 @@ _INTERVALS_SHOWN = 6
 
 
 @dataclass(frozen=True)
-class Span:
+class HeatSpan:
     first: date
     days: int
 
@@ -34,16 +34,16 @@ def legible_days(timeline: Timeline) -> int:
     return 7 * min(max(round(weeks), _LEGIBLE_WEEKS), _MOST_WEEKS)
 
 
-def span_around(plan: Plan | None, day: date, today: date, most_days: int) -> Span:
+def span_around(plan: Plan | None, day: date, today: date, most_days: int) -> HeatSpan:
     """The lead-in and a whole cycle if `most_days` hold them, paged so as to hold `day`."""
     if plan is None:
-        return Span(day, _LEAST_DAYS)
+        return HeatSpan(day, _LEAST_DAYS)
     first = min(plan.start, today)
     days = min(max((plan.cycle_start - first).days + plan.cycle + 7, _LEAST_DAYS), most_days)
-    return Span(first + DAY * ((day - first).days // days * days), days)
+    return HeatSpan(first + DAY * ((day - first).days // days * days), days)
 
 
-def cycle_starts(plan: Plan, span: Span) -> range:
+def cycle_starts(plan: Plan, span: HeatSpan) -> range:
     offset = (plan.cycle_start - span.first).days
     return range(offset if offset >= 0 else offset % plan.cycle, span.days, plan.cycle)
 

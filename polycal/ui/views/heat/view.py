@@ -179,20 +179,14 @@ class _Margin(QWidget):
     def _paint_axis(self, painter: QPainter) -> None:
         view, colours = self._view, theme.current()
         span, plan, height = view.span, view.session.group.plan, self.height() / 2 - 4
-        font, bold = (
-            theme.scaled_font(self.font(), 0.88),
-            theme.scaled_font(self.font(), 0.88, True),
-        )
+        font = theme.scaled_font(self.font(), 0.88)
+        bold = theme.scaled_font(self.font(), 0.88, bold=True)
         end, free_from = view.x_of(span.days), 0.0
         for offset in range((first_weekday() - span.first.weekday()) % 7, span.days, 7):
             x, text = round(view.x_of(offset)), short_date(span.first + DAY * offset, weekday=False)
             if free_from <= x <= end - text_width(font, text):
-                draw_line(
-                    painter,
-                    QPointF(x, self.height() - 4),
-                    QPointF(x, self.height()),
-                    colours.outline,
-                )
+                foot = QPointF(x, self.height())
+                draw_line(painter, foot - QPointF(0, 4), foot, colours.outline)
                 draw_text(painter, QRectF(x, height + 4, 90, height), text, colours.muted, font)
                 free_from = x + text_width(font, "00 MMM") + 10
         peak = QRectF(0, height + 4, view.viewport().width() - 12, height)

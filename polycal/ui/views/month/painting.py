@@ -38,12 +38,8 @@ def paint_cell(
     for note, place in cell.busy:
         in_corner = place is cell.corner
         if not in_corner:
-            fill_rounded(
-                painter,
-                QRectF(place.x(), place.y() + 3, 3, place.height() - 6),
-                colours.outline,
-                1.5,
-            )
+            edge = QRectF(place.x(), place.y() + 3, 3, place.height() - 6)
+            fill_rounded(painter, edge, colours.outline, 1.5)
             place = place.adjusted(6, 0, 0, 0)
         text = first_fitting(note.forms, layout.small, place.width())
         draw_text(painter, place, text, colours.muted, layout.small, RIGHT if in_corner else LEFT)

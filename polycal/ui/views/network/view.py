@@ -26,7 +26,7 @@ from polycal.language import tr
 from polycal.ui.look import theme
 from polycal.ui.look.painting import CENTRE, draw_heat_legend, draw_text, outline_rounded
 from polycal.ui.look.text import tooltip
-from polycal.ui.look.widgets import button
+from polycal.ui.look.widgets import button, has_keyboard_focus
 from polycal.ui.state.background import Background, Job
 from polycal.ui.state.session import Selection, Session
 from polycal.ui.views.network.layout import Point, layout_steps
@@ -120,12 +120,9 @@ class NetworkView(Chart):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         size = self._tidy.sizeHint()
-        self._tidy.setGeometry(
-            self.width() - size.width() - 8,
-            self.height() - (_FOOTER + size.height()) // 2,
-            size.width(),
-            size.height(),
-        )
+        self._tidy.resize(size)
+        top = self.height() - (_FOOTER + size.height()) // 2
+        self._tidy.move(self.width() - size.width() - 8, top)
         self._redraw()
 
     def event(self, event: QEvent) -> bool:
@@ -154,9 +151,7 @@ class NetworkView(Chart):
                 painter.setPen(QPen(QColor(colours.accent), 3, style, Qt.PenCapStyle.RoundCap))
                 centres = self.scene.centres
                 painter.drawLine(centres[source], centres[target] if target else pointer)
-            if self.hasFocus() and self.window().testAttribute(
-                Qt.WidgetAttribute.WA_KeyboardFocusChange
-            ):
+            if has_keyboard_focus(self):
                 outline_rounded(painter, QRectF(self.rect()), colours.accent, 0, 1)
 
     def _render(self) -> QPixmap:

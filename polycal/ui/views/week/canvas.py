@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from PySide6.QtCore import QPointF, QRectF, Qt, QTimer, Signal
+from PySide6.QtCore import QPointF, QRectF, QTimer, Signal
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent, QShowEvent
 
 from polycal.group.values.clock import time_of
@@ -11,6 +11,7 @@ from polycal.scheduling.problem import MINUTES_PER_DAY
 from polycal.ui.look import theme
 from polycal.ui.look.day_wording import day_notes
 from polycal.ui.look.text import first_weekday, long_date, time_text
+from polycal.ui.look.widgets import has_keyboard_focus
 from polycal.ui.look.wording import entries_text
 from polycal.ui.state.agenda import Entry, people_shown
 from polycal.ui.state.session import Session
@@ -19,7 +20,7 @@ from polycal.ui.views.pages import week_days
 from polycal.ui.views.week.blocks import Piece
 from polycal.ui.views.week.first_sight import hours_to_show
 from polycal.ui.views.week.headers import Corner, DayHeader, HourHeader
-from polycal.ui.views.week.page import Column, Page
+from polycal.ui.views.week.page import DayColumn, Page
 from polycal.ui.views.week.painting import WeekPainter
 from polycal.ui.views.week.shading import Shading
 
@@ -132,7 +133,7 @@ class WeekCanvas(CalendarGrid):
         lowest = page.y_of(end) + margin - self.viewport().height()
         bar.setValue(min(max(bar.value(), lowest), page.y_of(start) - margin))
 
-    def out_of_sight(self, column: Column) -> list[tuple[int, list[Piece], QRectF]]:
+    def out_of_sight(self, column: DayColumn) -> list[tuple[int, list[Piece], QRectF]]:
         """The meetups above (-1) and below (1) what is in sight, and where each lot is counted."""
         sight, height, found = self.in_sight, self.fontMetrics().height(), []
         first, last = self._minutes_in_sight()
@@ -215,14 +216,12 @@ class WeekCanvas(CalendarGrid):
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.translate(0, -sight.top())
             painter.setBrushOrigin(0, 0)
-            week, shaded = (
-                WeekPainter(painter, page, session, self.font(), sight),
-                self.shaded_people,
-            )
+            week = WeekPainter(painter, page, session, self.font(), sight)
+            shaded = self.shaded_people
             for column in page.columns:
                 week.paint_ground(column, self._shading.on(column.day, shaded), carry)
                 week.paint_meetups(column, carry)
-                is_wanted = self.shows_chosen or self.has_keyboard_focus()
+                is_wanted = self.shows_chosen or has_keyboard_focus(self)
                 if column.day == session.day and is_wanted and not session.selection.day:
                     week.paint_chosen(column, self.chosen.start, self.chosen.stop, self.hasFocus())
                 for direction, pieces, rect in self.out_of_sight(column):
@@ -232,7 +231,3 @@ class WeekCanvas(CalendarGrid):
                 ghost = week.paint_carried(carry)
                 painter.resetTransform()
                 self.paint_hint(painter, ghost.translated(0, -sight.top()))
-
-    def has_keyboard_focus(self) -> bool:
-        by_keys = self.window().testAttribute(Qt.WidgetAttribute.WA_KeyboardFocusChange)
-        return self.hasFocus() and by_keys

@@ -10,6 +10,7 @@ from polycal.group.values.clock import minute_of, time_of
 from polycal.group.values.dates import DAY
 from polycal.language import tr
 from polycal.scheduling.problem import MINUTES_PER_DAY
+from polycal.ui.look.widgets import has_keyboard_focus
 from polycal.ui.state.agenda import Entry, people_shown
 from polycal.ui.state.session import Selection, Session
 from polycal.ui.views.carry import STEP, Carry
@@ -57,7 +58,7 @@ class WeekGrid(WeekCanvas):
     @property
     def spot(self) -> Spot:
         session, chosen = self.session, self.chosen
-        is_chosen = (self.shows_chosen or self.has_keyboard_focus()) and not session.selection.day
+        is_chosen = (self.shows_chosen or has_keyboard_focus(self)) and not session.selection.day
         start = time_of(chosen.start) if is_chosen else None
         minutes = len(chosen) if is_chosen and len(chosen) > ROW else None
         return Spot(session.day, start, people_shown(session.focus), minutes)
@@ -132,10 +133,8 @@ class WeekGrid(WeekCanvas):
         point = event.position()
         if self._marking_from is not None:
             # A click that slips over a line is still a click.
-            first, is_far = (
-                self._marking_from // ROW,
-                abs(self._place(point)[1] - self._marking_from) >= STEP,
-            )
+            first = self._marking_from // ROW
+            is_far = abs(self._place(point)[1] - self._marking_from) >= STEP
             self._choose(
                 self.session.day, *sorted((first, self._row_at(point) if is_far else first))
             )

@@ -98,11 +98,8 @@ class DayHeader(_Header):
             painter.fillRect(QRectF(0, self.height() - 1, self.width(), 1), QColor(colours.outline))
 
     def _paint_date(self, painter: QPainter, rect: QRectF, day: date) -> None:
-        session, colours, bold = (
-            self._session,
-            theme.current(),
-            theme.scaled_font(self.font(), 1, True),
-        )
+        session, colours = self._session, theme.current()
+        bold = theme.scaled_font(self.font(), bold=True)
         name, badge = weekday_text(day.weekday()), QRectF(rect)
         widest = max(text_width(self.font(), weekday_text(weekday)) for weekday in range(7))
         used = (

@@ -20,7 +20,7 @@ _UNUSED_DAY = 0.55
 _WIDENED_DAY = 8.0
 
 
-class Column(NamedTuple):
+class DayColumn(NamedTuple):
     day: date
     left: int
     width: int
@@ -61,19 +61,19 @@ class Page:
     def minute_at(self, y: float) -> int:
         return int(y * 60 // self._hour_height)
 
-    def column_at(self, x: float) -> Column:
+    def column_at(self, x: float) -> DayColumn:
         """The nearest, for a point beside the page."""
         return next((each for each in self.columns if x < each.left + each.width), self.columns[-1])
 
-    def band(self, column: Column, start: int, end: int) -> QRectF:
+    def band(self, column: DayColumn, start: int, end: int) -> QRectF:
         top = self.y_of(start)
         return QRectF(column.left, top, column.width - 1, self.y_of(end) - top)
 
-    def whole_width(self, column: Column, piece: Piece) -> QRectF:
+    def whole_width(self, column: DayColumn, piece: Piece) -> QRectF:
         return self.band(column, piece.start, piece.drawn_end).adjusted(2, 1, -_FREE_MARGIN, -1)
 
-    def _column(self, day: date, left: int, width: int) -> Column:
-        column = Column(day, left, width, [], [])
+    def _column(self, day: date, left: int, width: int) -> DayColumn:
+        column = DayColumn(day, left, width, [], [])
         tight, roomy = _LANES if self.widened in (None, day) else _SLIVERS
         most_lanes = max(2, (width - _FREE_MARGIN) // tight)
         crowded_lanes = max(1, (width - _COUNT_WIDTH) // roomy)
@@ -85,7 +85,7 @@ class Page:
             column.overflows.append((overflow, rect))
         return column
 
-    def _rect(self, column: Column, block: Block) -> QRectF:
+    def _rect(self, column: DayColumn, block: Block) -> QRectF:
         rect = self.whole_width(column, block.piece)
         room = rect.width() + 2 - (_COUNT_WIDTH - _FREE_MARGIN + 1 if block.crowded else 0)
         left, right = (

@@ -22,7 +22,7 @@ from polycal.ui.state.session import Session
 from polycal.ui.views.carry import Carry
 from polycal.ui.views.chips import ChipPainter
 from polycal.ui.views.week.blocks import piece_of, pieces_on, wall_hours
-from polycal.ui.views.week.page import Column, Page
+from polycal.ui.views.week.page import DayColumn, Page
 from polycal.ui.views.week.shading import DayShading, covered
 
 
@@ -53,7 +53,7 @@ class WeekPainter:
         self._chips = ChipPainter(session.agenda, session.focus, session.selection, font)
         self._small, self._bold = theme.scaled_font(font, 0.82), theme.scaled_font(font, 0.82, True)
 
-    def paint_ground(self, column: Column, shading: DayShading, carry: Carry | None) -> None:
+    def paint_ground(self, column: DayColumn, shading: DayShading, carry: Carry | None) -> None:
         painter, page, colours = self._painter, self._page, theme.current()
         for shade in shading.closed:
             paint_closed(painter, page.band(column, shade.start, shade.end))
@@ -73,7 +73,7 @@ class WeekPainter:
             self._label(rect, shade.forms)
         self._paint_other_meetups(column)
 
-    def _paint_other_meetups(self, column: Column) -> None:
+    def _paint_other_meetups(self, column: DayColumn) -> None:
         """What else takes the time of the people in the relationship shown."""
         agenda, focus = self._session.agenda, self._session.focus
         if not isinstance(focus, tuple):
@@ -92,7 +92,7 @@ class WeekPainter:
             text = first_fitting(forms, self._small, line.width())
             draw_text(self._painter, line, text, theme.current().muted, self._small)
 
-    def paint_meetups(self, column: Column, carry: Carry | None) -> None:
+    def paint_meetups(self, column: DayColumn, carry: Carry | None) -> None:
         painter, colours, selection = self._painter, theme.current(), self._session.selection
         opacity = 1 if self._page.widened in (None, column.day) else 0.6
         for piece, rect in column.blocks:
@@ -126,7 +126,7 @@ class WeekPainter:
                     outline_rounded(self._painter, ring, theme.current().danger, 5, 2)
         return rects[0] if rects else QRectF()
 
-    def paint_chosen(self, column: Column, start: int, end: int, focused: bool) -> None:
+    def paint_chosen(self, column: DayColumn, start: int, end: int, focused: bool) -> None:
         rect, colours = self._page.band(column, start, end).adjusted(0, 1, 0, 0), theme.current()
         wash = QColor(colours.accent)
         wash.setAlphaF(0.14)

@@ -1,9 +1,9 @@
-"""A row of tabs in the header's style."""
+"""A row of tabs."""
 
 from collections.abc import Mapping
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QButtonGroup, QFrame
+from PySide6.QtWidgets import QButtonGroup, QFrame, QPushButton
 
 from polycal.ui.look.widgets import button, row
 
@@ -15,15 +15,16 @@ class Tabs(QFrame):
         """`captions` are by object name."""
         super().__init__()
         self.setObjectName("tabs")
+        self.buttons: dict[str, QPushButton] = {}
         self._group = QButtonGroup(self)
         for number, (name, caption) in enumerate(captions.items()):
-            tab = button(caption, role="tab", name=name)
+            self.buttons[name] = tab = button(caption, role="tab", name=name)
             tab.setCheckable(True)
             tab.setAutoDefault(False)
             tab.setChecked(number == first)
             self._group.addButton(tab, number)
         self._group.idToggled.connect(lambda _, checked: self.changed.emit() if checked else None)
-        self.setLayout(row(*self._group.buttons(), spacing=0))
+        self.setLayout(row(*self._group.buttons(), spacing=0, margins=(2, 2, 2, 2)))
 
     @property
     def current(self) -> int:

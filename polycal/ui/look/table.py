@@ -1,4 +1,4 @@
-"""What the import dialogs' tables share."""
+"""What the dialogs' tables share."""
 
 from PySide6.QtCore import QAbstractItemModel, QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtWidgets import QAbstractItemView, QTableView
@@ -30,6 +30,7 @@ def set_up_table(table: QTableView, model: QAbstractItemModel, name: str) -> Non
     colours = theme.current()
     table.setStyleSheet(
         f"QTableView {{ border: 1px solid {colours.line}; outline: none; }}"
+        f"QTableView:focus {{ border-color: {colours.accent}; }}"
         "QTableView::item { padding: 0 4px; }"
         f"QTableView::item:selected {{ background: {colours.selected}; color: {colours.text}; }}"
     )
