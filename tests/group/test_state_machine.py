@@ -71,6 +71,7 @@ class Life(RuleBasedStateMachine):
         super().__init__()
         self.folder = tempfile.TemporaryDirectory()
         self.versions, self.today = UndoHistory(START), MONDAY
+        self.checked = None
 
     def teardown(self):
         self.folder.cleanup()
@@ -269,9 +270,10 @@ class Life(RuleBasedStateMachine):
         assert (loaded.group, loaded.notices) == (self.group, ())
         self.versions = UndoHistory(loaded.group)
 
+    @precondition(lambda self: self.group is not self.checked)
     @invariant()
     def the_plan_is_sound(self):
-        group = self.group
+        self.checked = group = self.group
         plan = check_plan(group)
         assert_keeps_the_rules(group, 100)
         flagged = contradicted_pins(group, plan.start)

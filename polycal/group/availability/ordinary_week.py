@@ -1,13 +1,12 @@
 """When people can meet in a week that has nothing dated in it. `Availability` is the way in."""
 
 from datetime import date, timedelta
-from functools import lru_cache
 from typing import NamedTuple
 
 from polycal.group.rules.free_hours import small_hours
 from polycal.group.rules.rule import closed_starts
 from polycal.group.rules.rulebook import Rulebook
-from polycal.group.rules.stretch import Stretch
+from polycal.group.rules.stretch import Stretch, stretch_of
 from polycal.group.rules.weekdays import WeekdayRule
 from polycal.group.values.clock import Clock, clock_in, minute_of, seasons, unchanging_clock
 from polycal.group.values.facts import Facts
@@ -102,7 +101,11 @@ class OrdinaryWeek:
         self, key: RelationshipKey, offsets: _Offsets, gladly: bool, avoiding: frozenset[str]
     ) -> list[int]:
         if (at := (key, offsets, gladly, avoiding)) not in self._weeks:
-            group, stretch, closed = self._group, _week_at(offsets[0]), 0
+            group, stretch, closed = (
+                self._group,
+                stretch_of(unchanging_clock(offsets[0]), _ANY_MONDAY, 7),
+                0,
+            )
             clocks = dict(zip(self._zones(key), map(unchanging_clock, offsets), strict=True))
             for owner in self._rules.owners(key):
                 clock = stretch.clock
@@ -121,10 +124,5 @@ class OrdinaryWeek:
 def _unwanted(person: Person, stretch: Stretch, clock: Clock, gladly: bool, avoiding: bool) -> int:
     """The starts that a person leaves out in every week, beyond what their weekly rules close."""
     weekdays = person.weekdays_on_duty | (person.if_need_be if gladly else frozenset())
-    late = small_hours(person, stretch, clock) if avoiding else 0
+    late = small_hours(person.week, stretch, clock) if avoiding else 0
     return late | stretch.days(clock, lambda day: day.weekday() in weekdays)
-
-
-@lru_cache
-def _week_at(offset: timedelta) -> Stretch:
-    return Stretch(unchanging_clock(offset), _ANY_MONDAY, 7)

@@ -13,7 +13,7 @@ from polycal.group.availability.whole_days import WholeDays
 from polycal.group.rules.free_hours import HoursRule, small_hours
 from polycal.group.rules.rule import Closure, Obstacle, Owner, closed_starts
 from polycal.group.rules.rulebook import Rulebook
-from polycal.group.rules.stretch import Stretch
+from polycal.group.rules.stretch import Stretch, stretch_of
 from polycal.group.values.clock import Clock, clock_in, minute_of
 from polycal.group.values.facts import Facts
 from polycal.group.values.masks import QUARTER_HOURS
@@ -79,7 +79,7 @@ class Availability:
 
     def offered_starts(self, key: RelationshipKey, day: date) -> int:
         """Those that the planner chooses from, before any rule."""
-        stretch, candidates = Stretch(self.clock, day, 1), candidate_starts(self._group, key)
+        stretch, candidates = stretch_of(self.clock, day, 1), candidate_starts(self._group, key)
         return stretch.open_starts(self._avoided(key, stretch), day, candidates)
 
     def free_starts(
@@ -88,7 +88,7 @@ class Availability:
         """The starts that could be chosen by hand for a meetup of this length."""
         if day.weekday() not in self.ordinary_week.days(key).possible:
             return 0
-        stretch = Stretch(self.clock, day, 1)
+        stretch = stretch_of(self.clock, day, 1)
         closures = self._closures(stretch, self.rules.owners(key))
         return stretch.open_starts(closed_starts(closures, minutes), day, among)
 
@@ -98,7 +98,7 @@ class Availability:
         """What leaves that day without a start, or rules out the given setting."""
         if setting is None and self.starts(key, day):
             return None
-        group, stretch = self._group, Stretch(self.clock, day, 1)
+        group, stretch = self._group, stretch_of(self.clock, day, 1)
         if setting := setting or group.own_setting(key, day):
             left, minutes = 1 << minute_of(setting.start), setting.minutes
         else:
@@ -117,7 +117,7 @@ class Availability:
 
     def closed_times(self, owners: list[Owner], day: date) -> list[tuple[Obstacle, int]]:
         """What each of their rules closes of a day, to the quarter hour."""
-        stretch = Stretch(self.clock, day, 1)
+        stretch = stretch_of(self.clock, day, 1)
         exist = stretch.open_starts(0, day, QUARTER_HOURS)
         closed = (
             (each.obstacle, exist ^ stretch.open_starts(each.starts(15), day, exist))
@@ -132,7 +132,7 @@ class Availability:
     def _avoided(self, key: RelationshipKey, stretch: Stretch) -> int:
         avoided = 0
         for person in map(self._group.person.__getitem__, self.ordinary_week.days(key).avoiding):
-            avoided |= small_hours(person, stretch, self.rules.clock_of(person))
+            avoided |= small_hours(person.week, stretch, self.rules.clock_of(person))
         return avoided
 
     def _closed_days(self, key: RelationshipKey, blocks: range) -> Iterator[date]:
@@ -176,9 +176,8 @@ class Availability:
         return [s if day.weekday() in weekdays else 0 for day, s in zip(days, found, strict=True)]
 
 
-@lru_cache(maxsize=256)
 def _stretch(clock: Clock, block: int) -> Stretch:
-    return Stretch(clock, date.fromordinal(block * _BLOCK_DAYS), _BLOCK_DAYS)
+    return stretch_of(clock, date.fromordinal(block * _BLOCK_DAYS), _BLOCK_DAYS)
 
 
 # One bounded store for all groups, since every step of the undo history is a group.

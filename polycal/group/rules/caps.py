@@ -6,7 +6,7 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from polycal.group.rules.free_hours import small_hours
-from polycal.group.rules.stretch import Stretch
+from polycal.group.rules.stretch import stretch_of
 from polycal.group.values.clock import clock_in
 from polycal.group.values.dates import DAY, monday_of
 from polycal.group.values.facts import Facts
@@ -47,6 +47,6 @@ def counting_day(group: Facts, person: Person, day: date, starts: int) -> date:
     """The day whose room a meetup takes: the eve, if one of those starts is in the small hours."""
     if not person.stays_up:
         return day
-    stretch = Stretch(clock_in(group.options.timezone), day, 1)
-    late = small_hours(person, stretch, clock_in(group.zone_of(person)))
+    stretch = stretch_of(clock_in(group.options.timezone), day, 1)
+    late = small_hours(person.week, stretch, clock_in(group.zone_of(person)))
     return day if stretch.open_starts(late, day, starts) == starts else day - DAY

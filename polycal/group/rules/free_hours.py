@@ -1,7 +1,9 @@
 """A person's free hours, which hold the whole of each meetup."""
 
+from functools import lru_cache
+
 from polycal.group.rules.rule import Closed, Owner, Rule
-from polycal.group.rules.stretch import Stretch
+from polycal.group.rules.stretch import Stretch, Week, outside
 from polycal.group.values.clock import Clock
 from polycal.group.values.dates import DAY
 from polycal.group.values.facts import Facts
@@ -10,14 +12,14 @@ from polycal.language import tr
 from polycal.scheduling.problem import MINUTES_PER_DAY
 
 
-class HoursRule(Rule[Person]):
+class HoursRule(Rule[Week]):
     attribute, is_weekly = "free_hours", True
 
-    def value_of(self, group: Facts, owner: Owner) -> Person | None:
-        return owner if isinstance(owner, Person) and owner.free_hours else None
+    def value_of(self, group: Facts, owner: Owner) -> Week | None:
+        return owner.week if isinstance(owner, Person) and owner.free_hours else None
 
-    def closes(self, value: Person, stretch: Stretch, clock: Clock) -> Closed:
-        return {"": stretch.outside(clock, value.hours_on)}
+    def closes(self, value: Week, stretch: Stretch, clock: Clock) -> Closed:
+        return {"": outside(value, stretch, clock)}
 
     def sentences(self) -> list[str]:
         return [
@@ -29,13 +31,12 @@ class HoursRule(Rule[Person]):
         return [tr("they share no free hours on those days")]
 
 
-def small_hours(person: Person, stretch: Stretch, clock: Clock) -> int:
+@lru_cache(maxsize=512)
+def small_hours(week: Week, stretch: Stretch, clock: Clock) -> int:
     """Free hours that pass midnight, from the end of the group's day on which they begin."""
-    if not person.stays_up:
-        return 0
     late, own = [], []
     for day in stretch.nearby:
-        for window in person.hours_on(day.weekday()):
+        for window in week[day.weekday()]:
             start, end = clock.instant(day, window.start), clock.instant(day, window.end)
             midnight = stretch.clock.midnight(stretch.clock.moment(start).date() + DAY)
             cut = min(midnight, end) if window.end > MINUTES_PER_DAY else end

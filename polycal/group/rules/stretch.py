@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from datetime import date
+from functools import lru_cache
 
 from polycal.group.values.clock import Clock
 from polycal.group.values.dates import DAY, DateRange
@@ -12,6 +13,8 @@ from polycal.scheduling.problem import MINUTES_PER_DAY
 
 # Zones lie up to 26 hours apart, and free hours may have opened the day before.
 MARGIN_DAYS = 3
+# The windows that open on each weekday, from Monday.
+Week = tuple[tuple[Window, ...], ...]
 
 
 class Stretch:
@@ -39,15 +42,6 @@ class Stretch:
         days = filter(chosen, self.nearby)
         return self.mask((clock.midnight(day), clock.midnight(day + DAY)) for day in days)
 
-    def outside(self, clock: Clock, windows: Callable[[int], Iterable[Window]]) -> int:
-        """All but the windows that open on each weekday."""
-        inside = self.mask(
-            (clock.instant(day, window.start), clock.instant(day, window.end))
-            for day in self.nearby
-            for window in windows(day.weekday())
-        )
-        return between(0, self.end - self.origin) ^ inside
-
     def open_starts(self, closed: int, day: date, candidates: int) -> int:
         """Those of the day's candidates, which are on the wall clock, that are not closed."""
         clock = self.clock
@@ -61,3 +55,17 @@ class Stretch:
             if (exists or is_fixed) and not closed >> (instant - self.origin) & 1:
                 starts |= 1 << minute
         return starts
+
+
+# People and versions of a group mostly share their hours, and so share the work on a stretch.
+stretch_of = lru_cache(maxsize=512)(Stretch)
+
+
+@lru_cache(maxsize=2048)
+def outside(week: Week, stretch: Stretch, clock: Clock) -> int:
+    inside = stretch.mask(
+        (clock.instant(day, window.start), clock.instant(day, window.end))
+        for day in stretch.nearby
+        for window in week[day.weekday()]
+    )
+    return between(0, stretch.end - stretch.origin) ^ inside

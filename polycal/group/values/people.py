@@ -160,10 +160,14 @@ class Person:
         return self.rota.busy_weekdays() if self.rota else frozenset()
 
     @cached_property
+    def week(self) -> tuple[tuple[Window, ...], ...]:
+        """Their free hours on each weekday."""
+        return tuple(map(self.hours_on, range(7)))
+
+    @cached_property
     def stays_up(self) -> bool:
         """Whether some of their free hours pass midnight."""
-        windows = (window for weekday in range(7) for window in self.hours_on(weekday))
-        return any(window.end > MINUTES_PER_DAY for window in windows)
+        return any(window.end > MINUTES_PER_DAY for windows in self.week for window in windows)
 
     @cached_property
     def glad_weekdays(self) -> frozenset[int]:
