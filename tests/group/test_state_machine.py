@@ -75,6 +75,8 @@ class Life(RuleBasedStateMachine):
 
     def teardown(self):
         self.folder.cleanup()
+        self.explain()
+        assert decode(encode(self.group), "copy").group == self.group
 
     @property
     def group(self):
@@ -263,6 +265,10 @@ class Life(RuleBasedStateMachine):
         self.versions.current.group = with_current_plan(self.group, self.today)
 
     @rule()
+    def explain(self):
+        assert explain(Account(self.group, self.group.plan.start)).endswith(".")
+
+    @rule()
     def save_and_load(self):
         path = Path(self.folder.name) / "life.polycal"
         save_document(self.group, path)
@@ -281,8 +287,6 @@ class Life(RuleBasedStateMachine):
             p in flagged or plan.meets(p.key, p.day) for p in group.pins if p.day >= plan.start
         )
         assert not plan.relationships or plan.bound.heat <= max(1, plan.peak_heat)
-        assert explain(Account(group, plan.start)).endswith(".")
-        assert decode(encode(group), "copy").group == group
 
 
 TestLife = Life.TestCase

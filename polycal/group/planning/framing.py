@@ -35,7 +35,7 @@ class Framing:
         self.group, self.start = group, start
         self.keys = [key for key in group.relationship if not why_never(group, key)]
         self._commitments = commitments(group, start)
-        self._until = max(start, _dated_end(group))
+        self._until = max(start, dated_end(group))
         if group.has_endless_rules:
             days = max(ENDLESS_RULES_DAYS, sent_days(group, start) + 2 * DAYS_AHEAD)
             self._until = dated_until or max(self._until, start + DAY * days)
@@ -148,7 +148,7 @@ def sent_days(group: Group, start: date) -> int:
     return min(MAX_DAYS_AHEAD, max(0, (last_day - start).days + 1)) if last_day else 0
 
 
-def _dated_end(group: Group) -> date:
+def dated_end(group: Group) -> date:
     """A day from which no rule that ends has any bearing, in any time zone."""
     chosen = (day for _, day in (*group.pin, *group.settings))
     return max([group.availability.rules.last_day, *chosen]) + DAY * MARGIN_DAYS
@@ -186,7 +186,7 @@ def check_plan(group: Group) -> Plan:
     plan = group.plan
     if plan is None or not group.plan_is_current:
         raise PolycalError(tr("The plan does not take in the latest changes."))
-    framing = Framing(group, plan.start, plan.dated_until or max(plan.start, _dated_end(group)))
+    framing = Framing(group, plan.start, plan.dated_until or max(plan.start, dated_end(group)))
     rates = {key: group.relationship[key].rhythm.rate for key in framing.keys}
     if rates != {key: planned.rate for key, planned in plan.relationships.items()}:
         raise PolycalError(tr("The plan does not match the group’s relationships."))

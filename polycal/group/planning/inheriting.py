@@ -12,7 +12,7 @@ from polycal.group.availability.diary import Diary
 from polycal.group.model.group import Group
 from polycal.group.model.obstacles import describe
 from polycal.group.model.timeline import Timeline
-from polycal.group.planning.framing import check_plan
+from polycal.group.planning.framing import check_plan, dated_end
 from polycal.group.values.dates import DAY, monday_of
 from polycal.group.values.meetups import Meetup, Status
 from polycal.group.values.plan import Plan
@@ -47,7 +47,7 @@ def clash_in(group: Group, today: date) -> str | None:
 
 def _clashes(group: Group, plan: Plan, today: date) -> Iterator[tuple[Meetup, str]]:
     first, diary = max(today, plan.start), Diary(group)
-    last = max(first, plan.cycle_start) + DAY * plan.cycle
+    last = max(first, plan.cycle_start, dated_end(group)) + DAY * plan.cycle
     for meetup in Timeline(group).between(monday_of(first) - DAY, last):
         key, day, setting = meetup.key, meetup.day, group.setting(meetup.key, meetup.day)
         if day >= first and meetup.status is Status.PLANNED and (key, day) not in group.one_off_at:

@@ -52,6 +52,9 @@ def needs_refining(group: Group, today: date) -> bool:
     plan = group.plan
     if not (plan and plan.refined_until and plan.relationships and group.plan_is_current):
         return False
+    if plan.is_inherited:
+        # Refining would mend its clash, and so change dates that nobody asked to change.
+        return False
     settled = today + DAY * _settled_days(group, today)
     is_dated = group.has_endless_rules or plan.cycle_start > settled
     in_reach = max(today + DAY * DAYS_AHEAD, settled + 7 * DAY)
@@ -78,7 +81,10 @@ def plan_steps(request: Request) -> Iterator[Step]:
     framing = Framing(group, start)
     problem, incumbent, fixed_days = framing.problem, None, 0
     refined_until = start + DAY * (DAYS_AHEAD + _DAYS_TO_SPARE)
-    if group.plan and request.approach is Approach.CALM:
+    is_repair = request.approach is Approach.CALM or (
+        request.approach is Approach.FURTHER and bool(group.plan and group.plan.is_inherited)
+    )
+    if group.plan and is_repair:
         # A repair looks only at what the edit has damaged.
         problem, refined_until = (
             framing.starting_from(group.plan),
