@@ -5,6 +5,7 @@ import multiprocessing
 import os
 import pickle
 import signal
+import sys
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import suppress
@@ -75,8 +76,9 @@ class _FieldsOnly(pickle.Pickler):
 def _serve(connection: Any) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_exit_with_parent, daemon=True).start()
-    with suppress(AttributeError, OSError):
-        os.nice(5)  # On a busy machine the window comes first.
+    if sys.platform != "win32":
+        with suppress(OSError):
+            os.nice(5)  # On a busy machine the window comes first.
     import_module("polycal.scheduling.planner")
     # With a job already waiting, the first plan must not queue behind the solver's libraries.
     if not connection.poll():

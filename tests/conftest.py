@@ -1,3 +1,4 @@
+import gc
 import os
 import sys
 from pathlib import Path
@@ -21,6 +22,11 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+def pytest_collection_finish():
+    # All that was imported lives to the end, and each full collection would walk through it.
+    gc.freeze()
 
 
 @pytest.fixture(autouse=True)

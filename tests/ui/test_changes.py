@@ -61,7 +61,8 @@ def test_a_meetup_moves_unpins_and_skips_by_keyboard(at_home):
 
 
 def test_one_meetup_gets_its_own_time_and_place(at_home):
-    user, plan = at_home, at_home.group.plan
+    user = at_home
+    dates = [offsets(user.group, *key, 365) for key in user.group.relationship]
     user.click_month(user.chip(ADA_BO, day(9)))
     user.press("Return")
     user.find("start").setFocus(Qt.FocusReason.TabFocusReason)
@@ -73,7 +74,8 @@ def test_one_meetup_gets_its_own_time_and_place(at_home):
         "Park",
     )
     assert user.group.setting(ADA_BO, day(16)).place == ""
-    assert user.group.plan is plan
+    assert [offsets(user.group, *key, 365) for key in user.group.relationship] == dates
+    assert user.notices == ""
 
 
 def test_time_away_flags_a_pin_and_shows_what_changed(at_home):

@@ -27,8 +27,8 @@ class User:
         self.window = MainWindow(lambda: self.today)
         self.windows.append(self.window)
         self.session, self.workspace = self.window.session, self.window.workspace
-        self.window.start(path)
         self.window.resize(1280, 720)
+        self.window.start(path)
         if group:
             self.session.open(group)
         self.settle()
