@@ -25,6 +25,8 @@ from polycal.formats.storage import (
 )
 from polycal.group.model.group import Group
 from polycal.group.planning.framing import check_plan
+from polycal.group.planning.inheriting import clash_in, inherit
+from polycal.group.values.clock import today_in
 from polycal.language import tr
 
 SUFFIX = DOCUMENT_SUFFIX
@@ -90,11 +92,11 @@ def decode(data: bytes, name: str) -> Document:
     except PolycalError as error:
         raise _damaged(name, str(error)) from None
     notices = reader.notices
+    if version < 3 and group.plan and group.plan.basis:
+        # That digest is of another kind, so only the rules can tell whether the plan fits.
+        group = inherit(group)
     if plan := group.plan:
         try:
-            if version < 3 and plan.basis:
-                # That digest is of another kind, so only the rules can tell whether the plan fits.
-                group = replace(group, plan=replace(plan, basis=group.basis))
             check_plan(group)
         except PolycalError as error:
             cause = (
@@ -102,6 +104,9 @@ def decode(data: bytes, name: str) -> Document:
             )
             group = replace(group, plan=replace(plan, basis=""))
             notices.append(tr("The saved plan no longer fits. {cause}").format(cause=cause))
+        else:
+            if clash := clash_in(group, today_in(group.options.timezone)):
+                notices.append(clash)
     return Document(group, _digest(data), tuple(notices), saved_as or None)
 
 

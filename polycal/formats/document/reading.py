@@ -165,6 +165,7 @@ class GroupReader:
             fields.child("ahead_bound", lambda each: (each.day("from"), self._bound(each)))
             if "ahead_bound" in fields
             else None,
+            fields.flag("inherited"),
         )
 
     def _bound(self, fields: Fields) -> LowerBound:

@@ -162,6 +162,7 @@ def _plan(group: Group, plan: Plan) -> Record:
         dated_until=_date(plan.dated_until),
         refined_until=_date(plan.refined_until),
         basis=plan.basis,
+        inherited=plan.is_inherited or None,
         lower_bound=_bound(group, plan.bound),
         ahead_bound=ahead and {"from": str(ahead[0]), **_bound(group, ahead[1])},
         meetups=[
