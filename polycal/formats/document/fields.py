@@ -87,13 +87,13 @@ class Fields:
         return self.value(key, _to_fraction, tr("a number such as 3 or 1/14"))
 
     def day(self, key: str) -> date:
-        return self.value(key, to_date, forms.DATE.expected)
+        return self.value(key, to_date, forms.DATE.expected())
 
     def days(self, key: str) -> list[date]:
         return self.values(key, to_date, tr("a list of dates such as 2027-01-04"))
 
     def read(self, key: str, form: forms.Form) -> Any:
-        return self.value(key, form.read, form.expected)
+        return self.value(key, form.read, form.expected())
 
     def child(self, key: str, read: Callable[["Fields"], T]) -> T:
         record = self.value(key, lambda record: typed(record, dict), tr("an object"))

@@ -20,7 +20,7 @@ def meanings() -> list[tuple[str, str]]:
         Meaning.AWAY_FROM: tr("Away from"),
         Meaning.AWAY_UNTIL: tr("Away until"),
     }
-    return [(each, words.get(each) or COLUMNS[each].caption) for each in MEANINGS]
+    return [(each, words.get(each) or COLUMNS[each].caption()) for each in MEANINGS]
 
 
 def units(meaning: str) -> list[tuple[str, str]]:

@@ -79,7 +79,7 @@ class Preview:
             field = BY_ATTRIBUTE[attribute]
             if not value and value == field.default:
                 return ""
-            return tr(field.phrase).format(value=spellings.get(field.form, field.form.write)(value))
+            return field.phrase().format(value=spellings.get(field.form, field.form.write)(value))
         if self.group.options.pace is Pace.FASTEST:
             return tr("growth rate {rate}").format(rate=exact_text(value.rate))
         return value.describe()

@@ -17,19 +17,19 @@ from polycal.group.values.people import Person, Relationship
 from polycal.language import tr
 from polycal.scheduling.problem import Method, Pace
 
-_NAME = Field("name", forms.TEXT, tr("Name"), affects_plan=False)
+_NAME = Field("name", forms.TEXT, lambda: tr("Name"), affects_plan=False)
 _TIME_ZONE = Field(
     "timezone",
     forms.ZONE,
-    tr("Time zone"),
+    lambda: tr("Time zone"),
     headings="""time_zone tz zeitzone fuseau fuseau_horaire zona_horaria huso_horario tijdzone
         fuso_orario fuso_horário""",
 )
 _PUBLIC_HOLIDAYS = Field(
     "public_holidays",
     Form(parse_region),
-    tr("Public holidays"),
-    phrase=tr("public holidays of {value}"),
+    lambda: tr("Public holidays"),
+    phrase=lambda: tr("public holidays of {value}"),
     headings="""public_holiday bank_holidays holiday_region holiday_calendar feiertage
         jours_fériés festivos feestdagen festività feriados""",
 )
@@ -37,40 +37,49 @@ _PUBLIC_HOLIDAYS = Field(
 PERSON = table_of(
     Person,
     _NAME,
-    Field("days", forms.WEEKDAYS, tr("Free on"), "weekdays"),
+    Field("days", forms.WEEKDAYS, lambda: tr("Free on"), "weekdays"),
     Field(
         "max_per_week",
         forms.WEEKLY_CAP,
-        tr("Weekly limit"),
+        lambda: tr("Weekly limit"),
         "weekly_cap",
-        tr("at most {value} a week"),
+        lambda: tr("at most {value} a week"),
     ),
-    Field("away", forms.RANGES, tr("Away"), phrase=tr("away {value}")),
+    Field("away", forms.RANGES, lambda: tr("Away"), phrase=lambda: tr("away {value}")),
     Field(
         "colour",
         Form(parse_colour),
-        tr("Colour"),
-        phrase="",
+        lambda: tr("Colour"),
+        phrase=lambda: "",
         headings="color farbe couleur kleur colore cor",
         affects_plan=False,
         is_always_stored=True,
     ),
-    Field("free_hours", Form(parse_free_hours), tr("Free hours"), phrase=tr("free {value}")),
+    Field(
+        "free_hours",
+        Form(parse_free_hours),
+        lambda: tr("Free hours"),
+        phrase=lambda: tr("free {value}"),
+    ),
     _TIME_ZONE,
     Field(
-        "max_per_day", forms.DAILY_CAP, tr("Daily limit"), "daily_cap", tr("at most {value} a day")
+        "max_per_day",
+        forms.DAILY_CAP,
+        lambda: tr("Daily limit"),
+        "daily_cap",
+        lambda: tr("at most {value} a day"),
     ),
     Field(
         "if_need_be",
         forms.WEEKDAYS,
-        tr("If need be"),
-        phrase=tr("{value} if need be"),
+        lambda: tr("If need be"),
+        phrase=lambda: tr("{value} if need be"),
         headings="if_needed if_necessary at_a_pinch notfalls si_besoin",
     ),
     Field(
         "rota",
         Form(parse_rota),
-        tr("Rota"),
+        lambda: tr("Rota"),
         headings="shift_pattern shifts schichten schichtplan roulement turnos rooster turni escala",
     ),
     _PUBLIC_HOLIDAYS,
@@ -79,40 +88,45 @@ PERSON = table_of(
 # Its people and its rhythm make a relationship, and each format has several ways to say them.
 RELATIONSHIP = table_of(
     Relationship,
-    Field("last_met", forms.DATE, tr("Last met"), phrase=tr("last met {value}")),
-    Field("time", forms.TIME, tr("Time"), "start"),
-    Field("minutes", forms.LENGTH, tr("Length"), phrase=tr("{value} min")),
+    Field("last_met", forms.DATE, lambda: tr("Last met"), phrase=lambda: tr("last met {value}")),
+    Field("time", forms.TIME, lambda: tr("Time"), "start"),
+    Field("minutes", forms.LENGTH, lambda: tr("Length"), phrase=lambda: tr("{value} min")),
     Field(
         "place",
         forms.TEXT,
-        tr("Place"),
+        lambda: tr("Place"),
         headings="""location where venue room ort wo treffpunkt lieu lugar dónde plaats locatie
             waar luogo dove local onde""",
         affects_plan=False,
     ),
-    Field("days", forms.WEEKDAYS, tr("Only on"), "weekdays"),
+    Field("days", forms.WEEKDAYS, lambda: tr("Only on"), "weekdays"),
     Field(
         "paused",
         forms.RANGES,
-        tr("Paused"),
+        lambda: tr("Paused"),
         "pauses",
-        tr("paused {value}"),
+        lambda: tr("paused {value}"),
         headings="pause pauses on_hold pausiert pausa pauze",
     ),
     Field(
         "title",
         forms.TEXT,
-        tr("Title"),
-        phrase=tr("“{value}”"),
+        lambda: tr("Title"),
+        phrase=lambda: tr("“{value}”"),
         headings="titel titre título titolo",
         affects_plan=False,
     ),
-    Field("between", Form(parse_window), tr("Hours to meet in"), phrase=tr("within {value}")),
+    Field(
+        "between",
+        Form(parse_window),
+        lambda: tr("Hours to meet in"),
+        phrase=lambda: tr("within {value}"),
+    ),
     Field(
         "note",
         forms.TEXT,
-        tr("Private note"),
-        phrase=tr("note: {value}"),
+        lambda: tr("Private note"),
+        phrase=lambda: tr("note: {value}"),
         headings="""notes comment comments remarks agenda notiz notizen bemerkung bemerkungen
             remarques commentaires nota notas comentarios notitie opmerkingen observações""",
         affects_plan=False,
@@ -122,20 +136,24 @@ RELATIONSHIP = table_of(
 GROUP = table_of(
     Facts,
     _NAME,
-    Field("starts_on", forms.DATE, tr("Plan starts")),
-    Field("days_off", forms.RANGES, tr("Days off")),
+    Field("starts_on", forms.DATE, lambda: tr("Plan starts")),
+    Field("days_off", forms.RANGES, lambda: tr("Days off")),
     _PUBLIC_HOLIDAYS,
 )
 
 OPTIONS = table_of(
     Options,
-    Field("pace", forms.choice(Pace), tr("Meet"), is_always_stored=True),
-    Field("method", forms.choice(Method), tr("Method"), is_always_stored=True),
+    Field("pace", forms.choice(Pace), lambda: tr("Meet"), is_always_stored=True),
+    Field("method", forms.choice(Method), lambda: tr("Method"), is_always_stored=True),
     _TIME_ZONE,
-    Field("time", forms.TIME, tr("Usual time"), "start", is_always_stored=True),
-    Field("minutes", forms.LENGTH, tr("Usual length"), is_always_stored=True),
+    Field("time", forms.TIME, lambda: tr("Usual time"), "start", is_always_stored=True),
+    Field("minutes", forms.LENGTH, lambda: tr("Usual length"), is_always_stored=True),
     Field(
-        "fixed_days", forms.COUNT, tr("Keep the next"), affects_plan=False, is_always_stored=True
+        "fixed_days",
+        forms.COUNT,
+        lambda: tr("Keep the next"),
+        affects_plan=False,
+        is_always_stored=True,
     ),
 )
 

@@ -1,12 +1,11 @@
 """A field: something that a user can set, and all that the program needs to know about it."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, fields, replace
 from typing import Any
 
 from polycal.errors import PolycalError
 from polycal.group.fields.forms import Form
-from polycal.language import tr
 
 
 @dataclass(frozen=True)
@@ -14,12 +13,11 @@ class Field:
     # Its name in a document, above a column and as an argument.
     key: str
     form: Form
-    # The table is made before a language is chosen, so its texts are translated when shown.
-    label: str
+    caption: Callable[[], str]
     # Where it is not the key.
     attribute: str = ""
     # Says a value among others, as in the import preview.
-    phrase: str = "{value}"
+    phrase: Callable[[], str] = lambda: "{value}"
     # Further words that head its column. "_" joins those of a phrase.
     headings: str = ""
     affects_plan: bool = True
@@ -27,10 +25,6 @@ class Field:
     is_always_stored: bool = False
     # Its owner's, which is `dataclasses.MISSING` if a value is required.
     default: Any = None
-
-    @property
-    def caption(self) -> str:
-        return tr(self.label)
 
     def read(self, given: object) -> Any:
         """The value of a script's argument."""

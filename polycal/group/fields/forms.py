@@ -27,7 +27,7 @@ class Form:
     write: Callable[[Any], str] = str
     # For a value that is given as something else than text, and what that should be.
     take: Callable[[Any], Any] = _only_text
-    expected: str = tr("text")
+    expected: Callable[[], str] = lambda: tr("text")
     # As JSON, where that is not its text.
     store: Callable[[Any], object] | None = None
 
@@ -38,7 +38,7 @@ class Form:
                 self.parse(given.encode().decode()) if isinstance(given, str) else self.take(given)
             )
         except (TypeError, ValueError):
-            problem = tr("It should be {expected}.").format(expected=tr(self.expected))
+            problem = tr("It should be {expected}.").format(expected=self.expected())
             raise PolycalError(problem) from None
 
 
@@ -49,7 +49,7 @@ def _whole(value: object) -> int:
 
 
 def _number(parse: Callable[[str], int | None]) -> Form:
-    return Form(parse, str, _whole, tr("a whole number"), int)
+    return Form(parse, str, _whole, lambda: tr("a whole number"), int)
 
 
 def _day(value: object) -> date:
@@ -75,7 +75,7 @@ def _weekdays(texts: Iterable[str]) -> frozenset[int]:
 
 
 def choice(choices: type[StrEnum]) -> Form:
-    return Form(choices, expected=" / ".join(choices))
+    return Form(choices, expected=lambda: " / ".join(choices))
 
 
 TEXT = Form(str)
@@ -84,20 +84,20 @@ COUNT = _number(int)
 LENGTH = _number(partial(parse_length, unit="minutes"))
 WEEKLY_CAP = _number(parse_cap)
 DAILY_CAP = _number(parse_daily_cap)
-DATE = Form(_day, str, _day, tr("a date such as 2027-01-04"))
+DATE = Form(_day, str, _day, lambda: tr("a date such as 2027-01-04"))
 TIME = Form(
     parse_time,
     lambda start: start.isoformat("minutes"),
     _time,
-    tr("a whole minute on the group’s clock, such as 19:00"),
+    lambda: tr("a whole minute on the group’s clock, such as 19:00"),
 )
 WEEKDAYS = Form(
     lambda text: _weekdays([text]),
     lambda weekdays: weekday_codes(weekdays) or "none",
     _weekdays,
-    tr("weekdays such as “Mon Wed Sat”"),
+    lambda: tr("weekdays such as “Mon Wed Sat”"),
 )
-RANGE = Form(_range, expected=tr("dates such as 2027-02-01..2027-02-07"))
+RANGE = Form(_range, expected=lambda: tr("dates such as 2027-02-01..2027-02-07"))
 RANGES = Form(
     lambda text: tuple(sorted(map(_range, text.split()))),
     lambda ranges: " ".join(map(str, ranges)),

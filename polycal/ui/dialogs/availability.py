@@ -57,7 +57,7 @@ class AvailabilityRows:
 
         self._add("days", self._weekdays, is_usual=True)
         self._rows["free_hours"] = dialog.add_optional(
-            PERSON["free_hours"].caption, self._hours, "free_hours", has_hours, removable=False
+            PERSON["free_hours"].caption(), self._hours, "free_hours", has_hours, removable=False
         )
         self._add("if_need_be", if_need_be, tr("These days are used only to keep someone on time."))
         self._add("rota", RotaEditor(person.rota, dialog.session.today))
@@ -86,7 +86,7 @@ class AvailabilityRows:
             self._dialog.add_field(field, editor)
         else:
             is_set = getattr(self._person, field.attribute) != field.default
-            self._rows[key] = self._dialog.add_optional(field.caption, editor, key, is_set, hint)
+            self._rows[key] = self._dialog.add_optional(field.caption(), editor, key, is_set, hint)
 
     def applied(self, person: Person) -> Person:
         """For one person, a row that is not shown means that they have no such rule."""

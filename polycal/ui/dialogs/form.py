@@ -38,7 +38,7 @@ class FormDialog(Sheet):
         self.form.addRow(_caption(caption, editor), editor)
 
     def add_field(self, field: Field, editor: QWidget) -> None:
-        self.add(field.caption, editor, field.key)
+        self.add(field.caption(), editor, field.key)
 
     def add_choice(self, choice: QWidget, editor: QWidget) -> None:
         """A row with a tick or a radio button for its caption."""

@@ -40,13 +40,13 @@ class RelationshipDialog(RelationshipForm):
         self._title = QLineEdit(shown.title if shown else "")
         self._title.setPlaceholderText(tr("Such as “House dinner”"))
         self._title_row = self.add_optional(
-            RELATIONSHIP["title"].caption, self._title, "title", bool(self._title.text())
+            RELATIONSHIP["title"].caption(), self._title, "title", bool(self._title.text())
         )
         self._add_fields(shown)
         self.form.setRowVisible(self._pause, shown is not None)
         self._note = QLineEdit(one_line(shown.note) if shown else "")
         self._note_row = self.add_optional(
-            RELATIONSHIP["note"].caption,
+            RELATIONSHIP["note"].caption(),
             self._note,
             "note",
             bool(self._note.text()),

@@ -52,7 +52,7 @@ class RelationshipForm(FormDialog):
             ("last_met", self._last_met, self._last_met.edited),
             ("paused", self._pause, self._pause.edited),
         ):
-            caption = tr("How often") if key == "rhythm" else RELATIONSHIP[key].caption
+            caption = tr("How often") if key == "rhythm" else RELATIONSHIP[key].caption()
             if many:
                 tick = self._ticks[editor] = QCheckBox(caption)
                 edited.connect(lambda *_, tick=tick: tick.setChecked(True))
