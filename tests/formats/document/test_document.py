@@ -101,7 +101,8 @@ def test_the_latest_fixture_shows_every_field_that_is_written():
     }
     written |= {*GROUP, *OPTIONS, *PERSON, *RELATIONSHIP}
     assert len(written) > 50
-    assert written - {None, *re.findall(r'"(\w+)":', VERSION_3.decode())} == set()
+    # A plan is inherited only with a clash, as in the fixtures of those.
+    assert written - {None, *re.findall(r'"(\w+)":', VERSION_3.decode())} == {"inherited"}
 
 
 def test_format_3_opens_with_its_plan_current_and_is_written_back_the_same():
