@@ -36,7 +36,3 @@ class History:
             *self.resumes,
             *(mask.bit_length() for mask in (*self.pins, *self.blocked)),
         )
-
-    @property
-    def is_empty(self) -> bool:
-        return self.ordinary_from == self.today and not any(self.has_met)

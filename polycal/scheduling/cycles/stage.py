@@ -22,6 +22,7 @@ from polycal.scheduling.cycles.habits import avoiding_habits
 from polycal.scheduling.cycles.history import History
 from polycal.scheduling.cycles.score import Score, score
 from polycal.scheduling.cycles.search.fairness import thinned
+from polycal.scheduling.cycles.search.stages import improve, prove
 from polycal.scheduling.cycles.search.state import Search
 from polycal.scheduling.outcome import Bound
 from polycal.scheduling.problem import Effort, Method, Problem
@@ -81,10 +82,7 @@ def _allowance(demand: Demand, effort: Effort) -> float:
 
 
 class _Stage:
-    """Each way of planning has a `cycle` before its first step.
-
-    The search is imported late: networkx takes longer to load than a first cycle to make.
-    """
+    """Each way of planning has a `cycle` before its first step."""
 
     cycle: Cycle
 
@@ -114,10 +112,7 @@ class _Stage:
             cycle = first_cycle(self._problem, self._wanted)
             self._offer(cycle, finish_early)
         yield
-        each = CYCLE_WORK.between_dated_cycles_per_relationship
-        if self._history.is_empty:
-            each = CYCLE_WORK.between_cycles_per_relationship
-        pause = CYCLE_WORK.between_reports + each * size
+        pause = CYCLE_WORK.between_reports + CYCLE_WORK.between_cycles_per_relationship * size
         search, shown_at = Search(self._wanted, cycle, self.bound, budget), 0.0
         for _ in self._improve(search):
             if budget.spent > shown_at + pause and search.best is not cycle:
@@ -171,8 +166,6 @@ class _Stage:
         return turned_one_by_one(wanted, cycle, targets) if one_by_one else cycle
 
     def _improve(self, search: Search) -> Steps[None]:
-        from polycal.scheduling.cycles.search.stages import improve
-
         # What the search proves about fewer weekdays than the problem has is no bound for it.
         bounds_hold = self._wanted is self._demand
         for _ in chain(improve(search, self._effort), [None]):
@@ -182,8 +175,6 @@ class _Stage:
             yield from self._raise_bound(search.best)
 
     def _raise_bound(self, cycle: Cycle) -> Steps[None]:
-        from polycal.scheduling.cycles.search.stages import prove
-
         work = CYCLE_WORK.bound_alone + CYCLE_WORK.bound_alone_per_relationship * len(cycle.days)
         search = Search(self._demand, cycle, self.bound, Budget(work))
         yield from prove(search)

@@ -32,8 +32,7 @@ class CycleWork:
     bound_alone_odd_set_share: float = 0.7
     between_reports: int = 200_000
     # An interim cycle has to be thinned and dated, so a large group gets fewer of them.
-    between_cycles_per_relationship: int = 700
-    between_dated_cycles_per_relationship: int = 1_800
+    between_cycles_per_relationship: int = 1_800
     interim_thinning: int = 66_000
     # The interim cycles of a larger group are only turned as a whole.
     most_relationships_finished_early: int = 300
@@ -86,11 +85,9 @@ class FirstCycle:
 class OddSets:
     """Which odd sets of people are counted."""
 
-    # A component of up to this many people has all its odd sets tried.
-    most_for_all_sets: int = 9
-    # In a larger one, sets are grown round the busiest people.
+    # Sets are grown round so many of the busiest people, up to this size.
     most_seeds: int = 60
-    largest_grown_set: int = 15
+    largest: int = 15
 
 
 @dataclass(frozen=True)
@@ -129,8 +126,7 @@ class CycleLengths:
 class ExactSearch:
     """The depth-first search over waits, and the cores that it is given."""
 
-    # Of the busiest people, those fullest at a heat have cores grown round them, step by step.
-    most_considered: int = 24
+    # So many of the busiest people have cores grown round them, step by step.
     most_seeds: int = 8
     core_growth: float = 1.3
     largest_core: int = 18
@@ -170,10 +166,8 @@ class PeakSearch:
     # The tightest relationships are settled first, then ever larger batches.
     first_batch: int = 60
     batch_growth: int = 3
-    # Looking for clashes gets this multiple of each bisection's work, and a share of what is left
-    # at the end. One heat may take a share of that.
-    clashes_per_round: float = 0.1
-    last_clash_share: float = 0.5
+    # Looking for clashes gets this share of what is left at the end, and one heat a share of that.
+    clash_share: float = 0.5
     clash_heat_share: float = 0.6
 
 
@@ -182,7 +176,6 @@ class NegotiatedCongestion:
     """Costs, as multiples of the cost of one conflict, and the pace of rerouting."""
 
     meetup: float = 0.2
-    untidiness: float = 1.0
     bunched_meetup: float = 3.0
     # For each meetup too few or too many in a week, under "so many a week".
     missed_count: float = 2.0
@@ -227,11 +220,8 @@ class WindowCovering:
     first_weight: float = 200.0
     # The chance that a step may not eject the meetup that the last one added.
     chance_of_tabu: float = 0.6
-    # Work at a patience of 1: after a failed negotiation, and for shortening one gap by a day.
+    # Work after a failed negotiation, at a patience of 1.
     work: int = 30_000
-    tightening_work: int = 4_000
-    # A group is too large for it if setting up would take this multiple of that.
-    most_setting_up: float = 1.0
 
 
 @dataclass(frozen=True)
@@ -244,10 +234,9 @@ class Fairness:
     # at thorough.
     lengths: tuple[int, int] = (2, 4)
     short_lengths: tuple[int, int] = (1, 3)
-    # Shares: all building, then of that one short or long cycle, then of that the first booking.
+    # Shares: all building, then of that one cycle, then of that the first booking.
     building_share: float = 0.7
-    short_share: float = 0.6
-    long_share: float = 0.3
+    build_share: float = 0.6
     booking_share: float = 0.7
     # A build needs this much for each relationship, and for each of its days, or is skipped.
     least_work: int = 400
@@ -256,8 +245,7 @@ class Fairness:
     tolerated_surplus: float = 1.02
     # Shares and patience for refining.
     tidying_share: float = 0.5
-    lateness_shares: tuple[float, ...] = (0.3, 0.6)
-    tightening_share: float = 0.3
+    lateness_share: float = 0.7
     lateness_patience: int = 15
     penalty_patience: int = 4
 

@@ -1,6 +1,6 @@
 """Choosing cores: the few relationships most likely to be what rules a heat out."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cache
 from math import ceil, fsum
@@ -17,13 +17,8 @@ class Cores:
     """Remembers each core's search, so that asking again goes on where it stopped."""
 
     def __init__(self, demand: Demand, busiest: Sequence[int]) -> None:
-        self._demand, self._busiest = demand, busiest[: EXACT.most_considered]
+        self._demand, self._busiest = demand, busiest[: EXACT.most_seeds]
         self._searches: dict[Core, DepthFirst] = {}
-
-    def at(self, heat: Fraction, relationships: Iterable[int]) -> Core:
-        members = list(relationships)
-        gaps = self._demand.gaps_at(heat, members)
-        return tuple(sorted(zip(members, gaps, strict=True), key=lambda each: each[::-1]))
 
     def decide(self, core: Core, budget: Budget) -> Steps[DepthFirst]:
         if core not in self._searches:
@@ -59,7 +54,8 @@ class Cores:
             del members[EXACT.largest_core :]
             size = len(members)
             while True:
-                yield self.at(heat, members)
+                core = zip(members, demand.gaps_at(heat, members), strict=True)
+                yield tuple(sorted(core, key=lambda each: each[::-1]))
                 if size == EXACT.largest_core or len(members) < size:
                     return
                 size = min(EXACT.largest_core, ceil(size * EXACT.core_growth))
@@ -71,5 +67,4 @@ class Cores:
                         break
                     members.append(max(outside, key=lambda each: weight(each, inside)))
 
-        seeds = sorted(self._busiest, key=fullness, reverse=True)
-        return list(map(chain, seeds[: EXACT.most_seeds]))
+        return list(map(chain, sorted(self._busiest, key=fullness, reverse=True)))

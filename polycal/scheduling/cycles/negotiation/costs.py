@@ -76,7 +76,7 @@ class Costs:
             gaps = gaps_of(days, length)
             gap = max(self.aims[relationship], *gaps)
             late = lateness(demand, relationship, gap)
-            penalty += NEGOTIATION.untidiness * untidiness(demand, relationship, gaps)
+            penalty += untidiness(demand, relationship, gaps)
             penalty += NEGOTIATION.bunched_meetup * bunched(demand, relationship, gaps)
         if self._has_weekly_wishes:
             unwelcome = if_need_be(demand, relationship, days, length)
@@ -118,4 +118,4 @@ class Costs:
 
     def _per_meetup(self, relationship: int) -> float:
         wished_meetups = self.length * min(1.0, self.demand.speeds[relationship])
-        return NEGOTIATION.meetup + self._wished * NEGOTIATION.untidiness / wished_meetups
+        return NEGOTIATION.meetup + self._wished / wished_meetups

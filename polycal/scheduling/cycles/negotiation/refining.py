@@ -21,9 +21,7 @@ def tidy(negotiation: Negotiation, movers: Movers = None) -> Steps[None]:
     """Let each relationship take better days that are free."""
     negotiation.congestion.fade_history(0)
     costs = negotiation.costs
-    for relationship in dict.fromkeys(
-        late_relationships(negotiation, movers) + _untidy(negotiation, movers)
-    ):
+    for relationship in dict.fromkeys(_late(negotiation, movers) + _untidy(negotiation, movers)):
         while negotiation.budget.left:
             aim, gap = costs.aims[relationship], negotiation.bookings[relationship].gap
             gaps = sorted({aim, (aim + gap) // 2, max(aim, gap - 1), gap})
@@ -50,7 +48,7 @@ def reduce_lateness(
     allowance, idle, behind = budget.left, 0.0, 0.0
     urgency = NEGOTIATION.pushed_urgency * CONFLICT
     since_best: dict[int, Booking] = {}
-    while budget.left and idle < patience and (late := late_relationships(negotiation, movers)):
+    while budget.left and idle < patience and (late := _late(negotiation, movers)):
         if behind <= 0 and fsum(booking.lateness for booking in bookings) <= enough + 1e-9:
             break
         can_recover = budget.left > NEGOTIATION.work_to_recover * len(late)
@@ -108,7 +106,7 @@ def _gain(negotiation: Negotiation) -> float:
     return sum(cost(before) - cost(now[each]) for each, before in negotiation.undo_log.items())
 
 
-def late_relationships(negotiation: Negotiation, movers: Movers = None) -> list[int]:
+def _late(negotiation: Negotiation, movers: Movers) -> list[int]:
     """Those who wait longer than they aim to, the latest first."""
     bookings, aims = negotiation.bookings, negotiation.costs.aims
     movers = negotiation.demand.relationships if movers is None else movers

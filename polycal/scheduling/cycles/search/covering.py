@@ -30,7 +30,7 @@ def cover(
     demand, bookings = negotiation.demand, negotiation.bookings
     setting_up = sum([len(bookings[each].days) for each in gaps]) * 5
     negotiation.budget.spend(len(gaps) / 2)
-    if setting_up > min(work * COVERING.most_setting_up, negotiation.budget.left):
+    if setting_up > min(work, negotiation.budget.left):
         return inf
     if any(gap < shortest_gap(demand.weekdays[each]) for each, gap in gaps.items()):
         return inf

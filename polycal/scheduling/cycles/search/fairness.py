@@ -8,14 +8,13 @@ from fractions import Fraction
 from math import fsum
 
 from polycal.scheduling.budget import Budget, Steps
-from polycal.scheduling.cycles.cycle import Cycle, gaps_of
+from polycal.scheduling.cycles.cycle import Cycle
 from polycal.scheduling.cycles.demand import Demand
 from polycal.scheduling.cycles.negotiation.costs import Costs
 from polycal.scheduling.cycles.negotiation.refining import reduce_lateness, reduce_penalties, tidy
 from polycal.scheduling.cycles.negotiation.rerouting import Negotiation
-from polycal.scheduling.cycles.score import bunched, lateness
+from polycal.scheduling.cycles.score import lateness
 from polycal.scheduling.cycles.search.state import Search
-from polycal.scheduling.cycles.search.tightening import tighten
 from polycal.scheduling.tuning.cycles import CYCLE_WORK, FAIRNESS
 
 
@@ -28,9 +27,8 @@ def share_fairly(search: Search, budget: Budget, thorough: bool) -> Steps[None]:
     del short[FAIRNESS.short_lengths[thorough] :]
     candidates = dict.fromkeys([*ranked[:1], *short[:1], *ranked[1:2], *short, *ranked])
     building = budget.share(FAIRNESS.building_share)
+    share = FAIRNESS.build_share / (1 + thorough)
     for seed, length in enumerate(candidates):
-        is_short = length <= FAIRNESS.short or not short
-        share = (FAIRNESS.short_share if is_short else FAIRNESS.long_share) / (1 + thorough)
         # A large group can afford one serious try at most, and a crowded one needs twice as long.
         each = (FAIRNESS.least_work + FAIRNESS.least_work_per_day * length) * (1 + (peak > 1))
         least = each * len(search.demand.relationships)
@@ -77,11 +75,7 @@ def _build(
     yield from _refine(negotiation, budget, gaps, patience)
     search.offer(negotiation.cycle())
     needed = sum(map(costs.fewest_meetups, demand.relationships, gaps))
-    # A bunched meetup counts as two surplus ones.
-    booked = sum(
-        len(booking.days) + 2 * bunched(demand, relationship, gaps_of(booking.days, length))
-        for relationship, booking in enumerate(negotiation.bookings)
-    )
+    booked = sum(len(booking.days) for booking in negotiation.bookings)
     got = search.score
     return (
         booked <= FAIRNESS.tolerated_surplus * needed
@@ -97,15 +91,11 @@ def _lateness(demand: Demand, gaps: list[int]) -> float:
 def _refine(
     negotiation: Negotiation, budget: Budget, shares: list[int], patience: int
 ) -> Steps[None]:
-    enough = _lateness(negotiation.demand, shares)
     negotiation.budget = budget.share(FAIRNESS.tidying_share)
     yield from tidy(negotiation)
-    for share in FAIRNESS.lateness_shares:
-        negotiation.budget = budget.share(share)
-        yield from reduce_lateness(negotiation, FAIRNESS.lateness_patience * patience, enough)
-        if fsum(booking.lateness for booking in negotiation.bookings) > enough + 1e-9:
-            negotiation.budget = budget.share(FAIRNESS.tightening_share)
-            yield from tighten(negotiation, shares, patience)
+    negotiation.budget = budget.share(FAIRNESS.lateness_share)
+    enough = _lateness(negotiation.demand, shares)
+    yield from reduce_lateness(negotiation, FAIRNESS.lateness_patience * patience, enough)
     negotiation.budget = budget.share(FAIRNESS.tidying_share)
     yield from tidy(negotiation)
     negotiation.budget = budget

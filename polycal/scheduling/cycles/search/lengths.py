@@ -56,10 +56,8 @@ class Lengths:
             # Slow relationships fit only into a longer cycle, which short gaps should divide.
             longest = min(longest, self.longest_workable)
             step = lcm(unit, LENGTHS.long_step) * (1 + longest // LENGTHS.days_per_wider_step)
-            longer = {*range(0, longest, step), max(gaps) // unit * unit}
-            longer.update(unit << power for power in range(longest.bit_length()))
-            longer = {length for length in longer if year < length <= longest}
-            ranked = self._with_room(gaps, sorted(longer), budget)
+            longer = sorted({*range(0, longest, step), max(gaps) // unit * unit})
+            ranked = self._with_room(gaps, (n for n in longer if year < n <= longest), budget)
         return [length for _, length in sorted(ranked)]
 
     def fairest(

@@ -25,7 +25,7 @@ def lower_peak(search: Search, budget: Budget) -> Steps[None]:
     # Many groups can reach their bound; failing that, the next step down is the best hope.
     heat = search.bound.heat
     while budget.left and not search.peak_is_optimal:
-        low, spent = search.bound.heat, budget.spent
+        low = search.bound.heat
         while budget.left and low < search.score.peak:
             if cycle := (yield from attempts.reach(heat)):
                 search.offer(cycle)
@@ -34,13 +34,11 @@ def lower_peak(search: Search, budget: Budget) -> Steps[None]:
             middle = (low + demand.heat_below(search.score.peak)) / 2
             heat = max(low, demand.peak_of(demand.gaps_at(middle)))
             budget.spend(100 + 2 * len(demand.relationships))
-        proving = budget.part(PEAK.clashes_per_round * (budget.spent - spent))
-        yield from raise_bound_by_clashes(search, proving)
         heat = demand.heat_below(search.score.peak)
         if search.peak_is_optimal or not attempts.lengths_for(heat):
             break
         attempts.patience *= PEAK.patience_growth
-    yield from raise_bound_by_clashes(search, budget.share(PEAK.last_clash_share))
+    yield from raise_bound_by_clashes(search, budget.share(PEAK.clash_share))
 
 
 class _Attempts:
@@ -94,17 +92,13 @@ class _Attempts:
         return (yield from self._try(heat, nearest * restarts, each))
 
     def _solve_exactly(self, heat: Fraction) -> Steps[DepthFirst]:
-        """The fullest person's own relationships and then, if it is small, the whole group."""
-        cores, budget, everyone = self._search.cores, self._budget, self._demand.relationships
+        """Decide the fullest person's own relationships."""
+        cores, budget = self._search.cores, self._budget
         core, work = next(cores.chains(heat, budget)[0]), EXACT.work * self.patience
         # For a group round one hub the answer is final, and at the bound it ends the search.
-        if len(core) == len(everyone) and heat == self._search.bound.heat:
+        if len(core) == len(self._demand.relationships) and heat == self._search.bound.heat:
             work = EXACT.decisive_work
-        own = yield from cores.decide(core, budget.part(work))
-        if not own.cycle or len(everyone) > EXACT.largest_core:
-            return own
-        whole = yield from cores.decide(cores.at(heat, everyone), budget.part(work))
-        return whole if whole.is_impossible or whole.cycle else own
+        return (yield from cores.decide(core, budget.part(work)))
 
     def _try(
         self, heat: Fraction, lengths: list[int], patience: float, start: Cycle | None = None
