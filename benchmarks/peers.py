@@ -45,9 +45,9 @@ def _reduce_fastest(problem: Problem) -> Iterator[list[int]]:
         meeting = []
         for relationship in order:
             if day - last_met[relationship] > longest_under[relationship] and busy.isdisjoint(
-                demand.people_in[relationship]
+                demand.takes[relationship]
             ):
-                busy.update(demand.people_in[relationship])
+                busy.update(demand.takes[relationship])
                 meeting.append(relationship)
                 last_met[relationship] = day
         yield meeting

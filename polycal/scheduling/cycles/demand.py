@@ -9,6 +9,7 @@ from operator import or_
 from polycal.scheduling.cycles.weekdays import shortest_gap
 from polycal.scheduling.masks import WHOLE_WEEK, mask_of
 from polycal.scheduling.problem import Pace, Problem
+from polycal.scheduling.resources import Resource
 from polycal.scheduling.tuning.cycles import LENGTHS, RHYTHMS
 from polycal.scheduling.validation import has_weekly_rule
 
@@ -20,12 +21,12 @@ class Demand:
         """`weekdays` narrows each relationship's weekdays to a mask of the planner's choosing."""
         given = problem.relationships
         self.wished = problem.pace is Pace.WISHED
-        self.relationships, self.people = range(len(given)), range(len(problem.resources))
-        self.people_in = [each.resources for each in given]
-        self.relationships_of: list[list[int]] = [[] for _ in self.people]
-        for relationship, people in enumerate(self.people_in):
-            for person in people:
-                self.relationships_of[person].append(relationship)
+        self.relationships, self.resources = range(len(given)), range(len(problem.resources))
+        self.takes = [each.resources for each in given]
+        self.relationships_of: list[list[int]] = [[] for _ in self.resources]
+        for relationship, resources in enumerate(self.takes):
+            for resource in resources:
+                self.relationships_of[resource].append(relationship)
         self.weekdays = list(weekdays or (mask_of(each.weekdays) for each in given))
         is_narrowed = any(mask != WHOLE_WEEK for mask in self.weekdays)
         self.has_weekly_rule = is_narrowed or has_weekly_rule(problem)
@@ -36,20 +37,24 @@ class Demand:
         self._read_rates(problem)
 
     def _read_caps(self, problem: Problem) -> None:
-        # The most meetups that each person can have. A relationship meets once a day at most.
-        self.daily_caps: list[int] = []
-        self.weekly_caps: list[int] = []
-        # Whether the weekly cap can bind, given the weekdays of all the person's relationships.
-        self.is_capped: list[bool] = []
+        # The most meetups that each resource can serve. A relationship meets once a day at most.
+        self._daily_caps: list[int] = []
+        self._weekly_caps: list[int] = []
+        # The weekdays of all its relationships, and whether the weekly cap can bind on those.
         self.weekdays_of: list[int] = []
-        for person, own in zip(problem.resources, self.relationships_of, strict=True):
-            daily = max(1, min(person.daily_cap, len(own)))
-            weekly = 7 * person.daily_cap if person.weekly_cap is None else person.weekly_cap
+        self.is_capped: list[bool] = []
+        for resource, own in zip(problem.resources, self.relationships_of, strict=True):
+            daily = max(1, min(resource.daily_cap, len(own)))
+            weekly = (
+                7 * daily if resource.weekly_cap is None else min(7 * daily, resource.weekly_cap)
+            )
             weekdays = reduce(or_, map(self.weekdays.__getitem__, own), 0)
+            self._daily_caps.append(daily)
+            self._weekly_caps.append(weekly)
             self.weekdays_of.append(weekdays)
-            self.daily_caps.append(daily)
-            self.weekly_caps.append(min(weekly, 7 * daily))
             self.is_capped.append(weekly < daily * weekdays.bit_count())
+        # What a cycle's ledger starts from.
+        self.capacities = list(map(Resource, self._daily_caps, self._weekly_caps))
 
     def _read_weekly_wishes(self, problem: Problem) -> None:
         # Meetups in every week, as many of those wished as weekdays and caps allow; or 0.
@@ -58,7 +63,7 @@ class Demand:
         self.if_need_be: list[int] = []
         for each, weekdays in zip(problem.relationships, self.weekdays, strict=True):
             times = (self.wished and each.per_week) or 0
-            caps = map(self.weekly_caps.__getitem__, each.resources)
+            caps = map(self.room, each.resources)
             self.per_week.append(times and min(times, weekdays.bit_count(), *caps))
             unwelcome = mask_of(each.if_need_be) & weekdays
             self.if_need_be.append(0 if unwelcome == weekdays else unwelcome)
@@ -90,9 +95,12 @@ class Demand:
         slowest = max(self.due_gaps) if self.wished else 0
         return max(LENGTHS.usual_longest, min(slowest, LENGTHS.longest_wish))
 
-    def room(self, person: int, weekdays: int) -> int:
-        """The most meetups a week that the person can have on the weekdays of a mask."""
-        return min(self.weekly_caps[person], self.daily_caps[person] * weekdays.bit_count())
+    def room(self, resource: int, weekdays: int = WHOLE_WEEK) -> int:
+        """The most meetups a week that the resource can serve on the weekdays of a mask."""
+        return min(self._weekly_caps[resource], self._daily_caps[resource] * weekdays.bit_count())
+
+    def daily_room(self, resource: int) -> int:
+        return self.room(resource, weekdays=0b1)
 
     def least_gap(self, relationship: int, gap: int) -> int:
         """The shortest wait to allow a relationship that waits `gap` days at most."""

@@ -27,8 +27,8 @@ def avoiding_habits(problem: Problem, history: History, demand: Demand, bound: B
         obstacle = person_bound(narrowed)
         if obstacle.heat <= bound.heat:
             return narrowed
-        for person in obstacle.people:
-            for relationship in demand.relationships_of[person]:
+        for resource in obstacle.people:
+            for relationship in demand.relationships_of[resource]:
                 weekdays[relationship] = demand.weekdays[relationship]
     return demand
 

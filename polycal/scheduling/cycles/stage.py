@@ -23,7 +23,7 @@ from polycal.scheduling.cycles.history import History
 from polycal.scheduling.cycles.score import Score, score
 from polycal.scheduling.cycles.search.fairness import thinned
 from polycal.scheduling.cycles.search.stages import improve, prove
-from polycal.scheduling.cycles.search.state import Search
+from polycal.scheduling.cycles.search.state import SearchState
 from polycal.scheduling.outcome import Bound
 from polycal.scheduling.problem import Effort, Method, Problem
 from polycal.scheduling.schedule import Schedule
@@ -113,7 +113,7 @@ class _Stage:
             self._offer(cycle, finish_early)
         yield
         pause = CYCLE_WORK.between_reports + CYCLE_WORK.between_cycles_per_relationship * size
-        search, shown_at = Search(self._wanted, cycle, self.bound, budget), 0.0
+        search, shown_at = SearchState(self._wanted, cycle, self.bound, budget), 0.0
         for _ in self._improve(search):
             if budget.spent > shown_at + pause and search.best is not cycle:
                 shown_at, cycle = budget.spent, search.best
@@ -134,7 +134,7 @@ class _Stage:
             if shown.peak > self.bound.heat:
                 yield from self._raise_bound(self.cycle)
             return
-        search = Search(wanted, first_cycle(problem, wanted), self.bound, self.budget)
+        search = SearchState(wanted, first_cycle(problem, wanted), self.bound, self.budget)
         yield from self._improve(search)
         fresh = locally_optimal(wanted, search.best)
         if not adapted or not adaptation.holds_against(shown, score(wanted, fresh)):
@@ -165,7 +165,7 @@ class _Stage:
             cycle = turned_as_a_whole(wanted, cycle, targets)
         return turned_one_by_one(wanted, cycle, targets) if one_by_one else cycle
 
-    def _improve(self, search: Search) -> Steps[None]:
+    def _improve(self, search: SearchState) -> Steps[None]:
         # What the search proves about fewer weekdays than the problem has is no bound for it.
         bounds_hold = self._wanted is self._demand
         for _ in chain(improve(search, self._effort), [None]):
@@ -176,6 +176,6 @@ class _Stage:
 
     def _raise_bound(self, cycle: Cycle) -> Steps[None]:
         work = CYCLE_WORK.bound_alone + CYCLE_WORK.bound_alone_per_relationship * len(cycle.days)
-        search = Search(self._demand, cycle, self.bound, Budget(work))
+        search = SearchState(self._demand, cycle, self.bound, Budget(work))
         yield from prove(search)
         self.bound = search.bound

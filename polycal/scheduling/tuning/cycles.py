@@ -104,7 +104,7 @@ class CycleLengths:
     long_step: int = 12
     days_per_wider_step: int = 1_500
     # People times days: a negotiation over more would take too much memory.
-    most_person_days: int = 6_000_000
+    most_resource_days: int = 6_000_000
     # Lengths are compared on the tightest quotas, with about this many relationships between them.
     sample: int = 400
     sample_for_room: int = 100
@@ -166,8 +166,10 @@ class PeakSearch:
     # The tightest relationships are settled first, then ever larger batches.
     first_batch: int = 60
     batch_growth: int = 3
-    # Looking for clashes gets this share of what is left at the end, and one heat a share of that.
-    clash_share: float = 0.5
+    # Looking for clashes gets this multiple of each bisection's work, and a share of what is left
+    # at the end. One heat may take a share of that.
+    clashes_per_round: float = 0.1
+    last_clash_share: float = 0.5
     clash_heat_share: float = 0.6
 
 

@@ -31,15 +31,15 @@ def person_bound(demand: Demand) -> Bound:
             for relationship in demand.relationships
             if shortest[relationship] * demand.rates[relationship] == heat
         )
-        bound = Bound(heat, Cause.WEEKDAYS, demand.people_in[relationship], (relationship,))
+        bound = Bound(heat, Cause.WEEKDAYS, demand.takes[relationship], (relationship,))
     # The busiest go first, after which one test settles most of the others.
     asked = [
         fsum(demand.speeds[relationship] for relationship in own) for own in demand.relationships_of
     ]
-    for person in sorted(demand.people, key=lambda p: -asked[p] / max(1, demand.weekly_caps[p])):
-        capacity = partial(demand.room, person)
+    for resource in sorted(demand.resources, key=lambda p: -asked[p] / max(1, demand.room(p))):
+        capacity = partial(demand.room, resource)
         bound = raised(
-            demand, bound, Cause.PERSON, (person,), demand.relationships_of[person], capacity
+            demand, bound, Cause.PERSON, (resource,), demand.relationships_of[resource], capacity
         )
     return bound
 
@@ -66,7 +66,7 @@ def raised(
     demand: Demand,
     bound: Bound,
     cause: Cause,
-    people: tuple[int, ...],
+    resources: tuple[int, ...],
     relationships: Sequence[int],
     capacity: Capacity,
 ) -> Bound:
@@ -76,7 +76,7 @@ def raised(
         return bound
     heat = demand.lowest_heat(lambda heat: not overfull(heat), bound.heat, relationships)
     just_under = max(bound.heat, demand.heat_below(heat, relationships))
-    return Bound(heat, cause, people, overfull(just_under))
+    return Bound(heat, cause, resources, overfull(just_under))
 
 
 def _overfull(

@@ -25,21 +25,21 @@ def odd_set_bound(demand: Demand, bound: Bound, budget: Budget) -> Steps[Bound]:
     """Raise `bound` by triangles, and by larger sets round the busiest people."""
     loads = loads_at(demand, bound.heat, demand.relationships)
     pairs: _Pairs = defaultdict(dict)
-    for relationship, people in enumerate(demand.people_in):
-        if len(people) == 2 and all(demand.daily_caps[person] == 1 for person in people):
-            a, b = people
+    for relationship, resources in enumerate(demand.takes):
+        if len(resources) == 2 and all(demand.daily_room(resource) == 1 for resource in resources):
+            a, b = resources
             pairs[a][b] = pairs[b][a] = relationship
     budget.spend(8 * len(demand.relationships))
-    for people in _odd_sets(demand, pairs, [load / ONE_A_WEEK for load in loads], budget):
-        relationships = [pairs[a][b] for a, b in combinations(people, 2) if b in pairs[a]]
-        budget.spend(4 + len(people) ** 2 / 6)
-        capacity = partial(_capacity, [demand.weekly_caps[person] for person in people])
+    for resources in _odd_sets(demand, pairs, [load / ONE_A_WEEK for load in loads], budget):
+        relationships = [pairs[a][b] for a, b in combinations(resources, 2) if b in pairs[a]]
+        budget.spend(4 + len(resources) ** 2 / 6)
+        capacity = partial(_capacity, demand, resources)
         narrowest = min((demand.weekdays[each] for each in relationships), key=int.bit_count)
         if (
-            len(relationships) >= len(people)
+            len(relationships) >= len(resources)
             and sum(loads[each] for each in relationships) > capacity(narrowest) * ONE_A_WEEK
         ):
-            bound = raised(demand, bound, Cause.ODD_SET, people, relationships, capacity)
+            bound = raised(demand, bound, Cause.ODD_SET, resources, relationships, capacity)
             budget.spend(20 + 3 * len(relationships))
             yield
         if not budget.left:
@@ -47,18 +47,18 @@ def odd_set_bound(demand: Demand, bound: Bound, budget: Budget) -> Steps[Bound]:
     return bound
 
 
-def _capacity(caps: list[int], weekdays: int) -> int:
-    days = weekdays.bit_count()
-    return min(len(caps) // 2 * days, sum(min(cap, days) for cap in caps) // 2)
+def _capacity(demand: Demand, resources: tuple[int, ...], weekdays: int) -> int:
+    seats = sum(demand.room(resource, weekdays) for resource in resources)
+    return min(len(resources) // 2 * weekdays.bit_count(), seats // 2)
 
 
 def _odd_sets(
     demand: Demand, pairs: _Pairs, loads: list[float], budget: Budget
 ) -> Iterator[tuple[int, ...]]:
     """Triangles come first, since of two equal bounds the first is the one explained."""
-    caps = demand.weekly_caps
+    room, weekdays = demand.room, demand.weekdays
     strain = {
-        (a, b): loads[each] / min(demand.weekdays[each].bit_count(), caps[a], caps[b])
+        (a, b): loads[each] / min(room(a, weekdays[each]), room(b, weekdays[each]))
         for a, others in pairs.items()
         for b, each in others.items()
         if a < b
@@ -69,7 +69,7 @@ def _odd_sets(
             budget.spend(6)
             for third in sorted(pairs[a].keys() & pairs[b].keys()):
                 yield tuple(sorted((a, b, third)))
-    asked = {a: fsum(loads[each] for each in pairs[a].values()) / caps[a] for a in sorted(pairs)}
+    asked = {a: fsum(loads[each] for each in pairs[a].values()) / room(a) for a in sorted(pairs)}
     for seed in sorted(asked, key=asked.__getitem__, reverse=True)[: ODD_SETS.most_seeds]:
         yield from _grown_from(seed, pairs, loads, budget)
 
@@ -78,15 +78,15 @@ def _grown_from(
     seed: int, pairs: _Pairs, loads: list[float], budget: Budget
 ) -> Iterator[tuple[int, ...]]:
     """Keep adding the person who is most tied to those already in."""
-    people, ties = [seed], dict[int, float]()
-    while len(people) < ODD_SETS.largest:
-        for other, relationship in pairs[people[-1]].items():
-            if other not in people:
+    resources, ties = [seed], dict[int, float]()
+    while len(resources) < ODD_SETS.largest:
+        for other, relationship in pairs[resources[-1]].items():
+            if other not in resources:
                 ties[other] = ties.get(other, 0) + loads[relationship]
         budget.spend(5 + len(ties) / 2)
         if not ties:
             return
-        people.append(max(ties, key=ties.__getitem__))
-        del ties[people[-1]]
-        if len(people) % 2 and len(people) >= 5:
-            yield tuple(sorted(people))
+        resources.append(max(ties, key=ties.__getitem__))
+        del ties[resources[-1]]
+        if len(resources) % 2 and len(resources) >= 5:
+            yield tuple(sorted(resources))

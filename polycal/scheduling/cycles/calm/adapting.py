@@ -17,7 +17,7 @@ from polycal.scheduling.cycles.finishing.local_optimum import locally_optimal
 from polycal.scheduling.cycles.first.safety_net import guaranteed_heat
 from polycal.scheduling.cycles.negotiation.costs import Costs
 from polycal.scheduling.cycles.negotiation.refining import reduce_lateness, reduce_penalties, tidy
-from polycal.scheduling.cycles.negotiation.rerouting import Negotiation
+from polycal.scheduling.cycles.negotiation.rerouting import PathFinder
 from polycal.scheduling.cycles.score import Score, lateness, score
 from polycal.scheduling.cycles.search.covering import cover
 from polycal.scheduling.cycles.search.lengths import Lengths
@@ -123,7 +123,7 @@ class Adaptation:
         cut = start.cut_to(length, previous.today)
         ripped_up = self._edited if start is previous.cycle else set()
         share = CALM.booking_share_wished if demand.wished else CALM.booking_share_fastest
-        negotiation = Negotiation(costs, budget, seed)
+        negotiation = PathFinder(costs, budget, seed)
         unbooked = negotiation.start_from(cut, ripped_up)
         before, negotiation.budget = negotiation.bookings.copy(), budget.share(share)
         if not (yield from negotiation.book(unbooked, gaps)):
@@ -152,5 +152,5 @@ def _is_valid(demand: Demand, cycle: Cycle) -> bool:
     for relationship, days in enumerate(cycle.days):
         if not board.fits(relationship, days):
             return False
-        board.book(relationship, days)
+        board.take(relationship, days)
     return True

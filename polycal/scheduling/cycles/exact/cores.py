@@ -39,15 +39,15 @@ class Cores:
             return 7 * meetups / days
 
         @cache
-        def fullness(person: int) -> float:
-            own = demand.relationships_of[person]
-            return fsum(map(load, own)) / demand.room(person, demand.weekdays_of[person])
+        def fullness(resource: int) -> float:
+            own = demand.relationships_of[resource]
+            return fsum(map(load, own)) / demand.room(resource, demand.weekdays_of[resource])
 
         def weight(relationship: int, inside: set[int]) -> float:
             """Busy relationships matter most, between full people, and if they close a ring."""
-            people = demand.people_in[relationship]
-            ties = len(inside.intersection(people))
-            return load(relationship) * ties * ties * fsum(map(fullness, people))
+            resources = demand.takes[relationship]
+            ties = len(inside.intersection(resources))
+            return load(relationship) * ties * ties * fsum(map(fullness, resources))
 
         def chain(seed: int) -> Iterator[Core]:
             members = sorted(demand.relationships_of[seed], key=load, reverse=True)
@@ -60,8 +60,10 @@ class Cores:
                     return
                 size = min(EXACT.largest_core, ceil(size * EXACT.core_growth))
                 while len(members) < size:
-                    inside = {person for each in members for person in demand.people_in[each]}
-                    near = {each for person in inside for each in demand.relationships_of[person]}
+                    inside = {resource for each in members for resource in demand.takes[each]}
+                    near = {
+                        each for resource in inside for each in demand.relationships_of[resource]
+                    }
                     budget.spend(10 + 1.5 * len(near))
                     if not (outside := sorted(near.difference(members))):
                         break

@@ -14,11 +14,11 @@ from polycal.scheduling.budget import Budget, Steps
 from polycal.scheduling.cycles.cycle import Cycle, turned
 from polycal.scheduling.cycles.demand import Demand
 from polycal.scheduling.cycles.exact.lookahead import Lookahead
-from polycal.scheduling.cycles.exact.states import Core, Move, State, StateGraph
+from polycal.scheduling.cycles.exact.states import Core, DayMove, State, StateGraph
 from polycal.scheduling.tuning.cycles import EXACT
 
 _STEPS_PER_CHARGE = 20
-_NO_MOVE = Move((), 0, ())
+_NO_MOVE = DayMove((), 0, ())
 
 
 class _Visit(NamedTuple):
@@ -27,8 +27,8 @@ class _Visit(NamedTuple):
     state: State
     packed: int
     kind: int
-    reached_by: Move
-    untried: Iterator[Move]
+    reached_by: DayMove
+    untried: Iterator[DayMove]
 
 
 class DepthFirst:
@@ -78,7 +78,7 @@ class DepthFirst:
                 self._close()
             yield
 
-    def _visit(self, state: State, move: Move) -> None:
+    def _visit(self, state: State, move: DayMove) -> None:
         path, guards = self._path, self._guards
         packed = sum(map(lshift, (state.weekday, *state.slack, *state.room), self._shifts))
         self._lookahead.work += 2 + len(self._shifts) / 6
@@ -112,7 +112,7 @@ class DepthFirst:
         for store in (self._path, self._dead_ends, self._dead_by_kind, self._depths_by_kind):
             store.clear()
 
-    def _as_cycle(self, moves: list[Move], first_day: int) -> Cycle:
+    def _as_cycle(self, moves: list[DayMove], first_day: int) -> Cycle:
         """Relationships outside the core have no days."""
         days: list[list[int]] = [[] for _ in self._demand.relationships]
         for day, move in enumerate(moves, first_day):

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from functools import cache
 from operator import gt
 
-from polycal.scheduling.cycles.exact.states import Move, State, StateGraph
+from polycal.scheduling.cycles.exact.states import DayMove, State, StateGraph
 from polycal.scheduling.tuning.cycles import EXACT
 
 
@@ -29,7 +29,7 @@ class Lookahead:
         self._guards = sum(ones << width - 1 + shift for shift in self._shifts.values())
         self._due, self._room = cache(self._count_due), cache(self._count_room)
 
-    def moves_from(self, state: State) -> Iterator[Move]:
+    def moves_from(self, state: State) -> Iterator[DayMove]:
         graph, due, slack = self._graph, self._due, state.slack
         tomorrow = (state.weekday + 1) % graph.period
         waiting = [due(member, tomorrow, days - 1) for member, days in enumerate(slack)]
@@ -43,7 +43,7 @@ class Lookahead:
             if total & self._guards == self._guards:
                 yield move
 
-    def _candidates(self, state: State) -> list[Move]:
+    def _candidates(self, state: State) -> list[DayMove]:
         """Those that leave nobody overdue, by how much of their gaps their members have waited."""
         graph, slack = self._graph, state.slack
         moves = graph.moves[state.weekday]

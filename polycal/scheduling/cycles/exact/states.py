@@ -23,7 +23,7 @@ class State(NamedTuple):
     room: list[int]  # the meetups that each person with a binding weekly cap has left
 
 
-class Limit(NamedTuple):
+class SharedRoom(NamedTuple):
     """Relationships that share room for so many meetups a day and a week."""
 
     members: tuple[int, ...]
@@ -36,7 +36,7 @@ class Limit(NamedTuple):
         return self.weekly < self.daily * self.weekdays.bit_count()
 
 
-class Move(NamedTuple):
+class DayMove(NamedTuple):
     """The relationships that meet on one day, and what that takes from each weekly cap."""
 
     members: tuple[int, ...]
@@ -74,34 +74,34 @@ class StateGraph:
         slack = [steps[6] - 1 for steps in self.steps]
         return State(0, slack, [limit.weekly for limit in self.capped])
 
-    def after(self, state: State, move: Move) -> State:
+    def after(self, state: State, move: DayMove) -> State:
         slack = [days - 1 for days in state.slack]
         for member in move.members:
             slack[member] = self.steps[member][state.weekday] - 1
         return State((state.weekday + 1) % self.period, slack, self.room_after(state, move))
 
-    def room_after(self, state: State, move: Move) -> list[int]:
+    def room_after(self, state: State, move: DayMove) -> list[int]:
         if state.weekday == 6:
             return [limit.weekly for limit in self.capped]
         return [left - used for left, used in zip(state.room, move.uses, strict=True)]
 
-    def _limits(self, demand: Demand, core: Core) -> list[Limit]:
+    def _limits(self, demand: Demand, core: Core) -> list[SharedRoom]:
         """One for each person who constrains the core."""
         members_of: dict[int, list[int]] = {}
         for member, (relationship, _) in enumerate(core):
-            for person in demand.people_in[relationship]:
-                members_of.setdefault(person, []).append(member)
+            for resource in demand.takes[relationship]:
+                members_of.setdefault(resource, []).append(member)
         limits = []
-        for person, members in members_of.items():
+        for resource, members in members_of.items():
             weekdays = reduce(or_, (self.weekdays[member] for member in members))
-            daily = min(demand.daily_caps[person], len(members))
-            weekly = min(demand.weekly_caps[person], daily * weekdays.bit_count())
-            limit = Limit(tuple(members), weekdays, daily, weekly)
+            daily = min(demand.daily_room(resource), len(members))
+            weekly = min(demand.room(resource), daily * weekdays.bit_count())
+            limit = SharedRoom(tuple(members), weekdays, daily, weekly)
             if limit.is_capped or daily < len(members):
                 limits.append(limit)
         return list(dict.fromkeys(limits))
 
-    def _moves(self, weekday: int) -> Iterator[Move]:
+    def _moves(self, weekday: int) -> Iterator[DayMove]:
         """The ways to fill a day. Meeting never hurts unless it uses up a weekly cap, so a way
         that could take in another relationship without one is left out."""
         possible = [member for member, mask in enumerate(self.weekdays) if mask >> weekday & 1]
@@ -110,12 +110,12 @@ class StateGraph:
         def fits(member: int) -> bool:
             return all(map(left.__getitem__, self._limits_of[member]))
 
-        def extend(first: int, chosen: tuple[int, ...]) -> Iterator[Move]:
+        def extend(first: int, chosen: tuple[int, ...]) -> Iterator[DayMove]:
             self.tried += 1
             fitting = list(filter(fits, possible))
             if all(member in chosen or self._may_pass[member] for member in fitting):
                 uses = (len(set(chosen).intersection(limit.members)) for limit in self.capped)
-                yield Move(chosen, sum(1 << member for member in chosen), tuple(uses))
+                yield DayMove(chosen, sum(1 << member for member in chosen), tuple(uses))
             for member in fitting:
                 if member >= first:
                     for place in self._limits_of[member]:

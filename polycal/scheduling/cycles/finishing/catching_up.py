@@ -60,7 +60,7 @@ def _longest_strides(board: Board, relationship: int, free: list[int], gap: int)
             day = laps[bisect_right(laps, day + gap) - 1]
             week = day % length // 7
             used[week] = used.get(week, 0) + 1
-            if used[week] > 1 and used[week] > board.room_in_week(relationship, week):
+            if used[week] > 1 and used[week] > board.room_in_week(relationship, 7 * week):
                 break
             route.append(day)
         else:

@@ -42,12 +42,12 @@ def locally_optimal(demand: Demand, cycle: Cycle) -> Cycle:
             unchecked.remove(each)
             if now[each] == (gaps[each], 0, 0):
                 continue
-            board.cancel(each, days[each])
+            board.give(each, days[each])
             for step in steps:
                 found = step(board, each, days[each], gaps[each])
                 if found and (better := faults(each, found)) < now[each]:
                     days[each], now[each] = found, better
-                    for person in demand.people_in[each]:
-                        unchecked.update(demand.relationships_of[person])
-            board.book(each, days[each])
+                    for resource in demand.takes[each]:
+                        unchecked.update(demand.relationships_of[resource])
+            board.take(each, days[each])
     return cycle if tuple(days) == cycle.days else Cycle(length, tuple(days))

@@ -15,7 +15,7 @@ from polycal.scheduling.cycles.cycle import Cycle, Days, longest_gap, turned
 from polycal.scheduling.cycles.demand import Demand
 from polycal.scheduling.cycles.history import History
 from polycal.scheduling.cycles.score import if_need_be, missed_count
-from polycal.scheduling.masks import mask_of
+from polycal.scheduling.masks import lowest, mask_of
 from polycal.scheduling.tuning.cycles import TURNING
 
 
@@ -53,8 +53,7 @@ def target_of(
         due = settled.bit_length() - 1 + gap
     elif not history.has_met[relationship]:
         first = max(resumes, min(due, fixed_until))
-        open_days = ~history.blocked[relationship] & -1 << first
-        first = (open_days & -open_days).bit_length() - 1
+        first = lowest(~history.blocked[relationship] & -1 << first)
         return Target(first, first, 0.0, 1.0)
     return Target(max(resumes, due), resumes, TURNING.day_early, TURNING.day_late)
 
@@ -82,9 +81,9 @@ def turned_one_by_one(demand: Demand, cycle: Cycle, targets: dict[int, Target]) 
     for _ in range(max(1, min(TURNING.rounds, TURNING.most_turns // len(order)))):
         before = days.copy()
         for each in order:
-            board.cancel(each, days[each])
+            board.give(each, days[each])
             days[each] = _best_turn(board, each, days[each], targets[each])
-            board.book(each, days[each])
+            board.take(each, days[each])
         if days == before:
             break
     return Cycle(cycle.length, tuple(days))
@@ -104,32 +103,33 @@ def _best_turn(board: Board, relationship: int, days: Days, target: Target) -> D
             for fault in (missed_count, if_need_be)
         )
 
-    lowest, joins = target.nearest(days, length)
-    lowest += crowding(own)
+    least, joins = target.nearest(days, length)
+    least += crowding(own)
     best, reach = days, min(TURNING.reach, longest_gap(days, length))
     span = range(max(target.earliest, target.day - reach), max(target.day + reach, joins))
     free = [day for day in span if not taken >> day % length & 1]
     for day in sorted(free[: 2 * reach], key=target.cost):
-        if target.cost(day) >= lowest:
+        if target.cost(day) >= least:
             break
         # Where gaps are uneven, another of its meetups may be the one that fits on that day.
         others = days[: TURNING.other_meetups]
         for shift in dict.fromkeys((day - meetup) % length for meetup in (joins, *others)):
             mask = _rotated(own, shift, length)
-            if not mask & taken and (cost := target.cost(day) + crowding(mask)) < lowest:
+            if not mask & taken and (cost := target.cost(day) + crowding(mask)) < least:
                 moved = turned(days, shift, length)
                 if board.fits(relationship, moved) and keeps_weekly_wishes(moved):
-                    best, lowest = moved, cost
+                    best, least = moved, cost
     return best
 
 
 def _crowded_days(board: Board, relationship: int) -> Iterable[tuple[float, int]]:
     """Masks of the days that lie near its people's meetups, each with the cost of meeting then."""
-    for person in board.demand.people_in[relationship]:
-        layers = board.layers[person]
-        if len(layers) > 1:
-            yield from ((TURNING.sharing_a_day, layer) for layer in layers if layer)
-        elif busy := layers[0]:
+    demand = board.demand
+    for resource in demand.takes[relationship]:
+        if demand.daily_room(resource) > 1:
+            for other in demand.relationships_of[resource]:
+                yield TURNING.sharing_a_day, board.days[other]
+        elif busy := board.full_days[resource]:
             for apart, cost in enumerate(TURNING.crowding, 1):
                 yield cost, _rotated(busy, apart, board.length)
                 yield cost, _rotated(busy, -apart, board.length)

@@ -58,7 +58,7 @@ def _with_best_week(board: Board, relationship: int, days: Days, monday: int, ga
     after = tuple(day for day in days if day >= monday + 7)
     free = [day for day in range(monday, monday + 7) if board.free_days(relationship) >> day & 1]
     options = []
-    for count in range(1, min(len(free), board.room_in_week(relationship, monday // 7)) + 1):
+    for count in range(1, min(len(free), board.room_in_week(relationship, monday)) + 1):
         for week in combinations(free, count):
             if faults(week) < now:
                 gaps = gaps_of(before + week + after, board.length)

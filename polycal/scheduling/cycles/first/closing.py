@@ -14,12 +14,13 @@ from polycal.scheduling.cycles.board import Board
 from polycal.scheduling.cycles.demand import Demand
 from polycal.scheduling.cycles.first.deadline import deadline_driven
 from polycal.scheduling.cycles.history import History
+from polycal.scheduling.masks import lowest
 from polycal.scheduling.problem import Problem
 from polycal.scheduling.schedule import Schedule
 from polycal.scheduling.tuning.cycles import FIRST_CYCLE
 
 
-class _Run:
+class _RuleRun:
     """The rule's meetups so far, watched for a return to an earlier state."""
 
     def __init__(self, problem: Problem, demand: Demand, first_start: int) -> None:
@@ -63,7 +64,7 @@ def closed_run(problem: Problem, demand: Demand, patient: bool = True) -> Schedu
     """
     first_start = History(problem).ordinary_from - problem.first_weekday
     first_start += -(problem.first_weekday + first_start) % demand.unit
-    run = _Run(problem, demand, first_start)
+    run = _RuleRun(problem, demand, first_start)
     limit = min(
         FIRST_CYCLE.most_days, FIRST_CYCLE.most_relationship_days // len(problem.relationships)
     )
@@ -87,7 +88,7 @@ def closed_run(problem: Problem, demand: Demand, patient: bool = True) -> Schedu
 
 
 def _stretches(
-    demand: Demand, run: _Run, first_start: int, longest: int
+    demand: Demand, run: _RuleRun, first_start: int, longest: int
 ) -> Iterator[tuple[int, int]]:
     """Candidates spread over the run. With a weekly rule, each goes from Monday to Monday."""
     if run.natural_cycle:
@@ -122,14 +123,13 @@ def _add_missing(demand: Demand, days: list[list[int]], start: int, end: int) ->
     """Give each relationship left out its first free day, even past `end`; return the new end."""
     missing = [relationship for relationship, met in enumerate(days) if not met or met[-1] < start]
     # A week for each other relationship of its people always leaves a relationship a free one.
-    most_rivals = max(map(len, demand.people_in)) * max(map(len, demand.relationships_of))
+    most_rivals = max(map(len, demand.takes)) * max(map(len, demand.relationships_of))
     board = Board(demand, end - start + 7 * min(len(missing), most_rivals))
     for relationship, met in enumerate(days):
-        board.book(relationship, [day - start for day in met[bisect_left(met, start) :]])
+        board.take(relationship, [day - start for day in met[bisect_left(met, start) :]])
     for relationship in missing:
-        free = board.free_days(relationship)
-        day = (free & -free).bit_length() - 1
-        board.book(relationship, [day])
+        day = lowest(board.free_days(relationship))
+        board.take(relationship, [day])
         days[relationship].append(start + day)
         end = max(end, start + day + 1)
     return end + -(end - start) % demand.unit

@@ -10,14 +10,14 @@ from math import fsum
 from polycal.scheduling.budget import Steps
 from polycal.scheduling.cycles.negotiation.congestion import CONFLICT
 from polycal.scheduling.cycles.negotiation.costs import Booking
-from polycal.scheduling.cycles.negotiation.rerouting import Negotiation
+from polycal.scheduling.cycles.negotiation.rerouting import PathFinder
 from polycal.scheduling.tuning.cycles import NEGOTIATION
 
 # The relationships that may start a move; None stands for all.
 Movers = Sequence[int] | None
 
 
-def tidy(negotiation: Negotiation, movers: Movers = None) -> Steps[None]:
+def tidy(negotiation: PathFinder, movers: Movers = None) -> Steps[None]:
     """Let each relationship take better days that are free."""
     negotiation.congestion.fade_history(0)
     costs = negotiation.costs
@@ -37,7 +37,7 @@ def tidy(negotiation: Negotiation, movers: Movers = None) -> Steps[None]:
 
 
 def reduce_lateness(
-    negotiation: Negotiation, patience: float, enough: float = 0, movers: Movers = None
+    negotiation: PathFinder, patience: float, enough: float = 0, movers: Movers = None
 ) -> Steps[None]:
     """Push in late relationships until `enough` lateness or `patience` rounds without gain.
 
@@ -69,7 +69,7 @@ def reduce_lateness(
     negotiation.restore(since_best)
 
 
-def reduce_penalties(negotiation: Negotiation, patience: int, movers: Movers = None) -> Steps[None]:
+def reduce_penalties(negotiation: PathFinder, patience: int, movers: Movers = None) -> Steps[None]:
     """Push in the untidy relationships until `patience` rounds in a row gain next to nothing."""
     negotiation.congestion.fade_history(0)
     idle, urgency = 0, negotiation.costs.lateness_price
@@ -83,7 +83,7 @@ def reduce_penalties(negotiation: Negotiation, patience: int, movers: Movers = N
 
 
 def _push(
-    negotiation: Negotiation, relationship: int, gap: int, setback: float, urgency: float
+    negotiation: PathFinder, relationship: int, gap: int, setback: float, urgency: float
 ) -> Steps[float]:
     """Run one ejection chain and return its gain. A loss beyond `setback` is undone."""
     negotiation.undo_log = {}
@@ -98,7 +98,7 @@ def _push(
     return gain
 
 
-def _gain(negotiation: Negotiation) -> float:
+def _gain(negotiation: PathFinder) -> float:
     def cost(booking: Booking) -> int:
         return round(booking.penalty + negotiation.costs.lateness_price * booking.lateness)
 
@@ -106,7 +106,7 @@ def _gain(negotiation: Negotiation) -> float:
     return sum(cost(before) - cost(now[each]) for each, before in negotiation.undo_log.items())
 
 
-def _late(negotiation: Negotiation, movers: Movers) -> list[int]:
+def _late(negotiation: PathFinder, movers: Movers) -> list[int]:
     """Those who wait longer than they aim to, the latest first."""
     bookings, aims = negotiation.bookings, negotiation.costs.aims
     movers = negotiation.demand.relationships if movers is None else movers
@@ -115,7 +115,7 @@ def _late(negotiation: Negotiation, movers: Movers) -> list[int]:
     return sorted(late, key=lambda each: -bookings[each].lateness)
 
 
-def _untidy(negotiation: Negotiation, movers: Movers) -> list[int]:
+def _untidy(negotiation: PathFinder, movers: Movers) -> list[int]:
     """Those with a needless penalty, the highest first."""
     needless, bookings = negotiation.costs.needless_penalty, negotiation.bookings
     movers = negotiation.demand.relationships if movers is None else movers

@@ -11,7 +11,7 @@ from polycal.scheduling.cycles.negotiation.costs import Booking, Costs
 from polycal.scheduling.tuning.cycles import NEGOTIATION
 
 
-class Negotiation:
+class PathFinder:
     """Bookings in a cycle of one length, which may conflict but never wait beyond their limits.
 
     `urgency` is always the price that a relationship would pay to avoid being 100% late.
@@ -25,7 +25,7 @@ class Negotiation:
         self.bookings = [Booking()] * len(self.demand.relationships)
         # What each relationship had booked before it first moved, since the log was last emptied.
         self.undo_log: dict[int, Booking] = {}
-        budget.spend(len(self.demand.people) * (6 + self.length / 50) + 3 * len(self.bookings))
+        budget.spend(len(self.demand.resources) * (6 + self.length / 50) + 3 * len(self.bookings))
 
     def cycle(self) -> Cycle:
         return Cycle(self.length, tuple(booking.days for booking in self.bookings))
@@ -73,13 +73,13 @@ class Negotiation:
         while conflicts := congestion.conflicts():
             conflicts.sort(key=lambda _: chance())
             self.budget.spend(2 + len(conflicts))
-            for resource in filter(congestion.is_overused, conflicts):
+            for place in filter(congestion.is_overused, conflicts):
                 if turns <= 0 or not self.budget.left:
                     return False
                 turns -= 1
-                congestion.raise_price(resource)
-                users = congestion.users(resource)
-                self.budget.spend(5 + len(self.demand.relationships_of[resource[0]]) / 3)
+                congestion.raise_price(place)
+                users = congestion.users(place)
+                self.budget.spend(5 + len(self.demand.relationships_of[place[0]]) / 3)
                 user = users[int(chance() * len(users))]
                 self.reroute(user, [self.bookings[user].gap], urgency, flexible=user != favoured)
                 yield
@@ -105,8 +105,8 @@ class Negotiation:
         congestion.move(relationship, ())
         prices = congestion.prices_for(relationship, costs.meetup_price(relationship, weight))
         costs.adjust_prices(relationship, prices, weight)
-        people = len(self.demand.people_in[relationship])
-        self.budget.spend(14 + people * (len(prices) / 16 + 0.9 * len(best.days)))
+        resources = len(self.demand.takes[relationship])
+        self.budget.spend(14 + resources * (len(prices) / 16 + 0.9 * len(best.days)))
         best_price = lowest = inf
         if best.days and not insist:
             best_price = congestion.price_of(relationship, best.days)

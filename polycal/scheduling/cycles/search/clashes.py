@@ -9,12 +9,12 @@ from itertools import chain
 
 from polycal.scheduling.budget import Budget, Steps
 from polycal.scheduling.cycles.exact.depth_first import DepthFirst
-from polycal.scheduling.cycles.search.state import Search
+from polycal.scheduling.cycles.search.state import SearchState
 from polycal.scheduling.outcome import Bound, Cause
 from polycal.scheduling.tuning.cycles import EXACT, PEAK
 
 
-def raise_bound_by_clashes(search: Search, budget: Budget) -> Steps[None]:
+def raise_bound_by_clashes(search: SearchState, budget: Budget) -> Steps[None]:
     """Rule out heats under the best cycle's peak: the highest, the lowest, then those between."""
     demand = search.demand
     heat = high = demand.heat_below(search.score.peak)
@@ -28,7 +28,7 @@ def raise_bound_by_clashes(search: Search, budget: Budget) -> Steps[None]:
         heat = (search.bound.heat + high) / 2 if found else search.bound.heat
 
 
-def record_clash(search: Search, heat: Fraction, proof: DepthFirst) -> Steps[None]:
+def record_clash(search: SearchState, heat: Fraction, proof: DepthFirst) -> Steps[None]:
     """Raise the bound above `heat`, naming only the relationships that the proof needs."""
     demand, core = search.demand, proof.core
     each = EXACT.least_work + EXACT.paring_trial * proof.spent
@@ -39,11 +39,11 @@ def record_clash(search: Search, heat: Fraction, proof: DepthFirst) -> Steps[Non
             trial = yield from search.cores.decide(rest, budget.part(each))
             core = rest if trial.is_impossible else core
     witness = tuple(sorted(relationship for relationship, _ in core))
-    people = tuple(sorted({person for each in witness for person in demand.people_in[each]}))
-    search.bound = Bound(demand.heat_above(heat, witness), Cause.CLASH, people, witness)
+    resources = tuple(sorted({resource for each in witness for resource in demand.takes[each]}))
+    search.bound = Bound(demand.heat_above(heat, witness), Cause.CLASH, resources, witness)
 
 
-def _find_clash(search: Search, heat: Fraction, budget: Budget) -> Steps[DepthFirst | None]:
+def _find_clash(search: SearchState, heat: Fraction, budget: Budget) -> Steps[DepthFirst | None]:
     """Chains of cores take turns. One widens once its core proves possible, and else waits for
     another turn with twice the work."""
     queue = deque((cores, EXACT.least_work) for cores in search.cores.chains(heat, budget))

@@ -11,15 +11,17 @@ from bisect import bisect_left
 from math import inf
 
 from polycal.scheduling.budget import Budget, Steps
-from polycal.scheduling.cycles.negotiation.rerouting import Negotiation
+from polycal.scheduling.cycles.negotiation.rerouting import PathFinder
 from polycal.scheduling.cycles.weekdays import shortest_gap
+from polycal.scheduling.resources import Ledger
 from polycal.scheduling.tuning.cycles import COVERING
 
 _STEPS_PER_CHARGE = 20
+_Users = dict[int, list[list[int]]]
 
 
 def cover(
-    negotiation: Negotiation, gaps: dict[int, int], work: float, move_weight: float = 0
+    negotiation: PathFinder, gaps: dict[int, int], work: float, move_weight: float = 0
 ) -> Steps[float]:
     """Keep to `gaps`, which cover all who are booked, without conflicts; return the miss.
 
@@ -35,7 +37,7 @@ def cover(
     if any(gap < shortest_gap(demand.weekdays[each]) for each, gap in gaps.items()):
         return inf
     negotiation.budget.spend(40 + setting_up + len(gaps) * (3 + negotiation.length / 30))
-    covering = _Covering(negotiation, gaps, move_weight)
+    covering = _Breakout(negotiation, gaps, move_weight)
     if miss := (yield from covering.run(negotiation.budget.part(work))):
         return miss
     moved = {
@@ -45,13 +47,13 @@ def cover(
     return 0
 
 
-class _Covering:
+class _Breakout:
     """Meetups that keep all weekdays and caps, at first those of the negotiation that do.
 
     A meetup goes by the number `relationship * length + day`, and a window by its first day.
     """
 
-    def __init__(self, negotiation: Negotiation, gaps: dict[int, int], move_weight: float) -> None:
+    def __init__(self, negotiation: PathFinder, gaps: dict[int, int], move_weight: float) -> None:
         demand, length = negotiation.demand, negotiation.length
         self._demand, self._length, self._chance = demand, length, negotiation.chance
         self._gaps = gaps
@@ -67,16 +69,14 @@ class _Covering:
         self._losses: dict[int, float] = {}
         # The gaps that are exceeded, by the meetup before, or by day 0 if there is none.
         self._holes = {each * length: gap for each, gap in gaps.items()}
-        # Each person's meetups by day, and by week, where a week's days share one list.
-        self._daily: dict[int, list[list[int]]] = {}
-        self._weekly: dict[int, list[list[int]]] = {}
-        for person in {person for each in gaps for person in demand.people_in[each]}:
-            weeks: list[list[int]] = [[] for _ in range(length // 7 * demand.is_capped[person])]
-            self._daily[person] = [[] for _ in range(length)]
-            self._weekly[person] = [week for week in weeks for _ in range(7)]
+        self._ledger = Ledger(demand.capacities, (), length)
+        # The meetups that use each resource, by day and by week.
+        used = {resource for each in gaps for resource in demand.takes[each]}
+        self._daily: _Users = {each: [[] for _ in range(length)] for each in used}
+        self._weekly: _Users = {each: [[] for _ in range(0, length, 7)] for each in used}
         for each in sorted(gaps, key=gaps.__getitem__):
             for day in negotiation.bookings[each].days:
-                if not any(self._rivals(person, day) for person in demand.people_in[each]):
+                if not any(self._rivals(resource, day) for resource in demand.takes[each]):
                     self._add(each, day)
 
     def run(self, budget: Budget) -> Steps[float]:
@@ -95,8 +95,8 @@ class _Covering:
                 tabu = newest if chance() < COVERING.chance_of_tabu else -1
                 day = self._best_day(each, last, tabu)
                 if day is not None:
-                    for person in self._demand.people_in[each]:
-                        if rivals := self._rivals(person, day):
+                    for resource in self._demand.takes[each]:
+                        if rivals := self._rivals(resource, day):
                             self._remove(*divmod(min(rivals, key=losses.__getitem__), length))
                     self._add(each, day)
                     newest = each * length + day
@@ -119,20 +119,21 @@ class _Covering:
             if weekdays >> day % 7 & 1:
                 before, after = (unrolled - last, following - unrolled) if days else (gap, gap)
                 gain = self._worth(each, day, before, after)
-                for person in self._demand.people_in[each]:
-                    if gain > highest and (rivals := self._rivals(person, day)):
+                for resource in self._demand.takes[each]:
+                    if gain > highest and (rivals := self._rivals(resource, day)):
                         rival = min(rivals, key=losses.__getitem__) if rivals[1:] else rivals[0]
                         gain -= inf if rival == tabu else losses[rival]
                 if gain > highest:
                     best, highest = day, gain
         return best
 
-    def _rivals(self, person: int, day: int) -> list[int] | None:
-        """The meetups of which one must go for the person to have another on that day."""
-        if len(meetups := self._daily[person][day]) >= self._demand.daily_caps[person]:
-            return meetups
-        weeks = self._weekly[person]
-        return weeks[day] if weeks and len(weeks[day]) >= self._demand.weekly_caps[person] else None
+    def _rivals(self, resource: int, day: int) -> list[int] | None:
+        """The meetups of which one must go for the resource to serve another on that day."""
+        if self._ledger.day_room[resource][day] <= 0:
+            return self._daily[resource][day]
+        if self._ledger.week_room[resource][day // 7] <= 0:
+            return self._weekly[resource][day // 7]
+        return None
 
     def _worth(self, each: int, day: int, before: int, after: int) -> float:
         """The weight of the windows that only a meetup on `day` fills, given the gaps round it."""
@@ -152,10 +153,10 @@ class _Covering:
             del self._holes[each * self._length]
         place = bisect_left(days, day)
         days.insert(place, day)
-        for person in self._demand.people_in[each]:
-            self._daily[person][day].append(meetup)
-            if self._weekly[person]:
-                self._weekly[person][day].append(meetup)
+        for resource in self._demand.takes[each]:
+            self._daily[resource][day].append(meetup)
+            self._weekly[resource][day // 7].append(meetup)
+            self._ledger.use(resource, day)
         self._reassess(each, place - 1, place, place + 1)
 
     def _remove(self, each: int, day: int) -> None:
@@ -163,10 +164,10 @@ class _Covering:
         place = bisect_left(days, day)
         del days[place], self._losses[meetup]
         self._holes.pop(meetup, None)
-        for person in self._demand.people_in[each]:
-            self._daily[person][day].remove(meetup)
-            if self._weekly[person]:
-                self._weekly[person][day].remove(meetup)
+        for resource in self._demand.takes[each]:
+            self._daily[resource][day].remove(meetup)
+            self._weekly[resource][day // 7].remove(meetup)
+            self._ledger.use(resource, day, -1)
         if days:
             self._reassess(each, place - 1, place)
         else:

@@ -12,13 +12,13 @@ from polycal.scheduling.cycles.cycle import Cycle
 from polycal.scheduling.cycles.demand import Demand
 from polycal.scheduling.cycles.negotiation.costs import Costs
 from polycal.scheduling.cycles.negotiation.refining import reduce_lateness, reduce_penalties, tidy
-from polycal.scheduling.cycles.negotiation.rerouting import Negotiation
+from polycal.scheduling.cycles.negotiation.rerouting import PathFinder
 from polycal.scheduling.cycles.score import lateness
-from polycal.scheduling.cycles.search.state import Search
+from polycal.scheduling.cycles.search.state import SearchState
 from polycal.scheduling.tuning.cycles import CYCLE_WORK, FAIRNESS
 
 
-def share_fairly(search: Search, budget: Budget, thorough: bool) -> Steps[None]:
+def share_fairly(search: SearchState, budget: Budget, thorough: bool) -> Steps[None]:
     """Build cycles of the most promising lengths, then refine the best at a length that suits."""
     lengths, peak = search.lengths, search.score.peak
     patience = CYCLE_WORK.thorough_patience if thorough else 1
@@ -42,19 +42,19 @@ def share_fairly(search: Search, budget: Budget, thorough: bool) -> Steps[None]:
         search.offer(negotiation.cycle())
 
 
-def thinned(search: Search, budget: Budget) -> Steps[Cycle]:
+def thinned(search: SearchState, budget: Budget) -> Steps[Cycle]:
     """The best cycle without needless meetups, repeated to a length that suits slow rhythms."""
     negotiation = yield from _repeated(search, budget)
     return negotiation.cycle() if negotiation else search.best
 
 
-def _repeated(search: Search, budget: Budget) -> Steps[Negotiation | None]:
+def _repeated(search: SearchState, budget: Budget) -> Steps[PathFinder | None]:
     best, peak = search.best, search.score.peak
     if best.length > search.lengths.longest_workable:
         return None
     multiples = [length for length in search.lengths.usual() if length % best.length == 0]
     length = next(iter(search.lengths.fairest(peak, multiples, budget)), best.length)
-    negotiation = Negotiation(Costs(search.demand, length, peak), budget)
+    negotiation = PathFinder(Costs(search.demand, length, peak), budget)
     if negotiation.start_from(best.cut_to(length)):
         return None
     yield from tidy(negotiation)
@@ -62,14 +62,14 @@ def _repeated(search: Search, budget: Budget) -> Steps[Negotiation | None]:
 
 
 def _build(
-    search: Search, peak: Fraction, length: int, budget: Budget, seed: int, patience: int
+    search: SearchState, peak: Fraction, length: int, budget: Budget, seed: int, patience: int
 ) -> Steps[bool]:
     """Offer a new cycle of this length; report whether it is as good as counting allows."""
     demand, gaps = search.demand, search.lengths.shares(peak, length, budget)
     if not gaps:
         return False
     costs = Costs(demand, length, peak)
-    negotiation = Negotiation(costs, budget.share(FAIRNESS.booking_share), seed)
+    negotiation = PathFinder(costs, budget.share(FAIRNESS.booking_share), seed)
     if not (yield from negotiation.book(demand.relationships, gaps)):
         return False
     yield from _refine(negotiation, budget, gaps, patience)
@@ -89,7 +89,7 @@ def _lateness(demand: Demand, gaps: list[int]) -> float:
 
 
 def _refine(
-    negotiation: Negotiation, budget: Budget, shares: list[int], patience: int
+    negotiation: PathFinder, budget: Budget, shares: list[int], patience: int
 ) -> Steps[None]:
     negotiation.budget = budget.share(FAIRNESS.tidying_share)
     yield from tidy(negotiation)

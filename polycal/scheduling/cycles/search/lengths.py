@@ -36,7 +36,7 @@ class Lengths:
 
     def __init__(self, demand: Demand) -> None:
         self._demand = demand
-        self.longest_workable = LENGTHS.most_person_days // len(demand.people)
+        self.longest_workable = LENGTHS.most_resource_days // len(demand.resources)
         self.quotas = quotas_of(demand)
         self._sample = tightest(self.quotas, LENGTHS.sample)
         self._sampled = sorted({each for quota in self._sample for each in quota.relationships})

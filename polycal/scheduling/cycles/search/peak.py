@@ -12,20 +12,20 @@ from polycal.scheduling.budget import Budget, Steps
 from polycal.scheduling.cycles.cycle import Cycle
 from polycal.scheduling.cycles.exact.depth_first import DepthFirst
 from polycal.scheduling.cycles.negotiation.costs import Costs
-from polycal.scheduling.cycles.negotiation.rerouting import Negotiation
+from polycal.scheduling.cycles.negotiation.rerouting import PathFinder
 from polycal.scheduling.cycles.search.clashes import raise_bound_by_clashes, record_clash
 from polycal.scheduling.cycles.search.covering import cover
-from polycal.scheduling.cycles.search.state import Search
+from polycal.scheduling.cycles.search.state import SearchState
 from polycal.scheduling.tuning.cycles import COVERING, EXACT, LENGTHS, PEAK
 
 
-def lower_peak(search: Search, budget: Budget) -> Steps[None]:
+def lower_peak(search: SearchState, budget: Budget) -> Steps[None]:
     """Stop once the peak meets the bound, or no length has room for a lower one."""
     demand, attempts = search.demand, _Attempts(search, budget)
     # Many groups can reach their bound; failing that, the next step down is the best hope.
     heat = search.bound.heat
     while budget.left and not search.peak_is_optimal:
-        low = search.bound.heat
+        low, spent = search.bound.heat, budget.spent
         while budget.left and low < search.score.peak:
             if cycle := (yield from attempts.reach(heat)):
                 search.offer(cycle)
@@ -34,17 +34,19 @@ def lower_peak(search: Search, budget: Budget) -> Steps[None]:
             middle = (low + demand.heat_below(search.score.peak)) / 2
             heat = max(low, demand.peak_of(demand.gaps_at(middle)))
             budget.spend(100 + 2 * len(demand.relationships))
+        proving = budget.part(PEAK.clashes_per_round * (budget.spent - spent))
+        yield from raise_bound_by_clashes(search, proving)
         heat = demand.heat_below(search.score.peak)
         if search.peak_is_optimal or not attempts.lengths_for(heat):
             break
         attempts.patience *= PEAK.patience_growth
-    yield from raise_bound_by_clashes(search, budget.share(PEAK.clash_share))
+    yield from raise_bound_by_clashes(search, budget.share(PEAK.last_clash_share))
 
 
 class _Attempts:
     """Each length is tried once at a heat, and the nearest misses get the growing patience."""
 
-    def __init__(self, search: Search, budget: Budget) -> None:
+    def __init__(self, search: SearchState, budget: Budget) -> None:
         self.patience = PEAK.first_patience
         self._search, self._demand, self._budget = search, search.demand, budget
         self._ranked: dict[Fraction, list[int]] = {}
@@ -116,7 +118,7 @@ class _Attempts:
         """Settle the tightest people first, so that a hopeless attempt fails cheaply."""
         self._seed += 1
         costs = Costs(self._demand, length, heat, peak_only=True)
-        negotiation = Negotiation(costs, self._budget, self._seed)
+        negotiation = PathFinder(costs, self._budget, self._seed)
         bookings, unbooked = negotiation.bookings, self._search.lengths.tightest_first
         if start:
             negotiation.start_from(start.cut_to(length))

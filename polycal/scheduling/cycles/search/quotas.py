@@ -15,7 +15,7 @@ from polycal.scheduling.tuning.cycles import LENGTHS
 class Quota(NamedTuple):
     """Relationships of one person that are confined to weekdays with room for `weekly` meetups."""
 
-    person: int
+    resource: int
     relationships: list[int]
     weekly: int
 
@@ -34,14 +34,14 @@ def quotas_of(demand: Demand) -> list[Quota]:
     rhythms = map(sparsest_rhythm, demand.weekdays, demand.due_gaps)
     loads = [7 * meetups / days for meetups, days in rhythms]
     ranked: list[tuple[float, int, Quota]] = []
-    for person, own in enumerate(demand.relationships_of):
+    for resource, own in enumerate(demand.relationships_of):
         for weekdays in unions_of(demand.weekdays[each] for each in own):
-            room, whole = demand.room(person, weekdays), weekdays == demand.weekdays_of[person]
-            if whole or room < demand.weekly_caps[person]:
+            room, whole = demand.room(resource, weekdays), weekdays == demand.weekdays_of[resource]
+            if whole or room < demand.room(resource):
                 confined = [each for each in own if not demand.weekdays[each] & ~weekdays]
                 asked = fsum([loads[each] for each in confined]) / room
                 if whole or (asked > LENGTHS.binding_load and len(confined) > 1):
-                    ranked.append((-asked, len(ranked), Quota(person, confined, room)))
+                    ranked.append((-asked, len(ranked), Quota(resource, confined, room)))
     return [quota for _, _, quota in sorted(ranked)]
 
 
@@ -49,10 +49,10 @@ def whole_group_quota(demand: Demand) -> list[Quota]:
     """One more for a small group whose meetups cannot seat everyone on any day."""
     if len(demand.relationships) > LENGTHS.sample_for_room:
         return []
-    people = [person for person in demand.people if demand.relationships_of[person]]
-    seats = sum(demand.daily_caps[person] for person in people)
-    meetups, spare = divmod(seats, min(map(len, demand.people_in)))
-    return [Quota(people[0], list(demand.relationships), 7 * meetups)] if spare else []
+    resources = [resource for resource in demand.resources if demand.relationships_of[resource]]
+    seats = sum(demand.daily_room(resource) for resource in resources)
+    meetups, spare = divmod(seats, min(map(len, demand.takes)))
+    return [Quota(resources[0], list(demand.relationships), 7 * meetups)] if spare else []
 
 
 def tightest(quotas: list[Quota], relationships: int) -> list[Quota]:

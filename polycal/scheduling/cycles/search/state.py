@@ -9,14 +9,14 @@ from polycal.scheduling.cycles.search.lengths import Lengths
 from polycal.scheduling.outcome import Bound
 
 
-class Search:
+class SearchState:
     """The best cycle only gets better, and the bound only rises."""
 
     def __init__(self, demand: Demand, cycle: Cycle, bound: Bound, budget: Budget) -> None:
         self.demand, self.bound, self.budget = demand, bound, budget
         self.best, self.score = cycle, score(demand, cycle)
         self.lengths = Lengths(demand)
-        busiest = dict.fromkeys(quota.person for quota in self.lengths.quotas)
+        busiest = dict.fromkeys(quota.resource for quota in self.lengths.quotas)
         self.cores = Cores(demand, list(busiest))
         budget.spend(25 * len(demand.relationships))
 
