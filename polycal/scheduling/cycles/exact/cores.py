@@ -20,6 +20,10 @@ class Cores:
         self._demand, self._busiest = demand, busiest[: EXACT.most_seeds]
         self._searches: dict[Core, DepthFirst] = {}
 
+    def at(self, heat: Fraction, members: Sequence[int]) -> Core:
+        gaps = self._demand.gaps_at(heat, members)
+        return tuple(sorted(zip(members, gaps, strict=True), key=lambda each: each[::-1]))
+
     def decide(self, core: Core, budget: Budget) -> Steps[DepthFirst]:
         if core not in self._searches:
             self._searches[core] = DepthFirst(self._demand, core, budget)
@@ -54,8 +58,7 @@ class Cores:
             del members[EXACT.largest_core :]
             size = len(members)
             while True:
-                core = zip(members, demand.gaps_at(heat, members), strict=True)
-                yield tuple(sorted(core, key=lambda each: each[::-1]))
+                yield self.at(heat, members)
                 if size == EXACT.largest_core or len(members) < size:
                     return
                 size = min(EXACT.largest_core, ceil(size * EXACT.core_growth))

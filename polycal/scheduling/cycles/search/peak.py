@@ -94,13 +94,17 @@ class _Attempts:
         return (yield from self._try(heat, nearest * restarts, each))
 
     def _solve_exactly(self, heat: Fraction) -> Steps[DepthFirst]:
-        """Decide the fullest person's own relationships."""
-        cores, budget = self._search.cores, self._budget
+        """The fullest person's own relationships and then, if it is small, the whole group."""
+        cores, budget, everyone = self._search.cores, self._budget, self._demand.relationships
         core, work = next(cores.chains(heat, budget)[0]), EXACT.work * self.patience
         # For a group round one hub the answer is final, and at the bound it ends the search.
-        if len(core) == len(self._demand.relationships) and heat == self._search.bound.heat:
+        if len(core) == len(everyone) and heat == self._search.bound.heat:
             work = EXACT.decisive_work
-        return (yield from cores.decide(core, budget.part(work)))
+        own = yield from cores.decide(core, budget.part(work))
+        if not own.cycle or len(everyone) > EXACT.largest_core:
+            return own
+        whole = yield from cores.decide(cores.at(heat, everyone), budget.part(work))
+        return whole if whole.is_impossible or whole.cycle else own
 
     def _try(
         self, heat: Fraction, lengths: list[int], patience: float, start: Cycle | None = None
