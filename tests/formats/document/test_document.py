@@ -3,7 +3,7 @@ import inspect
 import json
 import re
 from dataclasses import replace
-from datetime import date, time
+from datetime import UTC, date, datetime, time
 from fractions import Fraction
 from pathlib import Path
 
@@ -20,8 +20,10 @@ from polycal.group.fields import GROUP, OPTIONS, PERSON, RELATIONSHIP
 from polycal.group.model.timeline import Timeline
 from polycal.group.planning.explanation import explain
 from polycal.group.planning.framing import check_plan
+from polycal.group.planning.sending import ready_to_send
 from polycal.group.planning.steps import with_current_plan
 from polycal.group.planning.verdict.account import Account
+from polycal.group.values import clock
 from polycal.group.values.export_log import ExportOptions, calendar_of
 from polycal.group.values.people import relationship_key
 from polycal.ui.state.agenda import Agenda, Kind
@@ -123,6 +125,31 @@ def test_format_2_opens_whole():
     assert {each.title for each in group.history} == {"", "Quiz", "Walk"}
     assert group.plan.dated_until
     assert_keeps_the_rules(group, 500)
+
+
+@pytest.mark.parametrize(
+    ("name", "clash"),
+    [
+        ("overnight-1", "Ash & Nest on 2027-01-10 clashes. Ash already meets Kai at that time"),
+        ("overnight-2", "Brunch on 2027-01-10 clashes. Ash already meets Kai at that time"),
+        ("away-1", "Ada & Bo on 2027-03-05 clashes. Ada is away"),
+        ("own-time-2", "Ada & Bo on 2027-01-18 clashes. Bo’s calendar is busy"),
+        ("small-hours-2", "Ash & Kai on 2027-01-10 clashes. Ash already meets Lee that day"),
+    ],
+)
+def test_a_released_plan_that_breaks_a_newer_rule_stands_with_its_clash_shown(
+    monkeypatch, name, clash
+):
+    monkeypatch.setattr(clock, "now", lambda: datetime(2027, 1, 4, 12, tzinfo=UTC))
+    data = (FIXTURES / "clashes" / f"{name}.polycal").read_bytes()
+    opened = document.decode(data, name)
+    (notice,) = opened.notices
+    assert notice.startswith(clash)
+    sent = ready_to_send(opened.group, day(60))
+    stored = [each["days"] for each in json.loads(data)["plan"]["meetups"]]
+    assert [list(each.days) for each in sent.plan.relationships.values()] == stored
+    again = document.decode(document.encode(sent), name)
+    assert (again.group, again.notices) == (opened.group, opened.notices)
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
