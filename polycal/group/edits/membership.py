@@ -8,6 +8,7 @@ from itertools import combinations
 
 from polycal.errors import PolycalError
 from polycal.group.model.group import Group
+from polycal.group.values.busy import BusyTimes
 from polycal.group.values.dates import DAY, DateRange, merged
 from polycal.group.values.limits import MAX_RELATIONSHIPS
 from polycal.group.values.meetups import Pin
@@ -16,6 +17,7 @@ from polycal.group.values.people import (
     Person,
     Relationship,
     RelationshipKey,
+    name_key,
     relationship_key,
     tidy_name,
 )
@@ -42,6 +44,15 @@ def put_people(group: Group, people: Iterable[Person]) -> Group:
 
 def add_people(group: Group, names: Iterable[str]) -> Group:
     return put_people(group, new_people(group, names))
+
+
+def with_names(group: Group, names: Iterable[str]) -> Group:
+    """Add those whom the group lacks, each as first spelt."""
+    new: dict[str, str] = {}
+    for name in dict.fromkeys(names):
+        if not group.find_person(name):
+            new.setdefault(name_key(name), name)
+    return add_people(group, new.values())
 
 
 def add_relationships(group: Group, relationships: Iterable[Relationship]) -> Group:
@@ -102,6 +113,10 @@ def pins_lost(before: Group, after: Group, today: date) -> list[Pin]:
 def add_time_away(group: Group, person_id: str, days: DateRange) -> Group:
     person = group.person[person_id]
     return put_people(group, [replace(person, away=merged([*person.away, days]))])
+
+
+def with_busy_times(group: Group, person_id: str, busy: BusyTimes) -> Group:
+    return put_people(group, [replace(group.person[person_id], busy=busy)])
 
 
 def add_days_off(group: Group, days: DateRange) -> Group:

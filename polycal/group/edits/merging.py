@@ -1,6 +1,6 @@
 """Takes imported people and relationships into a group, matching them by name."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -42,8 +42,8 @@ def combined(old: Mapping[str, Any], new: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def merge_people(group: Group, entries: Sequence[Statement]) -> Group:
-    group, ids = _with_people(group, (entry.names[0] for entry in entries))
-    stated = ((group.person[ids[entry.names[0]]], entry.details) for entry in entries)
+    group = membership.with_names(group, (entry.names[0] for entry in entries))
+    stated = ((group.named(entry.names[0]), entry.details) for entry in entries)
     return membership.put_people(
         group,
         [replace(person, **combined(vars(person), details)) for person, details in stated],
@@ -52,10 +52,10 @@ def merge_people(group: Group, entries: Sequence[Statement]) -> Group:
 
 def merge_pairs(group: Group, entries: Sequence[Statement], pace: Pace, replace_all: bool) -> Group:
     """With `replace_all`, relationships that no entry names go, and the entries' order holds."""
-    group, ids = _with_people(group, (name for entry in entries for name in entry.names))
+    group = membership.with_names(group, (name for entry in entries for name in entry.names))
     relationships = []
     for entry in entries:
-        people = tuple(ids[name] for name in entry.names)
+        people = tuple(group.named(name).id for name in entry.names)
         if old := group.relationship.get(relationship_key(*people)):
             order = people if replace_all else old.people
             relationships.append(replace(old, people=order, **combined(vars(old), entry.details)))
@@ -67,15 +67,3 @@ def merge_pairs(group: Group, entries: Sequence[Statement], pace: Pace, replace_
     group = membership.remove_relationships(group, group.relationship.keys() - kept)
     options = replace(group.options, pace=pace)
     return replace(group, relationships=tuple(relationships), options=options)
-
-
-def _with_people(group: Group, names: Iterable[str]) -> tuple[Group, dict[str, str]]:
-    """The group with everyone named in it, and the id that each spelling stands for."""
-    keys = {name: name_key(name) for name in dict.fromkeys(names)}
-    newcomers: dict[str, str] = {}
-    for name, key in keys.items():
-        if group.find_person(name) is None:
-            newcomers.setdefault(key, name)
-    group = membership.add_people(group, newcomers.values())
-    ids = {person.name_key: person.id for person in group.people}
-    return group, {name: ids[key] for name, key in keys.items()}

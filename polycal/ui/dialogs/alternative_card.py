@@ -41,9 +41,8 @@ class AlternativeCard(QFrame):
         action = tr("Move Here") if alternative.setting else tr("Skip It")
         take = button(action, self.chosen.emit, "" if position else "primary", f"take{position}")
         take.setAccessibleName(f"{action}: {self.text}")
-        layout = row(take, spacing=14)
+        layout = row(take, spacing=14, margins=(14, 10, 14, 10))
         layout.insertLayout(0, lines, 1)
-        layout.setContentsMargins(14, 10, 14, 10)
         self.setLayout(layout)
 
 

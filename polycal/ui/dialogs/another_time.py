@@ -66,13 +66,10 @@ class AnotherTimeDialog(Sheet):
         self._area.follow_content()
 
     def done(self, result: int) -> None:
-        self._stop()
+        self._job.cancel()
         while self._triggers:
             self._triggers.pop().disconnect(self._search)
         super().done(result)
-
-    def _stop(self) -> None:
-        self._job.cancel()
 
     def _is_current(self) -> bool:
         group, today = self._searched or (None, None)
@@ -83,7 +80,7 @@ class AnotherTimeDialog(Sheet):
         session, (key, day, _) = self._session, self._entry
         if self._is_current():
             return
-        self._stop()
+        self._job.cancel()
         self._searched = None
         while self.cards:
             self.cards.pop().deleteLater()

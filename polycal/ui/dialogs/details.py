@@ -5,7 +5,7 @@ from datetime import date
 from fractions import Fraction
 from functools import cache
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtCore import QModelIndex
 from PySide6.QtWidgets import QAbstractItemView, QFormLayout, QFrame, QTreeView, QWidget
 
 from polycal.group.edits.history import is_under_way
@@ -17,43 +17,31 @@ from polycal.group.planning.verdict.waits import Delay, Wait
 from polycal.group.values.people import RelationshipKey
 from polycal.language import counted, tr
 from polycal.scheduling.problem import Method, Pace
+from polycal.ui.dialogs.editors.base import named
 from polycal.ui.dialogs.sheet import Sheet
-from polycal.ui.look.text import one_line, percent, short_date, tooltip
+from polycal.ui.look.text import one_line, percent, short_date
+from polycal.ui.look.text_table import TextTable
 from polycal.ui.look.widgets import label
 from polycal.ui.look.wording import rhythm_text
 from polycal.ui.state.verdicts import Verdict
 
-_Index = QModelIndex | QPersistentModelIndex
-_Role = Qt.ItemDataRole
-_TOP = QModelIndex()
 _ROW_PADDING = 10
 _WIDEST_COLUMN = 260
 _MOST_ROWS_SHOWN = 7
 
 
-class DelayTable(QAbstractTableModel):
-    """Those left out, then each delay by date. Only rows that come into view are put in words."""
+class DelayTable(TextTable[int]):
+    """Those left out, then each delay by date."""
 
     def __init__(self, account: Account, parent: QWidget) -> None:
-        super().__init__(parent)
+        headings = tr("Who"), tr("Wish"), tr("Wait"), tr("When"), tr("Why")
+        super().__init__(headings, range(len(account.left_out) + len(account.delays)))
+        self.setParent(parent)
         self._account, self._group = account, account.group
-        self._headings = tr("Who"), tr("Wish"), tr("Wait"), tr("When"), tr("Why")
         self.cells = cache(self._cells)
 
-    def rowCount(self, parent: _Index = _TOP) -> int:
-        return 0 if parent.isValid() else len(self._account.left_out) + len(self._account.delays)
-
-    def columnCount(self, parent: _Index = _TOP) -> int:
-        return len(self._headings)
-
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> str | None:
-        return self._headings[section] if role == _Role.DisplayRole else None
-
-    def data(self, index: _Index, role: int = 0) -> str | None:
-        if role not in (_Role.DisplayRole, _Role.ToolTipRole):
-            return None
-        text = one_line(self.cells(index.row())[index.column()])
-        return text if role == _Role.DisplayRole else tooltip(text)
+    def text(self, row: int, column: int) -> str:
+        return self.cells(row)[column]
 
     def delay_at(self, row: int) -> Delay | None:
         position = row - len(self._account.left_out)
@@ -100,8 +88,7 @@ class DetailsDialog(Sheet):
         self.body.addWidget(label(one_line(verdict.text), wrap=True))
         if self.table.rowCount():
             self.body.addWidget(self._view(), 1)
-        form = QFormLayout()
-        form.setHorizontalSpacing(18)
+        form = QFormLayout(horizontalSpacing=18)
         for caption, value in _figures(verdict).items():
             form.addRow(label(caption, "muted"), label(value, wrap=True))
         self.body.addLayout(form)
@@ -111,8 +98,7 @@ class DetailsDialog(Sheet):
     def _view(self) -> QTreeView:
         view = QTreeView(uniformRowHeights=True, rootIsDecorated=False)
         view.setAlternatingRowColors(True)
-        view.setObjectName("delays")
-        view.setAccessibleName(tr("Every wait"))
+        named(view, "delays", tr("Every wait"))
         view.setFrameShape(QFrame.Shape.StyledPanel)
         view.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
         view.setModel(self.table)

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QComboBox, QFormLayout, QSpinBox, QWidget
 
 from polycal.errors import PolycalError
 from polycal.group.fields.field import Field
+from polycal.group.model.group import Group
 from polycal.language import tr
 from polycal.ui.dialogs.editors import Editor
 from polycal.ui.dialogs.scrolling import FittedArea
@@ -20,6 +21,7 @@ _WARNING_DELAY_MS = 120
 
 class FormDialog(Sheet):
     def __init__(self, session: Session, parent: QWidget, title: str, action: str) -> None:
+        """The `title` also names the undo step."""
         super().__init__(parent, title, action)
         self.session = session
         self.form = QFormLayout()
@@ -64,6 +66,13 @@ class FormDialog(Sheet):
         optional.set_shown(shown)
         optional.toggled.connect(self._follow_edit)
         return optional
+
+    def changed(self, group: Group) -> Group:
+        """The group as the entries would have it."""
+        raise NotImplementedError
+
+    def submit(self) -> None:
+        self.session.edit(self.windowTitle(), self.changed)
 
     def warnings(self) -> list[str]:
         """What the entries as they stand would lead to. A PolycalError waits for `submit`."""

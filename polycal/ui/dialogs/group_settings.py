@@ -46,7 +46,7 @@ class GroupSettingsDialog(FormDialog):
         self._beginning = BeginningRows(self, is_first_plan=False)
         self.add_field(GROUP["days_off"], self._days_off)
 
-    def _changed(self, group: Group) -> Group:
+    def changed(self, group: Group) -> Group:
         options = replace(
             group.options,
             pace=self._pace.value(),
@@ -64,10 +64,10 @@ class GroupSettingsDialog(FormDialog):
         )
 
     def warnings(self) -> list[str]:
-        before, after = self.session.group, self._changed(self.session.group)
+        before, after = self.session.group, self.changed(self.session.group)
         is_same = before.options == after.options
         return [] if is_same else newly_impossible(before, after, after.relationship)
 
     def submit(self) -> None:
-        self.session.edit(tr("Group Settings"), self._changed)
+        super().submit()
         self._beginning.show_first_day()

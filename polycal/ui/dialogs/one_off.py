@@ -64,8 +64,8 @@ class OneOffDialog(FormDialog):
     def __init__(
         self, session: Session, parent: QWidget, one_off: OneOff, is_new: bool = False
     ) -> None:
-        self._label = tr("Add a Meetup") if is_new else tr("Change Meetup")
-        super().__init__(session, parent, self._label, tr("Add") if is_new else tr("Save"))
+        title = tr("Add a Meetup") if is_new else tr("Change Meetup")
+        super().__init__(session, parent, title, tr("Add") if is_new else tr("Save"))
         self.setMinimumWidth(_WIDTH)
         self._one_off, setting, today = one_off, one_off.setting, session.today
         self._is_start_chosen = self._is_length_chosen = True
@@ -120,11 +120,13 @@ class OneOffDialog(FormDialog):
     def warnings(self) -> list[str]:
         return one_off_cautions(self.session.timeline, self._entered(), self.session.today)
 
+    def changed(self, group: Group) -> Group:
+        return put_one_off(group, self._entered(), self.session.today)
+
     def submit(self) -> None:
-        session, one_off = self.session, self._entered()
         self.show_notes([])
-        session.edit(self._label, lambda group: put_one_off(group, one_off, session.today))
-        session.select_meetup(one_off.key, one_off.day)
+        super().submit()
+        self.session.select_meetup(self._entered().key, self._day.day())
 
 
 class LogMeetupDialog(FormDialog):
@@ -139,8 +141,8 @@ class LogMeetupDialog(FormDialog):
         start: time | None = None,
         logged: Meetup | None = None,
     ) -> None:
-        self._label = tr("Change Logged Meetup") if logged else tr("Log a Meetup")
-        super().__init__(session, parent, self._label, tr("Save") if logged else tr("Log"))
+        title = tr("Change Logged Meetup") if logged else tr("Log a Meetup")
+        super().__init__(session, parent, title, tr("Save") if logged else tr("Log"))
         self.setMinimumWidth(_WIDTH)
         group, self._logged = session.group, logged
         people = _likely_people(group, people)
@@ -180,22 +182,20 @@ class LogMeetupDialog(FormDialog):
         self.form.setRowVisible(self._within, self._has_within)
         self._counts.setText(_what_it_counts_for(group, people))
 
-    def submit(self) -> None:
-        people, day, logged = self._people.people(), self._day.day(), self._logged
+    def changed(self, group: Group) -> Group:
         setting = Setting(self._time.start(), self._time.minutes(), self._place)
+        if self._logged:
+            group = history.forget_logged_meetup(group, self._logged.key, self._logged.day)
+        return history.log_meetup(
+            group,
+            self._people.people(),
+            self._day.day(),
+            self.session.today,
+            counts_within=self._has_within and self._within.isChecked(),
+            setting=setting if self._time_row.shown else None,
+            title=tidy_name(self._title.text()) if self._title_row.shown else "",
+        )
 
-        def change(group: Group) -> Group:
-            if logged:
-                group = history.forget_logged_meetup(group, logged.key, logged.day)
-            return history.log_meetup(
-                group,
-                people,
-                day,
-                self.session.today,
-                counts_within=self._has_within and self._within.isChecked(),
-                setting=setting if self._time_row.shown else None,
-                title=tidy_name(self._title.text()) if self._title_row.shown else "",
-            )
-
-        self.session.edit(self._label, change)
-        self.session.select_meetup(relationship_key(*people), day)
+    def submit(self) -> None:
+        super().submit()
+        self.session.select_meetup(relationship_key(*self._people.people()), self._day.day())

@@ -26,8 +26,8 @@ _WIDTH = 760
 
 class PersonDialog(FormDialog):
     def __init__(self, session: Session, parent: QWidget, person_id: str | None = None) -> None:
-        self._title = tr("Edit Person") if person_id else tr("Add Person")
-        super().__init__(session, parent, self._title, tr("Save") if person_id else tr("Add"))
+        title = tr("Edit Person") if person_id else tr("Add Person")
+        super().__init__(session, parent, title, tr("Save") if person_id else tr("Add"))
         self.setMinimumWidth(_WIDTH)
         group = session.group
         person = group.person[person_id] if person_id else membership.new_people(group, ["?"])[0]
@@ -56,7 +56,7 @@ class PersonDialog(FormDialog):
         self._forgets_busy = True
         self.form.setRowVisible(self._busy, False)
 
-    def _changed(self, group: Group) -> Group:
+    def changed(self, group: Group) -> Group:
         # Their busy times may have been read again while the dialog was open.
         latest = group.person.get(self._person.id, self._person)
         person = replace(
@@ -70,10 +70,10 @@ class PersonDialog(FormDialog):
     def warnings(self) -> list[str]:
         group = self.session.group
         keys = (each.key for each in group.relationships_of.get(self._person.id, ()))
-        return newly_impossible(group, self._changed(group), keys)
+        return newly_impossible(group, self.changed(group), keys)
 
     def submit(self) -> None:
-        self.session.edit(self._title, self._changed)
+        super().submit()
         if self._forgets_busy and self._person.busy and self._person.busy.link_id:
             from polycal.sync import links
 
@@ -104,14 +104,11 @@ class PeopleDialog(FormDialog):
         self.add_heading(names).setText(tr("Add the rows that should be the same for all of them."))
         self._availability = AvailabilityRows(self, Person("?"), many=True)
 
-    def _changed(self, group: Group) -> Group:
+    def changed(self, group: Group) -> Group:
         changed = [self._availability.applied(group.person[each]) for each in self._people]
         return membership.put_people(group, changed)
 
     def warnings(self) -> list[str]:
         group = self.session.group
         keys = (each.key for person in self._people for each in group.relationships_of[person])
-        return newly_impossible(group, self._changed(group), keys)
-
-    def submit(self) -> None:
-        self.session.edit(tr("Edit People"), self._changed)
+        return newly_impossible(group, self.changed(group), keys)

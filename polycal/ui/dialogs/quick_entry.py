@@ -55,7 +55,8 @@ class _Connecting(FormDialog):
         options = replace(group.options, start=self._time.start(), minutes=self._time.minutes())
         return self._beginning.applied(replace(group, options=options))
 
-    def _show_first_day(self) -> None:
+    def submit(self) -> None:
+        super().submit()
         if self._beginning:
             self._beginning.show_first_day()
 
@@ -105,28 +106,21 @@ class AddPeopleDialog(_Connecting):
             self.form.setRowVisible(self._time, connects)
             self._beginning.set_visible(connects)
 
-    def submit(self) -> None:
+    def changed(self, group: Group) -> Group:
         names = split_names(self._names.toPlainText())
         me = one_line(self._me.currentText()) if self._each.isChecked() else None
         if not names:
             raise PolycalError(tr("Type at least one name."))
         if me == "":
             raise PolycalError(tr("Type or choose your own name beside “Each meets me”."))
-
-        def change(group: Group) -> Group:
-            wanted = {name_key(name): name for name in ([me, *names] if me else names)}
-            new = [name for name in wanted.values() if not group.find_person(name)]
-            group = membership.add_people(group, new)
-            if self._nobody.isChecked():
-                return group
-            people, rhythm = [group.named(name).id for name in names], self._rhythm.rhythm()
-            if me is None:
-                return self._begun(membership.connect_all(group, people, rhythm))
-            hub = group.named(me).id
-            return self._begun(membership.connect_each(replace(group, me=hub), hub, people, rhythm))
-
-        self.session.edit(tr("Add People"), change)
-        self._show_first_day()
+        group = membership.with_names(group, [me, *names] if me else names)
+        if self._nobody.isChecked():
+            return group
+        people, rhythm = [group.named(name).id for name in names], self._rhythm.rhythm()
+        if me is None:
+            return self._begun(membership.connect_all(group, people, rhythm))
+        hub = group.named(me).id
+        return self._begun(membership.connect_each(replace(group, me=hub), hub, people, rhythm))
 
 
 class ConnectPeopleDialog(_Connecting):
@@ -146,17 +140,12 @@ class ConnectPeopleDialog(_Connecting):
         self._add_rhythm()
         self.add_note(tr("Pairs who already have a relationship keep it as it is."))
 
-    def submit(self) -> None:
+    def changed(self, group: Group) -> Group:
         ticked, rhythm = self._people.ticked(), self._rhythm.rhythm()
-
-        def change(group: Group) -> Group:
-            if self._everyone.isChecked():
-                connected = membership.connect_all(group, ticked, rhythm)
-            else:
-                connected = membership.connect_each(group, self._hub.value(), ticked, rhythm)
-            if len(connected.relationships) == len(group.relationships):
-                raise PolycalError(tr("That adds no new relationship. Tick more people."))
-            return self._begun(connected)
-
-        self.session.edit(tr("Connect People"), change)
-        self._show_first_day()
+        if self._everyone.isChecked():
+            connected = membership.connect_all(group, ticked, rhythm)
+        else:
+            connected = membership.connect_each(group, self._hub.value(), ticked, rhythm)
+        if len(connected.relationships) == len(group.relationships):
+            raise PolycalError(tr("That adds no new relationship. Tick more people."))
+        return self._begun(connected)

@@ -31,8 +31,8 @@ class RelationshipDialog(RelationshipForm):
         people: tuple[str, ...] = (),
         shown: Relationship | None = None,
     ) -> None:
-        self._label = tr("Edit Relationship") if shown else tr("Add Relationship")
-        super().__init__(session, parent, self._label, tr("Save") if shown else tr("Add"))
+        title = tr("Edit Relationship") if shown else tr("Add Relationship")
+        super().__init__(session, parent, title, tr("Save") if shown else tr("Add"))
         self._shown, group = shown, session.group
         people = shown.people if shown else people
         self._people = PeopleEditor(group, people if people[1:] else _likely_people(group, people))
@@ -66,7 +66,7 @@ class RelationshipDialog(RelationshipForm):
             self._was_gathering = True
             self._title_row.set_shown(True)
 
-    def _changed(self, group: Group) -> Group:
+    def changed(self, group: Group) -> Group:
         people = self._people.people()
         old = group.relationship[self._shown.key] if self._shown else None
         new = self._applied(group, old or Relationship(people, self._rhythm.rhythm()))
@@ -83,14 +83,14 @@ class RelationshipDialog(RelationshipForm):
 
     def warnings(self) -> list[str]:
         group, key = self.session.group, relationship_key(*self._people.people())
-        changed = self._changed(group)
+        changed = self.changed(group)
         found = list(filter(None, [why_never(changed, key)]))
         if self._shown and self._shown.key != key:
             found.append(tr("Its history, pins and calendar events go to these people."))
         return found
 
     def submit(self) -> None:
-        self.session.edit(self._label, self._changed)
+        super().submit()
         if self._beginning:
             self._beginning.show_first_day()
         key = relationship_key(*self._people.people())
@@ -124,14 +124,11 @@ class RelationshipsDialog(RelationshipForm):
         self._time.set_flexible(any(group.person[p].free_hours for key in keys for p in key))
         focus_first(self._rhythm)
 
-    def _changed(self, group: Group) -> Group:
+    def changed(self, group: Group) -> Group:
         changed = [self._applied(group, group.relationship[key]) for key in self._keys]
         return membership.put_relationships(group, changed)
 
     def warnings(self) -> list[str]:
         if not (self._changes(self._time) or self._changes(self._weekdays)):
             return []
-        return newly_impossible(self.session.group, self._changed(self.session.group), self._keys)
-
-    def submit(self) -> None:
-        self.session.edit(tr("Edit Relationships"), self._changed)
+        return newly_impossible(self.session.group, self.changed(self.session.group), self._keys)

@@ -4,6 +4,7 @@ from PySide6.QtCore import QAbstractListModel, Qt
 from PySide6.QtWidgets import QListView, QWidget
 
 from polycal.group.edits.history import awaiting_review, finish_review
+from polycal.group.model.group import Group
 from polycal.group.values.meetups import Status
 from polycal.language import tr
 from polycal.ui.dialogs.form import FormDialog
@@ -24,11 +25,8 @@ class ReviewDialog(FormDialog):
         self.form.addRow(label(tr("These count as held. Untick any that did not happen.")))
         self.form.addRow(meetups)
 
-    def submit(self) -> None:
-        missed, today = self._model.missed, self.session.today
-        self.session.edit(
-            tr("Review Past Meetups"), lambda group: finish_review(group, missed, today)
-        )
+    def changed(self, group: Group) -> Group:
+        return finish_review(group, self._model.missed, self.session.today)
 
 
 class _Passed(QAbstractListModel):

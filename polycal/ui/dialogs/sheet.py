@@ -9,7 +9,6 @@ from PySide6.QtWidgets import (
     QDialogButtonBox,
     QLabel,
     QPushButton,
-    QVBoxLayout,
     QWidget,
 )
 
@@ -53,10 +52,9 @@ class Sheet(QDialog):
         self.buttons.rejected.connect(self.reject)
         content = column(self.body, self._notes, self.error, spacing=10)
         content.setStretch(0, 1)
-        self._layout = layout = QVBoxLayout(self)
-        layout.setContentsMargins(20, 18, 20, 16)
-        layout.setSpacing(16)
-        layout.addLayout(content, 1)
+        self._layout = column(spacing=16, margins=(20, 18, 20, 16))
+        self._layout.addLayout(content, 1)
+        self.setLayout(self._layout)
         on_ctrl_enter(self, self._confirm_by_key)
 
     @property
@@ -69,9 +67,7 @@ class Sheet(QDialog):
         """Head the body with `text`, and return the line beneath it, for a summary."""
         title, summary = heading(text, 1.25), label(wrap=True)
         title.setWordWrap(True)
-        top = column(title, summary, spacing=4)
-        top.setContentsMargins(0, 0, 0, 2)
-        self.body.insertLayout(0, top)
+        self.body.insertLayout(0, column(title, summary, spacing=4, margins=(0, 0, 0, 2)))
         return summary
 
     def add_detour(self, text: str, name: str, go: Callable[[], object]) -> QPushButton:

@@ -1,6 +1,6 @@
 """The order in which Tab visits a form whose rows come and go.
 
-Fields set no focus proxy: once the order is changed, Qt would keep returning to it.
+Editors set no focus proxy: once the order is changed, Qt would keep returning to it.
 """
 
 from collections.abc import Iterator

@@ -25,14 +25,10 @@ class TimeAwayDialog(FormDialog):
         self.add(tr("Away from"), self._days, "days")
         self.add_note(tr("To change it later, edit the person; days off are in Group Settings."))
 
+    def changed(self, group: Group) -> Group:
+        if who := self._who.value():
+            return membership.add_time_away(group, who, self._days.days())
+        return membership.add_days_off(group, self._days.days())
+
     def submit(self) -> None:
-        who, days = self._who.value(), self._days.days()
-
-        def change(group: Group) -> Group:
-            return (
-                membership.add_time_away(group, who, days)
-                if who
-                else membership.add_days_off(group, days)
-            )
-
-        self.session.edit(tr("Time Away") if who else tr("Day Off"), change)
+        self.session.edit(tr("Time Away") if self._who.value() else tr("Day Off"), self.changed)

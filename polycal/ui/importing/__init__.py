@@ -12,11 +12,12 @@ from polycal.formats import storage
 from polycal.formats.busy import is_calendar, read_busy_times
 from polycal.formats.preview.draft import Draft
 from polycal.formats.source import MAX_FILE_MEGABYTES, Source
+from polycal.group.edits.membership import with_busy_times
 from polycal.group.model.group import Group
 from polycal.group.values.busy import BusyTimes
 from polycal.language import tr
 from polycal.ui.dialogs.waiting import wait_for
-from polycal.ui.importing.busy_dialog import BusyDialog, with_busy_times
+from polycal.ui.importing.busy_dialog import BusyDialog
 from polycal.ui.importing.preview_dialog import PreviewDialog
 from polycal.ui.look.widgets import tell
 from polycal.ui.state.background import Cancelled

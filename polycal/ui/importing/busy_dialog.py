@@ -1,57 +1,36 @@
 """Previews a calendar's busy times, and asks whose they are."""
 
-import re
 from collections.abc import Callable
-from dataclasses import replace
 from datetime import datetime, time
 from pathlib import Path
-from typing import Any
 from zoneinfo import ZoneInfo
 
-from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtWidgets import QTableView, QWidget
 
 from polycal.errors import PolycalError
-from polycal.group.edits import membership
+from polycal.formats.preview.busy import effect_on, likely_owner
+from polycal.group.edits.membership import with_busy_times
 from polycal.group.model.group import Group
 from polycal.group.values.busy import BusyTimes
 from polycal.group.values.dates import DAY
 from polycal.language import counted, tr
 from polycal.ui.dialogs.sheet import Sheet
 from polycal.ui.look.choice import ChoiceBox
-from polycal.ui.look.table import TOP, Index, Role, set_up_table
+from polycal.ui.look.table import set_up_table
 from polycal.ui.look.text import one_line, short_date, time_text
+from polycal.ui.look.text_table import TextTable
 from polycal.ui.look.widgets import label, row
 from polycal.ui.state.background import Cancelled
 
 
-def with_busy_times(group: Group, person_id: str, busy: BusyTimes) -> Group:
-    return membership.put_people(group, [replace(group.person[person_id], busy=busy)])
-
-
-class _BusyModel(QAbstractTableModel):
+class _BusyModel(TextTable[tuple[datetime, datetime]]):
     def __init__(self, busy: BusyTimes, timezone: str) -> None:
-        super().__init__()
-        self._intervals, self._zone = busy.intervals, ZoneInfo(timezone)
+        super().__init__((tr("Day"), tr("Busy ({zone})").format(zone=timezone)), busy.intervals)
+        self._zone = ZoneInfo(timezone)
 
-    def rowCount(self, parent: Index = TOP) -> int:
-        return 0 if parent.isValid() else len(self._intervals)
-
-    def columnCount(self, parent: Index = TOP) -> int:
-        return 0 if parent.isValid() else 2
-
-    def headerData(
-        self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole
-    ) -> Any:
-        if role == Role.DisplayRole and orientation == Qt.Orientation.Horizontal:
-            return tr("Busy ({zone})").format(zone=self._zone.key) if section else tr("Day")
-        return None
-
-    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
-        if role != Role.DisplayRole:
-            return None
-        start, end = (moment.astimezone(self._zone) for moment in self._intervals[index.row()])
-        return _span(start, end) if index.column() else short_date(start.date(), year=True)
+    def text(self, row: tuple[datetime, datetime], column: int) -> str:
+        start, end = (moment.astimezone(self._zone) for moment in row)
+        return _span(start, end) if column else short_date(start.date(), year=True)
 
 
 def _span(start: datetime, end: datetime) -> str:
@@ -85,7 +64,7 @@ class BusyDialog(Sheet):
             )
         )
         people = sorted(group.people, key=lambda person: person.name_key)
-        owner = person_id or _likely_owner(group, path)
+        owner = person_id or likely_owner(group, path)
         self.whose = ChoiceBox(((each.id, each.name) for each in people), owner, 20, tr("Choose…"))
         self.whose.currentIndexChanged.connect(self._choose)
         prompt = label(tr("Whose calendar is this?"))
@@ -108,25 +87,8 @@ class BusyDialog(Sheet):
     def _choose(self) -> None:
         person_id = self.whose.value_or_none()
         self.confirm.setEnabled(person_id is not None)
-        if person_id is None:
-            return
-        group, person = self._before, self._before.person[person_id]
-        settings = [group.usual_setting(each.key) for each in group.relationships_of[person_id]]
-        slots = {(each.start, each.minutes) for each in settings}
-        days = {
-            day
-            for slot in slots or {(group.options.start, group.options.minutes)}
-            for day in self._busy.clashing_days(group.options.timezone, *slot)
-        }
-        if days:
-            effect = tr("{name} is busy at a usual meetup time on {days}. The plan avoids those.")
-        else:
-            effect = tr("None of this falls on a time at which {name} usually meets.")
-        count = counted(len(days), tr("1 day"), tr("{n} days"))
-        sentences = [effect.format(name=one_line(person.name), days=count)]
-        if person.busy:
-            sentences.append(tr("This replaces the busy times that were imported before."))
-        self.effect.setText(" ".join(sentences))
+        if person_id is not None:
+            self.effect.setText(one_line(effect_on(self._before, person_id, self._busy)))
 
     def submit(self) -> None:
         person_id, busy = self.whose.value(), self._busy
@@ -136,11 +98,3 @@ class BusyDialog(Sheet):
             except Cancelled:
                 raise PolycalError(tr("The calendar has not been read to its end.")) from None
         self.group = with_busy_times(self._before, person_id, busy)
-
-
-def _likely_owner(group: Group, path: Path) -> str | None:
-    """Whoever had this file before, or else the one person whose first name is in its name."""
-    words = re.findall(r"[^\W_]+", path.stem.casefold())
-    had_it = [each for each in group.people if each.busy and each.busy.source == str(path)]
-    owners = had_it or [each for each in group.people if each.name_key.split()[0] in words]
-    return owners[0].id if len(owners) == 1 else None

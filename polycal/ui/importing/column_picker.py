@@ -47,9 +47,7 @@ class ColumnPicker(QWidget):
         self.unit: _Box[str] = _Box()
         self.meaning.set_choices(column_words.meanings())
         self._shown: tuple[Column, bool] | None = None
-        layout = column(self.meaning, self.unit, None, spacing=4)
-        layout.setContentsMargins(4, 6, 4, 6)
-        self.setLayout(layout)
+        self.setLayout(column(self.meaning, self.unit, None, spacing=4, margins=(4, 6, 4, 6)))
         self.meaning.activated.connect(lambda: self._pick(Column(self.meaning.value())))
         self.unit.activated.connect(
             lambda: self._pick(Column(self.meaning.value(), self.unit.value()))

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, Qt, Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent
 from PySide6.QtWidgets import QHeaderView, QTableView
 
@@ -12,15 +12,14 @@ from polycal.group.edits.merging import Statement
 from polycal.group.fields import forms
 from polycal.language import tr
 from polycal.ui.look import theme
-from polycal.ui.look.table import TOP, Index, Role, set_up_table
+from polycal.ui.look.table import Index, Role, set_up_table
 from polycal.ui.look.text import (
     date_range_text,
-    one_line,
     short_date,
     time_text,
-    tooltip,
     weekday_text,
 )
+from polycal.ui.look.text_table import TextTable
 
 WHO, EFFECT, DETAILS, ROW = range(4)
 
@@ -38,12 +37,12 @@ _SPELLINGS: Spellings = {
 }
 
 
-class LineModel(QAbstractTableModel):
+class LineModel(TextTable[Line]):
     ticks_changed = Signal()
 
     def __init__(self, preview: Preview) -> None:
-        super().__init__()
-        self._preview, self._shown, self._filter = preview, preview.lines, ""
+        super().__init__((tr("Who"), tr("What happens"), tr("Details"), tr("Row")), preview.lines)
+        self._preview, self._filter = preview, ""
         # Rows of the file, which stay the same when an answer changes how names read.
         self._ticked: set[int] = set()
 
@@ -52,55 +51,37 @@ class LineModel(QAbstractTableModel):
         self.set_filter(self._filter)
 
     def set_filter(self, text: str) -> None:
-        self.beginResetModel()
-        self._filter, self._shown = text, self._preview.matching(text)
-        self.endResetModel()
+        self._filter = text
+        self.show_rows(self._preview.matching(text))
 
     def ticked(self) -> list[Statement]:
         lines = filter(self._preview.can_tick, self._preview.lines)
         return [line.entry for line in lines if line.entry and line.row in self._ticked]
 
     def tick_shown(self, ticked: bool) -> None:
-        self._tick(self._shown, ticked)
+        self._tick(self.rows, ticked)
 
     def toggle(self, index: Index) -> None:
         if index.isValid():
-            line = self._shown[index.row()]
+            line = self.rows[index.row()]
             self._tick([line], line.row not in self._ticked)
 
     def _tick(self, lines: Iterable[Line], ticked: bool) -> None:
         rows = {line.row for line in lines if self._preview.can_tick(line)}
         self._ticked = self._ticked | rows if ticked else self._ticked - rows
-        if self._shown:
-            self.dataChanged.emit(self.index(0, WHO), self.index(len(self._shown) - 1, EFFECT))
+        if self.rows:
+            self.dataChanged.emit(self.index(0, WHO), self.index(len(self.rows) - 1, EFFECT))
         self.ticks_changed.emit()
 
-    def rowCount(self, parent: Index = TOP) -> int:
-        return 0 if parent.isValid() else len(self._shown)
-
-    def columnCount(self, parent: Index = TOP) -> int:
-        return 0 if parent.isValid() else ROW + 1
-
-    def headerData(
-        self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole
-    ) -> Any:
-        if role == Role.DisplayRole and orientation == Qt.Orientation.Horizontal:
-            return (tr("Who"), tr("What happens"), tr("Details"), tr("Row"))[section]
-        return None
-
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
-        line, column = self._shown[index.row()], index.column()
-        if role == Role.DisplayRole:
-            return one_line(self._text(line, column))
-        if role == Role.ToolTipRole and column in (WHO, DETAILS):
-            return (text := self._text(line, column)) and tooltip(text)
+        line, column = self.rows[index.row()], index.column()
         if role == Role.CheckStateRole and column == WHO and self._preview.can_tick(line):
             return Qt.CheckState.Checked if line.row in self._ticked else Qt.CheckState.Unchecked
         if role == Role.ForegroundRole:
             return QColor(self._colour(line, column))
-        return None
+        return super().data(index, role)
 
-    def _text(self, line: Line, column: int) -> str:
+    def text(self, line: Line, column: int) -> str:
         if column == WHO:
             return line.title[:300] or tr("(no name)")
         if column == DETAILS:

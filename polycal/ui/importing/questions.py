@@ -64,9 +64,7 @@ class PartnerPanel(QFrame):
         self.name.textChanged.connect(self._report)
         prompt = label(tr("This says how often to meet each person. Whom do they all meet?"))
         prompt.setBuddy(self.name)
-        layout = row(prompt, None, self.name)
-        layout.setContentsMargins(12, 10, 12, 10)
-        self.setLayout(layout)
+        self.setLayout(row(prompt, None, self.name, margins=(12, 10, 12, 10)))
         _tint(self, is_open=True)
 
     def _report(self, text: str) -> None:

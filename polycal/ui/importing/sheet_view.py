@@ -4,16 +4,17 @@ from collections.abc import Collection, Sequence
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, Qt, Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QColor, QFont, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QTableView, QWidget
 
+from polycal.formats.tables.grid import Row
 from polycal.formats.tables.reading import Column, TableReading
 from polycal.language import tr
 from polycal.ui.importing.column_picker import ColumnPicker
 from polycal.ui.look import theme
 from polycal.ui.look.table import TOP, Index, Role, set_up_table
-from polycal.ui.look.text import one_line, tooltip
+from polycal.ui.look.text_table import TextTable
 
 # Only a large matrix has more, and a unit chosen for one of its columns holds for all.
 _MOST_PICKERS = 150
@@ -22,34 +23,28 @@ _MOST_SPANNED = 200
 _LEAST_HEIGHT = 150
 
 
-class _SheetCells(QAbstractTableModel):
+class _SheetCells(TextTable[Row]):
     def __init__(self, reading: TableReading) -> None:
-        super().__init__()
+        super().__init__((), reading.grid.rows)
         self.reading = reading
         self.read: Collection[int] = ()
         self.skipped: Collection[int] = ()
 
-    def rowCount(self, parent: Index = TOP) -> int:
-        return 0 if parent.isValid() else len(self.reading.grid.rows)
+    def text(self, row: Row, column: int) -> str:
+        return row[column][:1000]
 
     def columnCount(self, parent: Index = TOP) -> int:
         return 0 if parent.isValid() else len(self.reading.columns)
 
-    def headerData(
-        self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole
-    ) -> Any:
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
         if role == Role.DisplayRole and orientation == Qt.Orientation.Vertical:
-            return str(self.reading.grid.rows[section].number)
+            return str(self.rows[section].number)
         return None
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
-        row, colours = self.reading.grid.rows[index.row()], theme.current()
+        row, colours = self.rows[index.row()], theme.current()
         below_header = row.number - self.reading.header_row
         is_header = -self.reading.is_stacked <= below_header <= 0
-        if role == Role.DisplayRole:
-            return one_line(row[index.column()][:200])
-        if role == Role.ToolTipRole and len(text := row[index.column()]) > 12:
-            return tooltip(text[:1000])
         if role == Role.FontRole and is_header:
             font = QFont()
             font.setBold(True)
@@ -59,7 +54,7 @@ class _SheetCells(QAbstractTableModel):
             if row.number in self.skipped:
                 return QColor(colours.warning)
             return QColor(colours.text if is_read else colours.muted)
-        return None
+        return super().data(index, role)
 
 
 class SheetView(QTableView):
@@ -96,11 +91,9 @@ class SheetView(QTableView):
         before = self._cells.reading
         is_new = not self._is_laid_out or reading.grid is not before.grid
         is_new |= reading.header_row != before.header_row
-        if is_new:
-            self._cells.beginResetModel()
         self._cells.reading, self._cells.read, self._cells.skipped = reading, read, skipped
         if is_new:
-            self._cells.endResetModel()
+            self._cells.show_rows(reading.grid.rows)
             self._make_pickers(reading)
             self._fit_rows(reading)
         for position, picker in self.pickers.items():

@@ -1,39 +1,19 @@
 """Editors of values, which several dialogs share."""
 
-from polycal.ui.dialogs.editors.base import Editor
-from polycal.ui.dialogs.editors.days import (
-    DayEditor,
-    OptionalDate,
-    RangeEditor,
-    RangesEditor,
-    WeekdaysEditor,
-    coming_week,
-)
-from polycal.ui.dialogs.editors.hours import FreeHoursEditor
-from polycal.ui.dialogs.editors.people import PeopleEditor, PeopleTicks, PersonBox, swatch
-from polycal.ui.dialogs.editors.regions import RegionEditor, ZoneBox
-from polycal.ui.dialogs.editors.rhythm import RhythmEditor
-from polycal.ui.dialogs.editors.rota import RotaEditor
-from polycal.ui.dialogs.editors.times import TimeEditor
-from polycal.ui.dialogs.editors.timing import TimingEditor
-
-__all__ = [
-    "DayEditor",
-    "Editor",
-    "FreeHoursEditor",
-    "OptionalDate",
-    "PeopleEditor",
-    "PeopleTicks",
-    "PersonBox",
-    "RangeEditor",
-    "RangesEditor",
-    "RegionEditor",
-    "RhythmEditor",
-    "RotaEditor",
-    "TimeEditor",
-    "TimingEditor",
-    "WeekdaysEditor",
-    "ZoneBox",
-    "coming_week",
-    "swatch",
-]
+from polycal.ui.dialogs.editors.base import Editor as Editor
+from polycal.ui.dialogs.editors.days import DayEditor as DayEditor
+from polycal.ui.dialogs.editors.days import OptionalDate as OptionalDate
+from polycal.ui.dialogs.editors.days import RangeEditor as RangeEditor
+from polycal.ui.dialogs.editors.days import RangesEditor as RangesEditor
+from polycal.ui.dialogs.editors.days import WeekdaysEditor as WeekdaysEditor
+from polycal.ui.dialogs.editors.hours import FreeHoursEditor as FreeHoursEditor
+from polycal.ui.dialogs.editors.people import PeopleEditor as PeopleEditor
+from polycal.ui.dialogs.editors.people import PeopleTicks as PeopleTicks
+from polycal.ui.dialogs.editors.people import PersonBox as PersonBox
+from polycal.ui.dialogs.editors.people import swatch as swatch
+from polycal.ui.dialogs.editors.regions import RegionEditor as RegionEditor
+from polycal.ui.dialogs.editors.regions import ZoneBox as ZoneBox
+from polycal.ui.dialogs.editors.rhythm import RhythmEditor as RhythmEditor
+from polycal.ui.dialogs.editors.rota import RotaEditor as RotaEditor
+from polycal.ui.dialogs.editors.times import TimeEditor as TimeEditor
+from polycal.ui.dialogs.editors.timing import TimingEditor as TimingEditor

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from datetime import date
 
 from PySide6.QtCore import QLocale
-from PySide6.QtWidgets import QVBoxLayout
 
 from polycal.group.values.dates import DAY, DateRange, merged
 from polycal.group.values.limits import FIRST_DATE, LAST_DATE
@@ -12,7 +11,7 @@ from polycal.language import tr, weekday_name
 from polycal.ui.dialogs.editors.base import Editor, named
 from polycal.ui.dialogs.tab_order import focus_first
 from polycal.ui.look.text import first_weekday, relative_day, weekday_text
-from polycal.ui.look.widgets import DateBox, button, check_box, icon_button, label, row
+from polycal.ui.look.widgets import DateBox, button, check_box, column, icon_button, label, row
 
 
 class WeekdaysEditor(Editor):
@@ -89,14 +88,9 @@ class RangeEditor(Editor):
 
     def __init__(self, days: DateRange) -> None:
         super().__init__()
-        self._first, self._last = DateBox(days.first), DateBox(days.last)
+        self._first = named(DateBox(days.first), "first", tr("First day"))
+        self._last = named(DateBox(days.last), "last", tr("Last day"))
         self._previous_first = days.first
-        for box, name, caption in (
-            (self._first, "first", tr("First day")),
-            (self._last, "last", tr("Last day")),
-        ):
-            box.setObjectName(name)
-            box.setAccessibleName(caption)
         self.line = row(self._first, label(tr("to"), "muted"), self._last, None)
         self.setLayout(self.line)
         self._first.dateChanged.connect(self._shift_last)
@@ -109,42 +103,37 @@ class RangeEditor(Editor):
         return DateRange(self._first.day(), self._last.day())
 
 
-def coming_week(first: date) -> DateRange:
-    return DateRange(first, first + DAY * 6)
-
-
 class RangesEditor(Editor):
     """Any number of runs of days. Those that are over are kept but not shown."""
 
     def __init__(self, ranges: Sequence[DateRange], today: date, add_text: str) -> None:
         super().__init__()
         self._over = [days for days in ranges if days.last < today]
-        self._fields: list[RangeEditor] = []
-        self._lines = QVBoxLayout(self)
-        self._lines.setContentsMargins(0, 0, 0, 0)
-        self._suggestion = coming_week(today + DAY)
+        self._editors: list[RangeEditor] = []
+        self._suggestion = DateRange(today + DAY, today + DAY * 7)
         self._adder = button(add_text, self._add_another, "quiet", "add_range")
-        self._lines.addLayout(row(self._adder, None))
+        self._lines = column(row(self._adder, None), spacing=6)
+        self.setLayout(self._lines)
         for days in ranges:
             if days.last >= today:
                 self._add(days)
 
     def _add_another(self) -> None:
         self._add(self._suggestion)
-        self._fields[-1].show()
-        focus_first(self._fields[-1])
+        self._editors[-1].show()
+        focus_first(self._editors[-1])
 
     def _add(self, days: DateRange) -> None:
-        field = RangeEditor(days)
-        remover = icon_button("close", tr("Remove these days"), lambda: self._remove(field))
-        field.line.insertWidget(3, remover)
-        self._lines.insertWidget(len(self._fields), field)
-        self._fields.append(field)
+        editor = RangeEditor(days)
+        remover = icon_button("close", tr("Remove these days"), lambda: self._remove(editor))
+        editor.line.insertWidget(3, remover)
+        self._lines.insertWidget(len(self._editors), editor)
+        self._editors.append(editor)
 
-    def _remove(self, field: RangeEditor) -> None:
-        self._fields.remove(field)
+    def _remove(self, editor: RangeEditor) -> None:
+        self._editors.remove(editor)
         self._adder.setFocus()
-        field.deleteLater()
+        editor.deleteLater()
 
     def ranges(self) -> tuple[DateRange, ...]:
-        return merged([*self._over, *(field.days() for field in self._fields)])
+        return merged([*self._over, *(editor.days() for editor in self._editors)])

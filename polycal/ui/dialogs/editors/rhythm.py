@@ -9,10 +9,9 @@ from polycal.group.parsing.intervals import parse_interval, parse_rate
 from polycal.group.values.rhythm import Rhythm, exact_text
 from polycal.language import tr
 from polycal.scheduling.problem import Pace
-from polycal.ui.dialogs.editors.base import Editor
+from polycal.ui.dialogs.editors.base import Editor, named
 from polycal.ui.look.widgets import label, row
 
-USUAL_RHYTHM = Rhythm.every(14)
 _OFFERED_RHYTHMS = (
     Rhythm.times_a_week(2),
     *(Rhythm.every(days) for days in (7, 10, 14, 21, 28, 30, 42, 56, 90, 180, 365)),
@@ -25,21 +24,18 @@ class RhythmEditor(Editor):
     def __init__(self, pace: Pace, rhythm: Rhythm | None = None) -> None:
         super().__init__()
         relative = pace is Pace.FASTEST
-        rhythm = rhythm or (Rhythm.every(1) if relative else USUAL_RHYTHM)
+        rhythm = rhythm or Rhythm.every(1 if relative else 14)
         self._offered = {each.describe(): each for each in (*_OFFERED_RHYTHMS, rhythm)}
         self._rate_leads = False
         self._interval = QComboBox(editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert)
-        self._interval.setObjectName("interval")
-        self._interval.setAccessibleName(tr("Interval"))
+        named(self._interval, "interval", tr("Interval"))
         self._interval.addItems([each.describe() for each in _OFFERED_RHYTHMS])
         self._interval.setMaxVisibleItems(len(_OFFERED_RHYTHMS))
         self._interval.setCurrentIndex(self._interval.findText(rhythm.describe()))
         self._interval.setEditText(rhythm.describe())
         self._interval.setMinimumWidth(160)
-        self._rate = QLineEdit(exact_text(rhythm.rate))
+        self._rate = named(QLineEdit(exact_text(rhythm.rate)), "rate", tr("Growth rate"))
         self._rate.setMaximumWidth(80)
-        self._rate.setObjectName("rate")
-        self._rate.setAccessibleName(tr("Growth rate"))
         self._rate.setToolTip(tr("How much their heat rises each day: every 2 weeks is 1/14."))
         caption = label(tr("Growth rate") if relative else tr("or growth rate"), "muted")
         layout = row(self._interval, caption, self._rate)
