@@ -2,6 +2,7 @@
 
 from argparse import ArgumentParser
 from collections.abc import Iterator
+from dataclasses import astuple
 from math import isnan
 from pathlib import Path
 from random import Random
@@ -9,7 +10,15 @@ from statistics import mean, median
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
-from benchmarks.edits import EDITS, Edit, days_later, following, kept_share
+from benchmarks.edits import (
+    EDITS,
+    Edit,
+    change_interval,
+    days_later,
+    following,
+    kept_share,
+    send_away,
+)
 from benchmarks.instances import rate_group, wish_group
 from benchmarks.measuring import print_table, quality, timed
 from benchmarks.peers import HAS_CP_SAT
@@ -25,6 +34,7 @@ _HEADER = (
     "Group, Edit, Kept: mean, Kept: worst, Cycle over fresh: worst, Median s, Worst s, "
     "Peak over CP-SAT: worst, Overdue (CP-SAT), CP-SAT found none"
 )
+_IN_A_ROW = "Group, Lead-in, Peak (fresh), Mean (fresh), Meetups per wished (fresh)"
 _CP_SAT_SECONDS = 12
 
 
@@ -94,12 +104,26 @@ def _rows(edits: int, compared: int) -> Iterator[list[str]]:
             ]
 
 
+def _worn_down(name: str) -> list[object]:
+    """The cycle after ten edits in a row, beside a fresh plan's."""
+    problem, random = wish_group(name), Random(1)
+    schedule = timed(problem).schedule
+    for edit in [change_interval, send_away] * 5:
+        before, schedule = days_later(problem, schedule, random.randrange(5))
+        problem, _ = edit(before, random)
+        schedule = timed(following(problem, before, schedule)).schedule
+    kept, fresh = (astuple(quality(problem, each)) for each in (schedule, timed(problem).schedule))
+    figures = zip(kept[:3], fresh, strict=False)
+    return [name, schedule.lead_in, *(f"{float(a):.3f} ({float(b):.3f})" for a, b in figures)]
+
+
 def main() -> None:
     parser = ArgumentParser(description=__doc__)
     parser.add_argument("--edits", type=int, default=15, help="random edits of each kind")
     parser.add_argument("--compared", type=int, default=3, help="how many of them CP-SAT plans too")
     options = parser.parse_args()
     print_table("calm re-planning", _HEADER.split(", "), _rows(options.edits, options.compared))
+    print_table("ten edits in a row", _IN_A_ROW.split(", "), [_worn_down("mentoring-60")])
 
 
 if __name__ == "__main__":

@@ -11,6 +11,8 @@ from polycal.scheduling.lateness import lateness_ahead
 from polycal.scheduling.problem import DAYS_AHEAD, Relationship
 from tests.scheduling.groups import Person, best, every, group, problem_of, seeded
 
+LAST_DATED_DAY = 20
+
 
 def can_stay_under(problem, heat):
     """Follows every reachable vector of waits and weekly counts through the days."""
@@ -18,7 +20,12 @@ def can_stay_under(problem, heat):
     everyone = range(len(relationships))
     choices = [each for size in range(len(everyone) + 1) for each in combinations(everyone, size)]
     states = {(tuple(each.waited for each in relationships), (0,) * len(people))}
+    last_monday = None
     for day in range(DAYS_AHEAD):
+        if day > LAST_DATED_DAY and day % 7 == 0:
+            if states == last_monday:
+                break
+            last_monday = states
         states = {
             (waits, used if day % 7 else (0,) * len(people))
             for waits, used in states
@@ -57,7 +64,7 @@ def tiny_groups(draw):
             people,
             Fraction(1, draw(st.integers(2, 6))),
             weekdays=draw(st.frozensets(st.integers(0, 6), min_size=4)),
-            blocked_days=draw(st.frozensets(st.integers(0, 20), max_size=6)),
+            blocked_days=draw(st.frozensets(st.integers(0, LAST_DATED_DAY), max_size=6)),
             waited=draw(st.integers(1, 6)),
             has_met=True,
         )
