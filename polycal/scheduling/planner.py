@@ -1,7 +1,7 @@
 """The planner's entry point: a first plan at once, then better ones.
 
-The data passes through one folder after another: `cycles` finds the usual rhythm, `weeks` puts
-it on dates, and `times` gives each meetup its hour. `validation` checks whatever is shown.
+The data passes through one folder after another: `cycles` finds the usual rhythm, and `weeks` puts
+it on dates, asking `times` for each meetup's hour. `validation` checks whatever is shown.
 """
 
 from collections.abc import Iterator
@@ -46,7 +46,7 @@ def solve(
         reports = _by_the_rule(problem, work)
     else:
         earlier = Earlier(start, frozenset(), fixed_days, 0) if start else Earlier.of(problem)
-        reports = _Run(problem, earlier, effort, work).steps()
+        reports = _BestMethod(problem, earlier, effort, work).steps()
     for report in reports:
         # The cycle stage takes someone's small hours for a resource of their own.
         people = dict.fromkeys(each % len(problem.resources) for each in report.bound.people)
@@ -81,7 +81,7 @@ def _by_the_rule(problem: Problem, work: float | None) -> Iterator[Progress]:
         yield Progress(schedule, step.bound, Fraction(), step.done)
 
 
-class _Run:
+class _BestMethod:
     """Shows a plan only if its weeks ahead are no worse than those of the last one shown."""
 
     _shown: Schedule

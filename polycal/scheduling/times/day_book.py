@@ -18,7 +18,7 @@ from polycal.scheduling.tuning.weeks import TIMES
 Occurrence = tuple[int, int]
 
 
-class _Span(NamedTuple):
+class _Placement(NamedTuple):
     start: int
     # Elapsed minutes, counted from the start of the meetup's own day.
     begins: int
@@ -32,9 +32,9 @@ class DayBook:
         self._most_displaced = TIMES.most_displaced if may_displace else 0
         self._end: int | None = None
         self._resources_of, self.clock = resources_of, clock
-        self._spans: dict[Occurrence, _Span] = {}
+        self._spans: dict[Occurrence, _Placement] = {}
         self._of_resource: dict[tuple[int, int], list[int]] = defaultdict(list)
-        self._log: list[tuple[Occurrence, _Span | None]] = []
+        self._log: list[tuple[Occurrence, _Placement | None]] = []
         self._any_overnight = False
         # Starts to take where they are free. People rely on some, and some may not change.
         self.preferred: dict[Occurrence, int] = {}
@@ -80,7 +80,7 @@ class DayBook:
     def put(self, relationship: int, day: int, start: int) -> None:
         """Set a start that is known to be free."""
         begins = self.clock.instant(day, start) - self.clock.midnights[day]
-        span = _Span(start, begins, begins + self.clock.minutes(relationship, day))
+        span = _Placement(start, begins, begins + self.clock.minutes(relationship, day))
         self._change((relationship, day), span)
         self._any_overnight |= self.runs_past_midnight(relationship, day)
 
@@ -191,11 +191,11 @@ class DayBook:
                     if overlapping & starts and (other, near) != (relationship, day):
                         yield (other, listed), overlapping
 
-    def _change(self, meetup: Occurrence, span: _Span | None) -> None:
+    def _change(self, meetup: Occurrence, span: _Placement | None) -> None:
         self._log.append((meetup, self._spans.get(meetup)))
         self._set(meetup, span)
 
-    def _set(self, meetup: Occurrence, span: _Span | None) -> None:
+    def _set(self, meetup: Occurrence, span: _Placement | None) -> None:
         relationship, day = meetup
         if self._spans.pop(meetup, None):
             for resource in self._resources_of[relationship]:

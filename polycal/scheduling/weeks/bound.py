@@ -29,7 +29,7 @@ class Freedom(NamedTuple):
     most_moves: int = 0
 
 
-class _Row(NamedTuple):
+class _Constraint(NamedTuple):
     least: float
     most: float
     columns: Sequence[int]
@@ -87,8 +87,10 @@ class _Covering:
                 protected.append(column)
             for period, room in ledger.limits(each, day):
                 users[period, max(0, room)].append(column)
-        self._limits = [_Row(len(protected) - freedom.most_moves, inf, protected)]
-        self._limits += (_Row(0, room, own) for (_, room), own in users.items() if len(own) > room)
+        self._limits = [_Constraint(len(protected) - freedom.most_moves, inf, protected)]
+        self._limits += (
+            _Constraint(0, room, own) for (_, room), own in users.items() if len(own) > room
+        )
 
     def may_stay_within(self, heat: Fraction, budget: Budget) -> bool:
         """False only if that is proved impossible."""
@@ -99,14 +101,14 @@ class _Covering:
             for met in (horizon.last_met[each], *days):
                 if met + gap < horizon.last_day_ahead:
                     first, end = bisect_right(days, met), bisect_right(days, met + gap)
-                    runs.append(_Row(1, inf, range(offset + first, offset + end)))
+                    runs.append(_Constraint(1, inf, range(offset + first, offset + end)))
             offset += len(days)
         if not all(run.columns for run in runs):
             return False
         return not (runs and _is_infeasible(self._least, runs + self._limits, budget))
 
 
-def _is_infeasible(least: list[float], rows: list[_Row], budget: Budget) -> bool:
+def _is_infeasible(least: list[float], rows: list[_Constraint], budget: Budget) -> bool:
     # Loading HiGHS takes longer than a first plan, and most plans meet the solo bound.
     import highspy
 

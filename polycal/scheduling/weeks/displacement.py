@@ -27,8 +27,8 @@ def book_nearby(
     reach: int,
     if_need_be: Collection[int],
     cycle: int = 0,
-) -> None:
-    """Book the nearest day of the mask `reach` instead, counting round a `cycle` of that length."""
+) -> bool:
+    """Book the nearest day of the mask `reach` that will do, round a `cycle` of that length."""
     relationship, day = meetup
 
     def distance(other: int) -> tuple[bool, int]:
@@ -39,7 +39,8 @@ def book_nearby(
         if bookings.times:
             bookings.times.carry_over(meetup, other)
         if bookings.add(relationship, other):
-            return
+            return True
+    return False
 
 
 def fit(

@@ -121,13 +121,17 @@ class TimedCycle:
         for relationship in filter(refused.__getitem__, order):
             shifts = sorted(range(-6, 7), key=abs)[1:]
             if not any(self.turn(relationship, shift) for shift in shifts):
-                given = problem.relationships[relationship]
-                reach = every_week(mask_of(given.weekdays), self.length)
-                for day in days_in(refused[relationship]):
-                    book_nearby(bookings, (relationship, day), reach, given.if_need_be, self.length)
+                self._displace(relationship, refused[relationship])
         for relationship in order * TIMES.passes:
             steady_times(times, relationship, days_in(bookings.days[relationship]))
         return all(bookings.days)
+
+    def _displace(self, relationship: int, days: int) -> None:
+        given, length = self._problem.relationships[relationship], self.length
+        reach = every_week(mask_of(given.weekdays), length)
+        for day in days_in(days):
+            if not book_nearby(self.bookings, (relationship, day), reach, given.if_need_be, length):
+                return
 
     def _starts_in(self, earlier: Schedule) -> dict[Occurrence, int]:
         starts: dict[Occurrence, int] = {}
