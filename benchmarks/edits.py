@@ -7,7 +7,7 @@ from fractions import Fraction
 from itertools import combinations
 from random import Random
 
-from polycal.scheduling.problem import Pace, Previous, Problem, Relationship
+from polycal.scheduling.problem import Pace, Previous, Problem, Wish
 from polycal.scheduling.schedule import Schedule
 
 # An edit gives the new problem, and the relationships that it is about.
@@ -91,7 +91,7 @@ def add_relationship(problem: Problem, random: Random) -> tuple[Problem, set[int
         [(a, b) for a, b in pairs if {a, b} not in linked and weekdays[a] & weekdays[b]]
     )
     rate = random.choice(_usual_rates(problem))
-    new = Relationship((a, b), rate, weekdays=weekdays[a] & weekdays[b])
+    new = Wish((a, b), rate, weekdays=weekdays[a] & weekdays[b])
     return replace(problem, relationships=(*given, new)), {len(given)}
 
 

@@ -8,7 +8,7 @@ from random import Random
 
 import networkx as nx
 
-from polycal.scheduling.problem import Pace, Problem, Relationship
+from polycal.scheduling.problem import Pace, Problem, Wish
 from polycal.scheduling.resources import Resource
 
 GROUPS = Path(__file__).parent / "groups"
@@ -23,7 +23,7 @@ def read_rows(name: str) -> list[dict[str, str]]:
 def rate_group(name: str) -> Problem:
     numbers: dict[str, int] = {}
     relationships = tuple(
-        Relationship(
+        Wish(
             tuple(numbers.setdefault(row[end], len(numbers)) for end in ("person_a", "person_b")),
             Fraction(row["growth_rate"]),
         )
@@ -52,7 +52,7 @@ def _wishes(
     """People have free weekdays and a weekly cap, and a wish names two with their interval."""
     weekdays, caps = zip(*people, strict=True)
     relationships = (
-        Relationship((a, b), 1 / days, weekdays=weekdays[a] & weekdays[b]) for a, b, days in wishes
+        Wish((a, b), 1 / days, weekdays=weekdays[a] & weekdays[b]) for a, b, days in wishes
     )
     return Problem(tuple(Resource(weekly_cap=cap) for cap in caps), tuple(relationships))
 
@@ -63,7 +63,7 @@ def random_rates(people: int, relationships: int, seed: int, shape: str = "spars
     return Problem(
         (Resource(),) * people,
         tuple(
-            Relationship((a, b), Fraction(random.choice((1, 2, 3, 4, 6, 8, 12))))
+            Wish((a, b), Fraction(random.choice((1, 2, 3, 4, 6, 8, 12))))
             for a, b in _edges(shape, people, relationships, seed)
         ),
         Pace.FASTEST,

@@ -10,7 +10,7 @@ from statistics import geometric_mean
 from benchmarks.instances import random_rates, random_wishes, rate_group, read_rows, wish_group
 from benchmarks.measuring import isolated, print_table, quality, timed
 from benchmarks.peers import HAS_CP_SAT, cp_sat_peak, deadline_driven_peak, reduce_fastest_peak
-from polycal.scheduling.problem import Effort, Problem, Relationship
+from polycal.scheduling.problem import Effort, Problem, Wish
 from polycal.scheduling.resources import Resource
 
 Row = list[object]
@@ -65,7 +65,7 @@ def _large_groups() -> Iterator[tuple[str, Problem]]:
         for n, relationship in enumerate(spread.relationships)
     )
     yield "rates 1 to 1,000", replace(spread, relationships=tuple(rates))
-    partners = tuple(Relationship((0, other), Fraction(1, 90)) for other in range(1, 301))
+    partners = tuple(Wish((0, other), Fraction(1, 90)) for other in range(1, 301))
     yield "one hub, one meetup a week", Problem((Resource(weekly_cap=1),) * 301, partners)
 
 

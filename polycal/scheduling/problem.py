@@ -32,10 +32,10 @@ class Effort(StrEnum):
 
 
 @dataclass(frozen=True, slots=True)
-class Relationship:
-    """Two or more people who want to meet, at most once a day.
+class Wish:
+    """What a relationship asks for. It meets at most once a day.
 
-    Their heat on a day is `rate` × the days since they met.
+    Its heat on a day is `rate` × the days since they met.
     """
 
     # What each of their meetups takes: the people, and anything else that it needs.
@@ -106,7 +106,7 @@ class Problem:
     """Every relationship has a weekday in common, and the pins break no rule."""
 
     resources: tuple[Resource, ...]
-    relationships: tuple[Relationship, ...]
+    relationships: tuple[Wish, ...]
     pace: Pace = Pace.WISHED
     first_weekday: int = 0
     previous: Previous | None = None

@@ -6,7 +6,7 @@ Every valid plan is valid in it too, so its bounds hold. Giving times mends what
 from collections import defaultdict
 from dataclasses import replace
 
-from polycal.scheduling.problem import Problem, Relationship
+from polycal.scheduling.problem import Problem, Wish
 from polycal.scheduling.times.capacity import most_in_a_day
 
 
@@ -39,7 +39,7 @@ def in_whole_days(problem: Problem) -> Problem:
     return replace(problem, resources=tuple(resources), relationships=relationships)
 
 
-def _split(problem: Problem, index: int) -> Relationship:
+def _split(problem: Problem, index: int) -> Wish:
     """A meetup that counts on the eve does not compete with the others of its own day."""
     given, on_eve = problem.relationships[index], problem.on_eve(index)
     numbers = (each + len(problem.resources) * (each in on_eve) for each in given.resources)

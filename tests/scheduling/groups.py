@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from benchmarks.edits import meetups
 from polycal.scheduling.masks import between
 from polycal.scheduling.planner import solve
-from polycal.scheduling.problem import EVERY_WEEKDAY, Pace, Problem, Relationship
+from polycal.scheduling.problem import EVERY_WEEKDAY, Pace, Problem, Wish
 from polycal.scheduling.resources import Resource
 
 # A small budget, for properties that must hold wherever the search is cut off.
@@ -32,7 +32,7 @@ def seeded(examples):
 
 def every(a, b, days, **details):
     details.setdefault("has_met", "waited" in details)
-    return Relationship((a, b), 1 / Fraction(days), **details)
+    return Wish((a, b), 1 / Fraction(days), **details)
 
 
 @dataclass(frozen=True)
@@ -71,7 +71,7 @@ def group(*relationships, people=None, **details):
 
 
 def fastest(edges):
-    return group(*(Relationship((a, b), Fraction(rate)) for a, b, rate in edges), pace=Pace.FASTEST)
+    return group(*(Wish((a, b), Fraction(rate)) for a, b, rate in edges), pace=Pace.FASTEST)
 
 
 def star(*intervals, hub=None):

@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from polycal.scheduling.lateness import lateness_ahead
-from polycal.scheduling.problem import DAYS_AHEAD, Relationship
+from polycal.scheduling.problem import DAYS_AHEAD, Wish
 from tests.scheduling.groups import Person, best, every, group, problem_of, seeded
 
 LAST_DATED_DAY = 20
@@ -60,7 +60,7 @@ def tiny_groups(draw):
         used_days=tuple(draw(st.lists(st.integers(0, 10), max_size=1))),
     )
     relationships = tuple(
-        Relationship(
+        Wish(
             people,
             Fraction(1, draw(st.integers(2, 6))),
             weekdays=draw(st.frozensets(st.integers(0, 6), min_size=4)),

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from polycal.scheduling.lateness import lateness_ahead
 from polycal.scheduling.outcome import InvalidSchedule
 from polycal.scheduling.planner import refine, solve
-from polycal.scheduling.problem import Method, Previous, Relationship
+from polycal.scheduling.problem import Method, Previous, Wish
 from polycal.scheduling.schedule import Schedule, cycle_gaps
 from polycal.scheduling.validation import check_meetups, check_schedule
 from tests.scheduling.groups import (
@@ -133,7 +133,7 @@ def test_the_validator_counts_the_small_hours_on_the_evening_before(hub, days, r
 
 
 def test_a_shared_room_holds_one_meetup_at_a_time():
-    pairs = (Relationship((n, n + 1, 4), Fraction(1, 7), weekdays=frozenset({SAT})) for n in (0, 2))
+    pairs = (Wish((n, n + 1, 4), Fraction(1, 7), weekdays=frozenset({SAT})) for n in (0, 2))
     hours = MadeUpHours([starts_between(19, 21)] * 2, [120] * 2)
     schedule = planned(with_hours(group(*pairs, people={4: Person(daily_cap=24)}), hours))
     assert sorted(schedule.times) == [(19 * 60,), (21 * 60,)]
@@ -190,9 +190,7 @@ def groups_with_hours(draw):
     )
     weekdays = st.frozensets(st.integers(0, 6), min_size=1) | st.just(frozenset(range(7)))
     relationships = tuple(
-        Relationship(
-            each, Fraction(1, draw(st.sampled_from((1, 3, 7, 10, 30)))), weekdays=draw(weekdays)
-        )
+        Wish(each, Fraction(1, draw(st.sampled_from((1, 3, 7, 10, 30)))), weekdays=draw(weekdays))
         for each in chosen
     )
     meetups = st.tuples(st.integers(0, len(chosen) - 1), st.integers(0, 30))

@@ -12,7 +12,7 @@ from benchmarks.weeks.cases import plan_case
 from benchmarks.weeks.scoring import score
 from polycal.scheduling.lateness import lateness_ahead
 from polycal.scheduling.planner import refine
-from polycal.scheduling.problem import Relationship
+from polycal.scheduling.problem import Wish
 from polycal.scheduling.schedule import Schedule
 from tests.scheduling.groups import (
     MON,
@@ -162,7 +162,7 @@ def test_an_if_need_be_day_is_used_only_to_stay_on_time():
 
 def test_a_gathering_and_an_engagement_share_out_the_days():
     busy = Person(used_days=(0, 7, 14), weekly_cap=2)
-    trio = Relationship((0, 1, 2), Fraction(1, 7), waited=7, has_met=True)
+    trio = Wish((0, 1, 2), Fraction(1, 7), waited=7, has_met=True)
     problem = group(trio, every(1, 2, 7, waited=6), people={0: busy})
     assert meetups(planned(problem), 2) == [[1], [0]]
 

@@ -10,7 +10,7 @@ from zoneinfo import ZoneInfo
 from polycal.errors import PolycalError
 from polycal.formats import storage
 from polycal.formats.busy.archive import calendars_in, is_zip
-from polycal.formats.busy.budget import Budget
+from polycal.formats.busy.budget import ReadingBudget
 from polycal.formats.busy.components import (
     calendar_property,
     components,
@@ -66,7 +66,7 @@ def parse_busy_times(
 
     `checkpoint` is called often, and may raise to abandon the reading.
     """
-    doubts, budget, home = Doubts(source), Budget(checkpoint), ZoneInfo(timezone)
+    doubts, budget, home = Doubts(source), ReadingBudget(checkpoint), ZoneInfo(timezone)
     until = today + DAY * HORIZON_DAYS
     first, end = (
         instant(datetime.combine(d, time()), home.utcoffset) for d in (today, until + DAY)
@@ -101,7 +101,7 @@ def parse_busy_times(
 
 
 def _events(
-    data: bytes, home: ZoneInfo, window: Interval, budget: Budget, doubts: Doubts
+    data: bytes, home: ZoneInfo, window: Interval, budget: ReadingBudget, doubts: Doubts
 ) -> Events:
     if not re.search(rb"\nBEGIN: ?VCALENDAR", data[:4000], re.IGNORECASE):
         raise PolycalError(tr("This is not a calendar. Export one as an .ics file."))

@@ -11,7 +11,7 @@ _MAX_INTERVALS = 400_000
 _MAX_COMPONENTS = 600_000
 
 
-class Budget:
+class ReadingBudget:
     def __init__(self, checkpoint: Callable[[], None]) -> None:
         """`checkpoint` is called often, and may raise to abandon the reading."""
         self.checkpoint = checkpoint

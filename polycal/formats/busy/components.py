@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from polycal.errors import PolycalError
-from polycal.formats.busy.budget import Budget
+from polycal.formats.busy.budget import ReadingBudget
 from polycal.formats.text.content_lines import pieces, split_line
 from polycal.language import tr
 
@@ -61,7 +61,9 @@ def calendar_property(data: bytes, name: bytes) -> bytes:
     return split_line(match[1])[1].strip() if match else b""
 
 
-def _found(pattern: re.Pattern[bytes], data: bytes, budget: Budget) -> Iterator[re.Match[bytes]]:
+def _found(
+    pattern: re.Pattern[bytes], data: bytes, budget: ReadingBudget
+) -> Iterator[re.Match[bytes]]:
     start = 0
     for piece in pieces(data):
         budget.spend(piece.count(b"\n") // 6)
@@ -69,7 +71,7 @@ def _found(pattern: re.Pattern[bytes], data: bytes, budget: Budget) -> Iterator[
         start += len(piece)
 
 
-def joined_calendars(data: bytes, budget: Budget) -> Iterator[bytes]:
+def joined_calendars(data: bytes, budget: ReadingBudget) -> Iterator[bytes]:
     """One file may hold several calendars, each with a method and zones of its own."""
     start = 0
     for edge in _found(_CALENDAR_START, data, budget):
@@ -80,7 +82,7 @@ def joined_calendars(data: bytes, budget: Budget) -> Iterator[bytes]:
     yield data[start:]
 
 
-def zone_definitions(data: bytes, budget: Budget) -> Iterator[Component]:
+def zone_definitions(data: bytes, budget: ReadingBudget) -> Iterator[Component]:
     """They may follow the events that use them, so they are found first."""
     start = None
     for edge in _found(_ZONE_EDGE, data, budget):
@@ -93,7 +95,7 @@ def zone_definitions(data: bytes, budget: Budget) -> Iterator[Component]:
             start = None
 
 
-def components(data: bytes, budget: Budget) -> Iterator[Component]:
+def components(data: bytes, budget: ReadingBudget) -> Iterator[Component]:
     """Each component as it ends. `data` is unfolded, and begins with a line end."""
     stack: list[Component] = []
     lines = 0

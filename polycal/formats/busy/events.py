@@ -7,7 +7,7 @@ from datetime import date, datetime, timedelta
 from itertools import chain
 from typing import NamedTuple
 
-from polycal.formats.busy.budget import Budget
+from polycal.formats.busy.budget import ReadingBudget
 from polycal.formats.busy.components import Component
 from polycal.formats.busy.event import (
     Event,
@@ -39,7 +39,7 @@ class _Override(NamedTuple):
 
 
 class Events:
-    def __init__(self, window: Interval, budget: Budget) -> None:
+    def __init__(self, window: Interval, budget: ReadingBudget) -> None:
         self._window, self._budget = window, budget
         self._long_ago = f"{window[0] - _SLACK:%Y%m%d}".encode()
         self._singles: list[tuple[bytes, Event, Interval]] = []

@@ -11,7 +11,7 @@ from math import prod
 from dateutil.rrule import rrulestr
 
 from polycal.errors import PolycalError
-from polycal.formats.busy.budget import Budget
+from polycal.formats.busy.budget import ReadingBudget
 from polycal.formats.busy.values import Moment, instant, parse_moment, utc
 from polycal.language import tr
 
@@ -25,7 +25,7 @@ _MOST_A_DAY = 96
 
 
 def expand(
-    rule: bytes, start: Moment, first: datetime, last: datetime, budget: Budget
+    rule: bytes, start: Moment, first: datetime, last: datetime, budget: ReadingBudget
 ) -> Iterator[datetime]:
     """The rule's clock readings from `first` to `last`. A malformed rule is a ValueError."""
     if len(rule) > 2000:
@@ -58,7 +58,7 @@ def expand(
 
 
 def _with_skips(
-    parts: dict[str, str], skip: str, begin: datetime, last: datetime, budget: Budget
+    parts: dict[str, str], skip: str, begin: datetime, last: datetime, budget: ReadingBudget
 ) -> Iterator[datetime]:
     """RFC 7529 moves a day that its month lacks to the day before or after."""
     days = [int(day) for day in parts.get("BYMONTHDAY", "1").split(",")]
@@ -153,7 +153,7 @@ def _shift(first_year: int, last_year: int) -> int:
 
 
 def _clocks(
-    parts: dict[str, str], begin: datetime, last: datetime, budget: Budget
+    parts: dict[str, str], begin: datetime, last: datetime, budget: ReadingBudget
 ) -> Iterator[datetime]:
     # dateutil looks for a next match until the year 9999, whatever end it is given. A rule that
     # never matches, such as 30 February, is therefore run in identical years just before that.

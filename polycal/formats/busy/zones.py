@@ -8,7 +8,7 @@ from datetime import datetime, timedelta
 from functools import cache
 from zoneinfo import ZoneInfo, available_timezones
 
-from polycal.formats.busy.budget import Budget
+from polycal.formats.busy.budget import ReadingBudget
 from polycal.formats.busy.components import Component
 from polycal.formats.busy.rules import expand
 from polycal.formats.busy.values import Moment, Zone, parse_moment, parse_offset, utc
@@ -30,7 +30,7 @@ class Zones:
         home: ZoneInfo,
         floating: bytes,
         window: tuple[datetime, datetime],
-        budget: Budget,
+        budget: ReadingBudget,
         doubts: Doubts,
     ) -> None:
         self._definitions = {_name(each.value(b"TZID")): each for each in definitions}

@@ -10,7 +10,7 @@ from polycal.group.values.clock import minute_of
 from polycal.group.values.dates import DAY, monday_of
 from polycal.group.values.meetups import Meetup
 from polycal.group.values.people import RelationshipKey
-from polycal.scheduling.problem import MINUTES_PER_DAY, Relationship
+from polycal.scheduling.problem import MINUTES_PER_DAY, Wish
 from polycal.scheduling.resources import Resource
 
 # The starts left to single meetups, where those are fewer than the rules allow.
@@ -48,11 +48,11 @@ class Posing:
 
     def relationship(
         self, key: RelationshipKey, closed: Iterable[date], first: date | None = None
-    ) -> Relationship:
+    ) -> Wish:
         """With no past and no pins. Its rules block days from `first`, besides those `closed`."""
         availability, relationship = self.group.availability, self.group.relationship[key]
         blocked = {*closed, *availability.blocked_days(key, first or self.start, self.until)}
-        return Relationship(
+        return Wish(
             tuple(self.position[person] for person in relationship.people),
             relationship.rhythm.rate,
             relationship.rhythm.per_week,

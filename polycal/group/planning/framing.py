@@ -19,7 +19,7 @@ from polycal.group.values.people import RelationshipKey
 from polycal.group.values.plan import LowerBound, Plan, RelationshipPlan
 from polycal.language import tr
 from polycal.scheduling.outcome import Bound, InvalidSchedule
-from polycal.scheduling.problem import DAYS_AHEAD, Previous, Problem, Relationship
+from polycal.scheduling.problem import DAYS_AHEAD, Previous, Problem, Wish
 from polycal.scheduling.schedule import Schedule
 from polycal.scheduling.validation import check_schedule
 
@@ -62,7 +62,7 @@ class Framing:
             each.key in self.group.relationship for each in self._commitments.engagements
         )
 
-    def _relationships(self) -> tuple[Relationship, ...]:
+    def _relationships(self) -> tuple[Wish, ...]:
         group, start, posing = self.group, self.start, self._posing
         timeline, pinned = Timeline(group), defaultdict(set)
         for pin in self._commitments.pins:

@@ -26,7 +26,7 @@ class Strain(NamedTuple):
     cost: float
 
 
-class _Wish(NamedTuple):
+class _GapWeights(NamedTuple):
     """All that the cost of a gap's length depends on."""
 
     # Gaps in days: under the first is bunched, over the second late, over the third too hot.
@@ -56,8 +56,8 @@ class _Wish(NamedTuple):
 
 
 @lru_cache(maxsize=1024)
-def _costs_by_gap(wish: _Wish, gaps: int) -> list[float]:
-    return [wish.cost(gap) for gap in range(gaps)]
+def _costs_by_gap(weights: _GapWeights, gaps: int) -> list[float]:
+    return [weights.cost(gap) for gap in range(gaps)]
 
 
 class RouteCosts:
@@ -77,11 +77,11 @@ class RouteCosts:
         self._limit = max(self.due, horizon.longest_gap(relationship, peak))
         self._is_thorough = table.effort is Effort.THOROUGH
         self._overdue_ahead = COSTS.ahead_if_thorough if self._is_thorough else COSTS.ahead
-        self._wish = self._wish_of(table, relationship, peak)
-        self.shortest = self._wish.shortest
+        self._weights = self._weights_of(table, relationship, peak)
+        self.shortest = self._weights.shortest
         # Rounded up to a power of two, so that relationships share their lists.
         gaps = 1 << (horizon.end + max(self.usual_gaps) + COSTS.start_within_days).bit_length()
-        self._by_gap = _costs_by_gap(self._wish, gaps)
+        self._by_gap = _costs_by_gap(self._weights, gaps)
         self._planned = table.promises.planned[relationship]
         self._usual = -1 if may_turn else self._planned | table.in_cycle[relationship]
         self._rejoin_by = horizon.today + max(horizon.dated_days, DAYS_AHEAD)
@@ -91,7 +91,7 @@ class RouteCosts:
             first = self._planned or table.in_cycle[relationship] | 1 << soon
             self._start_by = lowest(first)
 
-    def _wish_of(self, table: Timetable, relationship: int, peak: Fraction) -> _Wish:
+    def _weights_of(self, table: Timetable, relationship: int, peak: Fraction) -> _GapWeights:
         horizon, due = table.horizon, self.due
         possible = days_in(horizon.possible[relationship] & (1 << horizon.last_day_ahead) - 1)
         gaps = pairwise([*possible, horizon.last_day_ahead])
@@ -108,7 +108,7 @@ class RouteCosts:
         # Counting overdue days alone would undo the way in which the cycle shares a shortage out.
         is_short = max(self.usual_gaps) > due
         ceiling = table.cycle_peak if is_short else max(peak, table.cycle_peak)
-        return _Wish(
+        return _GapWeights(
             # A gap that even the cycle has does not count as bunched.
             min(-(-due // 2), *self.usual_gaps),
             due,
@@ -126,13 +126,13 @@ class RouteCosts:
         until = min(day, table.horizon.last_day_ahead)
         for place in range(bisect_left(earlier, until - self.due)):
             costs[place] += self._ahead(until - earlier[place])
-        if table.times and self._wish.unsteady:
+        if table.times and self._weights.unsteady:
             # The same weekday is steady only if the same time is free.
             starts = table.times.clock.starts_of(self._relationship)
             now = starts[day] if day < len(starts) else -1
             for place in [at for at, each in enumerate(earlier) if not (day - each) % 7]:
                 if not now & starts[earlier[place]]:
-                    costs[place] += self._wish.unsteady
+                    costs[place] += self._weights.unsteady
         return costs
 
     def gap(self, earlier: int, day: int) -> float:
@@ -141,9 +141,9 @@ class RouteCosts:
             return self.gaps([earlier], day)[0]
         ahead = self._ahead(min(day, self._table.horizon.last_day_ahead) - earlier)
         if self._start_by is None:
-            return ahead + self._wish.cost(day - earlier)
+            return ahead + self._weights.cost(day - earlier)
         late_start = COSTS.late_start * max(0, day - self._start_by)
-        return ahead + self._wish.overdue(day - earlier) + late_start
+        return ahead + self._weights.overdue(day - earlier) + late_start
 
     def meetup(self, day: int, place_in_week: int) -> float:
         """The cost of meeting on that day, as the week's first, second… planned meetup."""

@@ -23,7 +23,7 @@ class NotThere(PolycalError):
         self.status = status
 
 
-class Resource(NamedTuple):
+class DavResource(NamedTuple):
     href: str
     # Of the resource as a whole. Properties that it lacks are simply left out.
     status: int
@@ -44,7 +44,7 @@ class Resource(NamedTuple):
 class Answer(NamedTuple):
     # After redirects.
     url: str
-    resources: list[Resource]
+    resources: list[DavResource]
 
 
 def propfind(client: Client, url: str, depth: int, *names: str) -> Answer:
@@ -105,14 +105,16 @@ def _answer(response: Response) -> Answer:
     return Answer(response.url, resources)
 
 
-def _resource(response: Element) -> Resource:
+def _resource(response: Element) -> DavResource:
     properties = {
         each.tag: each
         for group in response.iterfind(f"{DAV}propstat")
         if _status(group) == 200
         for each in group.iterfind(f"{DAV}prop/*")
     }
-    return Resource((response.findtext(f"{DAV}href") or "").strip(), _status(response), properties)
+    return DavResource(
+        (response.findtext(f"{DAV}href") or "").strip(), _status(response), properties
+    )
 
 
 def _status(element: Element) -> int:

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from polycal.scheduling.cycles.cycle import gaps_of
 from polycal.scheduling.cycles.stage import cycle_steps
-from polycal.scheduling.problem import EVERY_WEEKDAY, Pace, Relationship
+from polycal.scheduling.problem import EVERY_WEEKDAY, Pace, Wish
 from polycal.scheduling.schedule import Schedule
 from polycal.scheduling.validation import check_schedule
 from tests.scheduling.groups import SAT, Person, problem_of
@@ -75,6 +75,6 @@ def mixed_groups(draw, people=5, relationships=6, intervals=(1, 2, 3.5, 7, 10, 3
     possible = [each for size in (2, 3, 4) for each in combinations(range(people), size)]
     sets = st.lists(st.sampled_from(possible), min_size=2, max_size=relationships, unique=True)
     chosen = tuple(
-        Relationship(each, 1 / Fraction(draw(st.sampled_from(intervals)))) for each in draw(sets)
+        Wish(each, 1 / Fraction(draw(st.sampled_from(intervals)))) for each in draw(sets)
     )
     return problem_of(tuple(everyone), chosen, draw(st.sampled_from(Pace)), draw(st.integers(0, 6)))

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from benchmarks.instances import rate_group, read_rows
 from polycal.scheduling.cycles.stage import cycle_steps
 from polycal.scheduling.outcome import Bound, Cause
-from polycal.scheduling.problem import Method, Pace, Relationship
+from polycal.scheduling.problem import Method, Pace, Wish
 from tests.scheduling.cycles.reference import can_stay_under, is_achievable
 from tests.scheduling.cycles.running import last_step, mixed_groups, peak
 from tests.scheduling.groups import (
@@ -111,6 +111,6 @@ def test_a_triangle_is_no_odd_set_if_its_people_meet_twice_a_day():
 
 
 def test_three_triads_that_overlap_in_turn_clash():
-    triads = (Relationship(each, Fraction(1, 2)) for each in ((0, 1, 2), (2, 3, 4), (4, 5, 0)))
+    triads = (Wish(each, Fraction(1, 2)) for each in ((0, 1, 2), (2, 3, 4), (4, 5, 0)))
     bound = proven(group(*triads))
     assert (bound.heat, bound.cause) == (Fraction(3, 2), Cause.CLASH)

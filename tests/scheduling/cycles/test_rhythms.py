@@ -5,7 +5,7 @@ from math import ceil
 import pytest
 
 from benchmarks.edits import meetups
-from polycal.scheduling.problem import Pace, Relationship
+from polycal.scheduling.problem import Pace, Wish
 from tests.scheduling.cycles.running import cycled, gaps, last_step, weekdays
 from tests.scheduling.groups import (
     FRI,
@@ -45,7 +45,7 @@ def test_an_interval_is_rounded_to_whole_weeks_only_for_few_more_meetups(days, g
 
 
 def test_a_wish_for_more_than_daily_is_met_daily():
-    cycle, bound, _ = last_step(group(Relationship((0, 1), Fraction(3))))
+    cycle, bound, _ = last_step(group(Wish((0, 1), Fraction(3))))
     assert (cycle.longest_gaps(), bound.heat) == ([1], 3)
 
 

@@ -13,7 +13,7 @@ from polycal.scheduling.cycles.cycle import Cycle
 from polycal.scheduling.cycles.demand import Demand
 from polycal.scheduling.cycles.score import score
 from polycal.scheduling.cycles.stage import cycle_steps, rule_schedule
-from polycal.scheduling.problem import Method, Relationship
+from polycal.scheduling.problem import Method, Wish
 from tests.scheduling.cycles.running import (
     LITTLE,
     as_schedule,
@@ -111,7 +111,7 @@ def test_a_manager_fits_twelve_weekly_meetups_into_three_days():
 
 
 def test_a_triad_takes_the_day_of_all_three():
-    triad = Relationship((0, 1, 2), Fraction(1, 2))
+    triad = Wish((0, 1, 2), Fraction(1, 2))
     problem = group(triad, every(0, 1, 2), every(2, 3, 2))
     assert cycled(problem).days in (((0,), (1,), (1,)), ((1,), (0,), (0,)))
 

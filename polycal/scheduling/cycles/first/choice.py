@@ -7,14 +7,14 @@ from polycal.scheduling.cycles.demand import Demand
 from polycal.scheduling.cycles.first.closing import closed_run
 from polycal.scheduling.cycles.first.safety_net import guaranteed_heat, safety_net
 from polycal.scheduling.cycles.score import score
-from polycal.scheduling.problem import Problem, Relationship
+from polycal.scheduling.problem import Problem, Wish
 
 
 def first_cycle(problem: Problem, demand: Demand) -> Cycle:
     """A valid cycle without any search, within the guaranteed heat where there is one."""
     undated = Problem(
         tuple(replace(each, used_days=()) for each in problem.resources),
-        tuple(Relationship(each.resources, each.rate) for each in problem.relationships),
+        tuple(Wish(each.resources, each.rate) for each in problem.relationships),
         problem.pace,
     )
     run = Cycle.of(closed_run(undated, demand, patient=False), 0)
