@@ -272,6 +272,8 @@ def test_any_field_can_be_garbled_without_a_traceback(field, value):
     data, path = field
 
     def garble(record):
+        if path[0] in ("exports", "copy_of"):
+            del record["plan"]  # It has no bearing on these, and takes longest to check.
         for key in path[:-1]:
             record = record[key]
         record[path[-1]] = value
