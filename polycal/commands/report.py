@@ -50,13 +50,13 @@ def plan_text(group: Group, today: date, days: int | None, advice: list[Suggesti
     if plan.relationships:
         lines += [
             f"{ahead.days // 7} weeks from {account.first}. "
-            f"{_heats(ahead.peak_heat, ahead.lower_bound)} Overdue days: {ahead.overdue_days}.",
+            f"{_heats(ahead.peak_heat, ahead.lower_bound)} Overdue days: {account.overdue_days}.",
             f"{cycle_text(plan)} from {plan.cycle_start}. "
             f"{_heats(plan.peak_heat, plan.bound.heat)}",
             "",
         ]
     for day, listed in groupby(_listed(group, plan, days or DAYS_IN_TEXT), lambda each: each[0]):
-        meetups = ", ".join(_words(appointment, group.uses_hours) for _, appointment in listed)
+        meetups = ", ".join(_words(appointment, group.times_differ) for _, appointment in listed)
         lines.append(f"{WEEKDAY_CODES[day.weekday()]} {day}  {meetups}")
     return "\n".join(lines)
 

@@ -9,7 +9,7 @@ from polycal.errors import PolycalError
 from polycal.formats.samples import load_sample
 from polycal.group.edits import history, meetup_edits, membership
 from polycal.group.model.timeline import Timeline
-from polycal.group.planning.changes import Change, plan_changes
+from polycal.group.planning.changes import Shift, plan_changes
 from polycal.group.planning.framing import check_plan
 from polycal.group.planning.steps import Approach
 from polycal.group.values.dates import DateRange
@@ -97,7 +97,7 @@ def test_time_away_days_off_and_pauses_are_kept_and_move_little(household):
 def test_a_move_pins_one_meetup_and_changes_nothing_else(household):
     moved = meetup_edits.move_meetup(household, ADA_BO, day(16), day(17), MONDAY)
     assert check_plan(moved)
-    assert plan_changes(household, moved) == [Change(ADA_BO, day(16), day(17))]
+    assert plan_changes(household, moved) == [Shift(ADA_BO, day(16), day(17))]
     fresh = planned(moved, approach=Approach.FRESH)
     assert 17 in offsets(fresh, *ADA_BO)
     assert 16 not in offsets(fresh, *ADA_BO)

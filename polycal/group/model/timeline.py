@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from polycal.group.model.group import Group
+from polycal.group.model.on_time import on_time_gap
 from polycal.group.values.clock import minute_of
 from polycal.group.values.dates import DAY
 from polycal.group.values.meetups import Meetup, Status
@@ -14,7 +15,7 @@ from polycal.group.values.people import Person, RelationshipKey, joined_names
 from polycal.scheduling.problem import Pace
 
 
-class Reading(NamedTuple):
+class HeatReading(NamedTuple):
     """A relationship on one day, just before any meetup of that day."""
 
     key: RelationshipKey
@@ -128,12 +129,12 @@ class Timeline:
         return tuple(group.person[p] for p in one_off.people) if one_off else group.people_in(key)
 
     def appointments(self, first: date, last: date) -> list[tuple[date, Appointment]]:
-        """The planned meetups and one-offs by day, and by time where times are planned."""
+        """The planned meetups and one-offs in order of time."""
         days = (first + DAY * offset for offset in range((last - first).days + 1))
         found = [
             (day, self.appointment(key, day)) for day in days for key in self.planned_keys(day)
         ]
-        return sorted(found, key=lambda each: each[1].start) if self.group.uses_hours else found
+        return sorted(found, key=lambda each: each[1].start)
 
     def on(self, day: date) -> list[Meetup]:
         """That day's meetups, missed ones too, in the order of the relationships."""
@@ -170,38 +171,41 @@ class Timeline:
         self._gaps[key] = last, upcoming
         return last, upcoming
 
-    def reading(self, key: RelationshipKey, day: date) -> Reading:
+    def waiting_since(self, key: RelationshipKey, day: date) -> date | None:
+        """Their last meetup before that day, or else the day from which the plan counts."""
+        planned = self.group.plan.relationships.get(key) if self.group.plan else None
+        return self._around(key, day)[0] or (planned.counted_from if planned else None)
+
+    def reading(self, key: RelationshipKey, day: date) -> HeatReading:
         last, upcoming = self._around(key, day)
-        plan = self.group.plan
-        planned = plan.relationships.get(key) if plan else None
-        counted_from = planned.counted_from if planned else None
-        since = last or counted_from
+        since = last or self.waiting_since(key, day)
         if since is None or since >= day or key not in self.group.relationship:
-            return Reading(key, None, last, upcoming)
+            return HeatReading(key, None, last, upcoming)
         relationship = self.group.relationship[key]
         rate = relationship.rhythm.rate
         grown = relationship.growing_days(since, day) * rate.numerator / rate.denominator
-        return Reading(key, grown / self.due_heat, last, upcoming)
+        return HeatReading(key, grown / self.due_heat, last, upcoming)
+
+    def is_overdue(self, key: RelationshipKey, heat: float | None) -> bool:
+        """Whether the wait that a reading's heat stands for is longer than is on time."""
+        if not heat or heat < 1:
+            return False
+        days = round(heat * self.due_heat / self.group.relationship[key].rhythm.rate)
+        return days > on_time_gap(self.group, key)
 
     def heat_curve(
         self, key: RelationshipKey, first: date, days: int
     ) -> list[tuple[float | None, bool]]:
         """For each of so many days from `first`: the heat, and whether they meet."""
-        plan, relationship = self.group.plan, self.group.relationship[key]
+        relationship, since = self.group.relationship[key], self.waiting_since(key, first)
         meets = set(self.meeting_dates(key, first, first + DAY * (days - 1)))
-        since = self.reading(key, first).last
-        if since is None and plan and key in plan.relationships:
-            since = plan.relationships[key].counted_from
         per_day = float(relationship.rhythm.rate) / self.due_heat
         curve: list[tuple[float | None, bool]] = []
         day = first
         for _ in range(days):
-            if since is None or since >= day:
-                heat = None
-            elif relationship.pauses:
+            heat = None
+            if since and since < day:
                 heat = relationship.growing_days(since, day) * per_day
-            else:
-                heat = (day - since).days * per_day
             curve.append((heat, day in meets))
             if day in meets:
                 since = day

@@ -14,7 +14,8 @@ from polycal.group.edits.one_offs import free_starts_for
 from polycal.group.model.commitments import contradicted_pins
 from polycal.group.model.group import Group
 from polycal.group.model.timeline import Timeline
-from polycal.group.planning.side_effects import SideEffects, Wait, side_effects, wait_around
+from polycal.group.planning.changes import Shift
+from polycal.group.planning.side_effects import Gaps, SideEffects, gaps_around, side_effects
 from polycal.group.planning.steps import Approach, Request, adopt, best_plan
 from polycal.group.values.clock import minute_of, time_of
 from polycal.group.values.dates import DAY
@@ -67,7 +68,7 @@ class Alternative(NamedTuple):
     plan: Plan
     # None for a skip.
     setting: Setting | None
-    wait: Wait
+    gaps: Gaps
     effects: SideEffects
 
 
@@ -113,7 +114,7 @@ def _stand_in(group: Group, key: RelationshipKey, day: date, today: date) -> dat
     """Where a pin cannot be kept, the meetup that was planned near it instead."""
     if (key, day) not in group.pin or group.dated_plan.meets(key, day):
         return None
-    reach = DAY * ((wait_around(Timeline(group), key, day).due or 0) // 2)
+    reach = DAY * ((gaps_around(Timeline(group), key, day).on_time or 0) // 2)
     near = group.dated_plan.dates(key, max(today, day - reach), day + reach)
     unpinned = (each for each in near if (key, each) not in {*group.pin, *group.one_off_at})
     return min(unpinned, key=lambda each: abs(each - day), default=None)
@@ -127,14 +128,14 @@ def _tried(group: Group, change: Rescheduling, edited: Group) -> Alternative | N
     else:
         plan = best_plan(Request(edited, change.today, Approach.CALM, work=_REPLAN_WORK))
         after = adopt(edited, plan)
-        effects = side_effects(group, after, key, change.day, target, change.today)
+        effects = side_effects(group, after, Shift(key, change.day, target))
     if contradicted_pins(after, plan.start).keys() - contradicted_pins(group, plan.start).keys():
         return None
     return Alternative(
         change,
         plan,
         after.setting(key, target) if target else None,
-        wait_around(Timeline(after), key, target or change.day),
+        gaps_around(Timeline(after), key, target or change.day),
         effects,
     )
 
@@ -149,11 +150,11 @@ class _Candidates:
         self._declined = None if meetup.broken_pin else day
         self._key, self._day, self._today = key, day, today
         self._setting, self._one_off = group.setting(key, day), group.one_off_at.get((key, day))
-        self._wait = wait_around(self._timeline, key, day)
+        self._gaps = gaps_around(self._timeline, key, day)
 
     def __iter__(self) -> Iterator[tuple[float, bool, Rescheduling]]:
         """With each its cost to these people, and whether another meetup must make way."""
-        before, after = (min(gap or 99, _REACH_DAYS + 1) for gap in self._wait[:2])
+        before, after = (min(gap or 99, _REACH_DAYS + 1) for gap in self._gaps[:2])
         for offset in range(1 - before, after):
             target = self._day + DAY * offset
             # Today is too short notice, and its hours may be gone.
@@ -180,20 +181,21 @@ class _Candidates:
             is_full = move.others(only_firm=True).why_not(self._key, target)
             starts = 0 if is_full else free_starts_for(group, self._one_off, target, starts)
         clear = move.staying().clear_starts(self._key, target, minutes, starts)
-        return nearest(clear if clear and group.uses_hours else starts, planned)
+        return nearest(clear or starts, planned)
 
     def _candidate(self, move: Move, target: date, minute: int) -> tuple[float, bool, Rescheduling]:
         group, key, start = self._group, self._key, time_of(minute)
-        offset, (before, after, due) = (target - self._day).days, self._wait
-        wait = Wait(before and before + offset, after and after - offset, due)
+        offset, (before, after, on_time) = (target - self._day).days, self._gaps
+        gaps = Gaps(before and before + offset, after and after - offset, on_time)
         cost = (
-            wait.days_late
+            gaps.late(gaps.before)
+            + gaps.late(gaps.after)
             + _PER_DAY_AWAY * abs(offset)
             + _PER_HOUR_AWAY * abs(minute - minute_of(self._setting.start)) / 60
             + _SAME_DAY * (target == self._declined)
             + _IF_NEED_BE * (target.weekday() in group.availability.if_need_be(key))
         )
-        setting = Setting(start, self._setting.minutes) if group.uses_hours else None
+        setting = Setting(start, self._setting.minutes)
         is_crowded = move.others().why_not(key, target, setting) is not None
         try:
             is_implied = move.setting().start == start

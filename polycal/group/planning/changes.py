@@ -10,10 +10,10 @@ from polycal.group.values.dates import DAY, match_dates
 from polycal.group.values.people import RelationshipKey
 from polycal.group.values.plan import Plan
 
-WEEKS_COMPARED = 8
+_WEEKS_COMPARED = 8
 
 
-class Change(NamedTuple):
+class Shift(NamedTuple):
     """A meetup that was added has no `old` day, and one that was dropped no `new` day."""
 
     key: RelationshipKey
@@ -27,12 +27,15 @@ class Change(NamedTuple):
         return min(day for day in (self.old, self.new) if day)
 
 
-def last_day_compared(old: Plan, new: Plan) -> date:
+def last_day_compared(old: Group, new: Group, moved: Shift | None = None) -> date:
     """Eight weeks on, or the end of the lead-in, so that a far-off holiday's effect shows."""
-    return max(new.start + DAY * 7 * WEEKS_COMPARED, old.cycle_start, new.cycle_start) - DAY
+    assert old.plan is not None
+    assert new.plan is not None
+    latest = max(filter(None, (moved.old, moved.new))) if moved else new.plan.start
+    return max(latest + DAY * 7 * _WEEKS_COMPARED, old.plan.cycle_start, new.plan.cycle_start) - DAY
 
 
-def relationship_changes(old: Plan, new: Plan, key: RelationshipKey, last: date) -> list[Change]:
+def relationship_changes(old: Plan, new: Plan, key: RelationshipKey, last: date) -> list[Shift]:
     """How the planner moved one relationship's days, from the new plan's start until `last`."""
     reach = _reach(old, new, key)
     before, after = (plan.dates(key, new.start, last + DAY * reach) for plan in (old, new))
@@ -40,15 +43,18 @@ def relationship_changes(old: Plan, new: Plan, key: RelationshipKey, last: date)
     return [change for change in matched if change.old != change.new and change.day <= last]
 
 
-def plan_changes(old: Group, new: Group) -> list[Change]:
-    """Between the meetups that people saw and those that they see now, with their times."""
+def plan_changes(old: Group, new: Group, moved: Shift | None = None) -> list[Shift]:
+    """Between the meetups that people saw and those they see now, but for the one `moved`."""
     assert old.plan is not None
     assert new.plan is not None
-    first, last = new.plan.start, last_day_compared(old.plan, new.plan)
+    first, last = new.plan.start, last_day_compared(old, new, moved)
     timelines, changes = (Timeline(old), Timeline(new)), []
     for key in {**old.plan.relationships, **new.plan.relationships}:
         reach = _reach(old.plan, new.plan, key)
         before, after = (each.meeting_dates(key, first, last + DAY * reach) for each in timelines)
+        if moved and key == moved.key:
+            before = [day for day in before if day != moved.old]
+            after = [day for day in after if day != (moved.new or moved.old)]
         if before == after and not _may_be_retimed(old, new, key):
             continue
         for change in _matched(key, before, after, reach):
@@ -60,7 +66,7 @@ def plan_changes(old: Group, new: Group) -> list[Change]:
     return sorted(changes, key=lambda change: change.day)
 
 
-def change_steps(old: Group, new: Group) -> Iterator[list[Change]]:
+def change_steps(old: Group, new: Group) -> Iterator[list[Shift]]:
     """`plan_changes` in the form that a worker runs."""
     yield plan_changes(old, new)
 
@@ -71,18 +77,18 @@ def _reach(old: Plan, new: Plan, key: RelationshipKey) -> int:
 
 
 def _may_be_retimed(old: Group, new: Group, key: RelationshipKey) -> bool:
-    if any(group.uses_hours or key in group.own_settings for group in (old, new)):
+    if any(group.has_planned_time(key) or key in group.own_settings for group in (old, new)):
         return True
     return old.usual_setting(key).start != new.usual_setting(key).start
 
 
 def _matched(
     key: RelationshipKey, before: list[date], after: list[date], reach: int
-) -> list[Change]:
+) -> list[Shift]:
     """Every meetup of either list, changed or not."""
     became = match_dates(before, after, reach)
     added = sorted(set(after) - set(became.values()))
     return [
-        *(Change(key, day, became.get(day)) for day in before),
-        *(Change(key, None, day) for day in added),
+        *(Shift(key, day, became.get(day)) for day in before),
+        *(Shift(key, None, day) for day in added),
     ]

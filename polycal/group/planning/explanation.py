@@ -49,6 +49,8 @@ def summary(account: Account, date_text: DateText = plain_date) -> str:
     if plan.cycle_start > account.first:
         day = date_text(plan.cycle_start, _needs_year(plan.cycle_start, account.today))
         parts = [tr("{repeats} from {date}").format(repeats=parts[0], date=day)]
+    if account.clash:
+        return " · ".join([*parts, tr("meetups clash")])
     is_best = account.is_peak_proven
     if account.group.options.pace is Pace.WISHED:
         is_best = is_best and bool(account.waits)
@@ -85,6 +87,8 @@ class Explanation:
         if not self._group.relationships:
             return [tr("There is nothing to plan until two people have a relationship.")]
         lead = _worst(account, account.delays) if account.delays else None
+        if account.clash:
+            return [account.clash, tr("The dates stay as they are until you re-plan.")]
         if account.left_out:
             others_met = tr("Every other wish is met.") * bool(account.on_time and is_wished)
             return [*self._absences(), self.sentence(lead) if lead else others_met]

@@ -63,10 +63,6 @@ class Obstacle(NamedTuple):
     # Of the holiday or the one-off.
     name: str = ""
 
-    @property
-    def kind(self) -> Any:
-        return self.rule.attribute
-
 
 class Closure(NamedTuple):
     obstacle: Obstacle

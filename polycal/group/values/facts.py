@@ -134,21 +134,6 @@ class Facts:
     def related_people(self) -> list[Person]:
         return [person for person in self.people if self.relationships_of[person.id]]
 
-    @cached_property
-    def uses_hours(self) -> bool:
-        """Whether times of day must be planned. If not, meetups only need days."""
-        return bool(self.one_offs) or self._has_other_zones or self._has_flexible_times
-
-    @property
-    def _has_other_zones(self) -> bool:
-        return any(self.zone_of(each) != self.options.timezone for each in self.related_people)
-
-    @property
-    def _has_flexible_times(self) -> bool:
-        return any(each.free_hours or each.daily_cap > 1 for each in self.related_people) or any(
-            each.between for each in self.relationships
-        )
-
     def has_planned_time(self, key: RelationshipKey) -> bool:
         """Whether the planner chooses when their meetups start."""
         relationship = self.relationship.get(key)

@@ -5,8 +5,10 @@ from PySide6.QtWidgets import QFrame
 
 from polycal.group.model.group import Group
 from polycal.group.planning.alternatives import Alternative
+from polycal.group.planning.changes import Shift
 from polycal.group.planning.proposal import Formats, local_times
-from polycal.group.planning.side_effects import Shift, SideEffects, Wait
+from polycal.group.planning.side_effects import Gaps, SideEffects
+from polycal.group.planning.verdict.clauses import days_text
 from polycal.group.values.clock import minute_of, time_of
 from polycal.language import counted, tr
 from polycal.ui.look.text import one_line, short_date, time_text, tooltip
@@ -46,10 +48,6 @@ class AlternativeCard(QFrame):
         self.setLayout(layout)
 
 
-def _days(number: int) -> str:
-    return counted(number, tr("1 day"), tr("{n} days"))
-
-
 def _when(group: Group, alternative: Alternative) -> list[str]:
     """On the group's clock, then on those of its people that differ."""
     key, day, setting = alternative.change.key, alternative.change.target, alternative.setting
@@ -65,34 +63,34 @@ def _when(group: Group, alternative: Alternative) -> list[str]:
 
 
 def _wait_text(alternative: Alternative) -> str:
-    wait = alternative.wait
+    gaps = alternative.gaps
     if alternative.setting is None:
-        if not (wait.before and wait.after):
+        if not (gaps.before and gaps.after):
             return tr("They meet at the one after it.")
-        whole = Wait(wait.before + wait.after, None, wait.due)
-        return tr("A wait of {days} in all.").format(days=_with_lateness(whole, whole.before))
-    if wait.before and wait.after:
+        whole = _with_lateness(gaps, gaps.before + gaps.after)
+        return tr("A wait of {days} in all.").format(days=whole)
+    if gaps.before and gaps.after:
         text = tr("After a wait of {before}, then {after} to the next.")
-    elif wait.before or wait.after:
-        text = tr("After a wait of {before}.") if wait.before else tr("Then {after} to the next.")
+    elif gaps.before or gaps.after:
+        text = tr("After a wait of {before}.") if gaps.before else tr("Then {after} to the next.")
     else:
         text = ""
-    before, after = (_with_lateness(wait, days) for days in (wait.before, wait.after))
+    before, after = (_with_lateness(gaps, days) for days in (gaps.before, gaps.after))
     return text.format(before=before, after=after)
 
 
-def _with_lateness(wait: Wait, days: int | None) -> str:
-    if late := wait.late(days):
-        return tr("{days} ({n} late)").format(days=_days(days or 0), n=late)
-    return _days(days or 0)
+def _with_lateness(gaps: Gaps, days: int | None) -> str:
+    if late := gaps.late(days):
+        return tr("{days} ({n} late)").format(days=days_text(days or 0), n=late)
+    return days_text(days or 0)
 
 
 def _effects_text(shifts: list[str], effects: SideEffects) -> str:
     sentences = shifts[:_MOST_SHIFTS] or [tr("Nothing else moves.")]
     if more := len(shifts[_MOST_SHIFTS:]):
         sentences.append(counted(more, tr("And 1 more change."), tr("And {n} more changes.")))
-    if effects.days_late:
-        sentences.append(tr("Others wait {days} too long.").format(days=_days(effects.days_late)))
+    if late := effects.days_late:
+        sentences.append(tr("Others wait {days} too long.").format(days=days_text(late)))
     return " ".join(sentences)
 
 
@@ -101,9 +99,9 @@ def _shift_text(group: Group, shift: Shift) -> str:
     if not (old and new):
         text = tr("Adds {title} on {day}.") if new else tr("Drops {title} on {day}.")
         return text.format(title=title, day=short_date(shift.day))
-    if old.day == new.day:
+    if old == new and shift.times:
         text = tr("Moves {title} on {day} to {time}.")
-        return text.format(title=title, day=short_date(old.day), time=time_text(new.start))
+        return text.format(title=title, day=short_date(old), time=time_text(shift.times[1]))
     return tr("Moves {title} from {old} to {new}.").format(
-        title=title, old=short_date(old.day), new=short_date(new.day)
+        title=title, old=short_date(old), new=short_date(new)
     )

@@ -139,7 +139,7 @@ def _figures(verdict: Verdict) -> dict[str, str]:
     repeats = tr("{repeats} from {date}").format(
         repeats=cycle_text(plan), date=short_date(plan.cycle_start, year=True)
     )
-    overdue = counted(ahead.overdue_days, tr("1 day over 100%"), tr("{n} days over 100%"))
+    overdue = counted(account.overdue_days, tr("1 overdue day"), tr("{n} overdue days"))
     figures = {
         tr("Next {n} weeks").format(n=ahead.days // 7): (
             f"{overdue} · {peak(ahead.peak_heat, ahead.lower_bound)}"

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QListView, QTextBrowser, QWidget
 
 from polycal import __version__
 from polycal.group.model.group import Group
-from polycal.group.planning.changes import Change
+from polycal.group.planning.changes import Shift
 from polycal.language import tr
 from polycal.resources import RESOURCES
 from polycal.ui.dialogs.sheet import Sheet
@@ -41,7 +41,7 @@ class DayDialog(Sheet):
 
 
 class ChangesDialog(Sheet):
-    def __init__(self, group: Group, changes: list[Change], parent: QWidget) -> None:
+    def __init__(self, group: Group, changes: list[Shift], parent: QWidget) -> None:
         super().__init__(parent, tr("What Changed"))
         lines = QListView(uniformItemSizes=True, spacing=3)
         lines.setMinimumHeight(260)
@@ -56,7 +56,7 @@ class ChangesDialog(Sheet):
         self.body.addWidget(lines)
 
 
-def _change_text(group: Group, change: Change) -> str:
+def _change_text(group: Group, change: Shift) -> str:
     if change.old and change.new:
         old, new = short_date(change.old), short_date(change.new)
         if change.times:

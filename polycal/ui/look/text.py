@@ -34,15 +34,10 @@ def tooltip(text: str) -> str:
     return f"<p style='white-space:pre-wrap'>{html.escape(text)}</p>"
 
 
-def is_overdue(heat: float) -> bool:
-    """Shown heats are floats, in which exactly due can come out a hair over 1."""
-    return heat > 1 + 1e-9
-
-
 @lru_cache(maxsize=4096)
 def whole_percent(heat: float) -> int:
-    # Never round a late relationship down to on time.
-    return max(round(heat * 100), 101) if is_overdue(heat) else round(heat * 100)
+    # Never round down to 100%, though as a float exactly due can come out a hair over 1.
+    return max(round(heat * 100), 101) if heat > 1 + 1e-9 else round(heat * 100)
 
 
 def percent(heat: float) -> str:

@@ -4,8 +4,8 @@ from datetime import date
 
 from polycal.group.model.group import Group
 from polycal.group.model.obstacles import why_never
-from polycal.group.model.timeline import Reading
-from polycal.group.planning.changes import Change
+from polycal.group.model.timeline import HeatReading
+from polycal.group.planning.changes import Shift
 from polycal.group.values.clock import clock_in
 from polycal.group.values.dates import DAY
 from polycal.group.values.people import RelationshipKey
@@ -21,6 +21,7 @@ from polycal.ui.look.text import (
     short_date,
     time_range_text,
     weekday_text,
+    whole_percent,
     zone_text,
 )
 from polycal.ui.state.agenda import Agenda, Entry, Focus, Kind
@@ -103,7 +104,7 @@ def day_text(agenda: Agenda, day: date, focus: Focus) -> str:
     return "\n".join(lines + [note.text for note in busy_notes(agenda, day, focus)])
 
 
-def last_and_next(agenda: Agenda, reading: Reading, day: date, timed: bool = False) -> str:
+def last_and_next(agenda: Agenda, reading: HeatReading, day: date, timed: bool = False) -> str:
     """With `timed`, a meetup within the week is given its time."""
     if reason := why_never(agenda.group, reading.key):
         return tr("Left out: {reason}").format(reason=reason)
@@ -133,11 +134,15 @@ def last_and_next(agenda: Agenda, reading: Reading, day: date, timed: bool = Fal
     return tr("Met {when}").format(when=last) if last else ""
 
 
-def reading_text(agenda: Agenda, reading: Reading, day: date) -> str:
+def reading_text(agenda: Agenda, reading: HeatReading, day: date) -> str:
     group = agenda.group
     lines = [relationship_text(group, reading.key)]
     if reading.heat is not None:
-        lines.append(tr("Heat {heat}, where 100% is due").format(heat=percent(reading.heat)))
+        text = tr("Heat {heat}, where 100% is due")
+        is_late = agenda.timeline.is_overdue(reading.key, reading.heat)
+        if whole_percent(reading.heat) > 100 and not is_late:
+            text = tr("Heat {heat}, which for them is on time")
+        lines.append(text.format(heat=percent(reading.heat)))
     lines.append(last_and_next(agenda, reading, day, timed=True))
     if group.plan and (gap := group.plan.longest_gaps.get(reading.key)):
         days = counted(gap, tr("1 day"), tr("{n} days"))
@@ -145,7 +150,7 @@ def reading_text(agenda: Agenda, reading: Reading, day: date) -> str:
     return "\n".join(lines)
 
 
-def changes_summary(changes: list[Change]) -> str:
+def changes_summary(changes: list[Shift]) -> str:
     added = sum(change.old is None for change in changes)
     dropped = sum(change.new is None for change in changes)
     parts = (

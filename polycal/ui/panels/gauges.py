@@ -7,7 +7,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QShowEvent
 from PySide6.QtWidgets import QLineEdit, QWidget
 
-from polycal.group.model.timeline import Reading
+from polycal.group.model.timeline import HeatReading
 from polycal.group.values.dates import DAY
 from polycal.group.values.people import RelationshipKey, name_key
 from polycal.language import tr
@@ -22,7 +22,7 @@ from polycal.ui.look.painting import (
     fill_rounded,
     text_width,
 )
-from polycal.ui.look.text import is_overdue, percent, short_date, whole_percent
+from polycal.ui.look.text import percent, short_date, whole_percent
 from polycal.ui.look.widgets import column, heading, label, row
 from polycal.ui.look.wording import last_and_next, reading_text
 from polycal.ui.state.agenda import Entry, Kind, in_focus
@@ -40,7 +40,7 @@ class _Order(Enum):
     NAME = auto()
 
 
-class GaugeList(RowList[Reading]):
+class GaugeList(RowList[HeatReading]):
     def __init__(self, session: Session) -> None:
         super().__init__(session, tr("Heat gauges"))
         self.setObjectName("sidebar")
@@ -48,20 +48,20 @@ class GaugeList(RowList[Reading]):
     def row_height(self) -> int:
         return 2 * self.fontMetrics().height() + 30
 
-    def describe(self, row: Reading) -> str:
+    def describe(self, row: HeatReading) -> str:
         return reading_text(self.session.agenda, row, self.session.day)
 
-    def is_selected(self, row: Reading, selection: Selection) -> bool:
+    def is_selected(self, row: HeatReading, selection: Selection) -> bool:
         return row.key in selection.keys
 
-    def choose(self, rows: list[Reading]) -> None:
+    def choose(self, rows: list[HeatReading]) -> None:
         self.session.select(Selection(keys=tuple(reading.key for reading in rows)))
 
-    def paint_row(self, painter: QPainter, rect: QRectF, row: Reading) -> None:
+    def paint_row(self, painter: QPainter, rect: QRectF, row: HeatReading) -> None:
         session, colours, line = self.session, theme.current(), self.fontMetrics().height()
         rect = rect.adjusted(12, 6, -12, -6)
         title = QRectF(rect.left(), rect.top(), rect.width(), line)
-        overdue = row.heat is not None and is_overdue(row.heat)
+        overdue = session.timeline.is_overdue(row.key, row.heat)
         used = draw_text(
             painter,
             title,
@@ -97,7 +97,7 @@ class GaugeList(RowList[Reading]):
             painter, QPointF(due, bar.top() - 2), QPointF(due, bar.bottom() + 2), colours.text, 1.5
         )
 
-    def _paint_curve(self, painter: QPainter, rect: QRectF, reading: Reading) -> None:
+    def _paint_curve(self, painter: QPainter, rect: QRectF, reading: HeatReading) -> None:
         """The heat over about three intervals, with the selected day as a dot."""
         timeline, colours = self.session.timeline, theme.current()
         interval = timeline.due_heat / timeline.group.relationship[reading.key].rhythm.rate
@@ -156,7 +156,7 @@ class GaugePanel(QWidget):
         ):
             signal.connect(self._refresh)
 
-    def _in_order(self, readings: list[Reading]) -> list[Reading]:
+    def _in_order(self, readings: list[HeatReading]) -> list[HeatReading]:
         """Of gauges that read the same, the one with the soonest meetup leads."""
         agenda, order = self._session.agenda, self._order.value()
         if order is _Order.NAME:
@@ -169,7 +169,7 @@ class GaugePanel(QWidget):
             readings.sort(key=lambda each: 1 if each.heat is None else -whole_percent(each.heat))
         return readings
 
-    def _next_start(self, reading: Reading) -> time:
+    def _next_start(self, reading: HeatReading) -> time:
         if reading.next is None:
             return time.min
         return self._session.agenda.setting(Entry(reading.key, reading.next, Kind.PLANNED)).start

@@ -12,7 +12,7 @@ from polycal.errors import PolycalError
 from polycal.faults import log_failure
 from polycal.group.edits.history import is_under_way
 from polycal.group.model.group import Group
-from polycal.group.planning.changes import Change, change_steps
+from polycal.group.planning.changes import Shift, change_steps
 from polycal.group.planning.steps import (
     Approach,
     Request,
@@ -66,7 +66,7 @@ class Planner(QObject):
         self.progress = 0.0
         self._suggestions: list[Suggestion] = []
         self._advised_basis = ""
-        self.changes: list[Change] = []
+        self.changes: list[Shift] = []
         # Advice can wait until the plan is on screen, and through a run of undos.
         self._advice_delay = QTimer(self, singleShot=True, interval=_ADVICE_DELAY_MS)
         self._advice_delay.timeout.connect(self._seek_advice)
@@ -253,7 +253,7 @@ class Planner(QObject):
             self._advise()
         self.state_changed.emit()
 
-    def _on_changes(self, relied_on: bool, changes: list[Change]) -> None:
+    def _on_changes(self, relied_on: bool, changes: list[Shift]) -> None:
         known = self._session.group.person
         self.changes = [each for each in changes if all(p in known for p in each.key)]
         self.replanned.emit(relied_on)

@@ -1,10 +1,16 @@
-"""Groups whose wishes cannot all be met."""
+"""Groups whose wishes are hard to meet."""
 
 from datetime import UTC, datetime, time
 from zoneinfo import ZoneInfo
 
+from polycal.group.planning.steps import Approach, Request, adopt, best_plan
 from polycal.group.values.busy import BusyTimes
-from tests.groups import day, group_of, weekdays, with_person
+from tests.groups import ADA_BO, ADA_CY, MONDAY, day, group_of, weekdays, with_pair, with_person
+
+
+def roughly_planned(group, work=3_000):
+    """What is said of a plan must be true however little work went into it."""
+    return adopt(group, best_plan(Request(group, MONDAY, Approach.FRESH, work=work)))
 
 
 def busy(offsets, opens=18, closes=22):
@@ -20,6 +26,18 @@ def busy(offsets, opens=18, closes=22):
 def over_asked():
     group = group_of("Ada Bo weekly", "Ada Cy weekly", "Ada Di weekly")
     return with_person(group, "Ada", weekly_cap=2)
+
+
+def weekenders(*others):
+    """Their heat reaches 150% every Saturday, and no plan could meet their wish better."""
+    group = group_of("Ada Bo twice a week", *others)
+    return with_pair(group, *ADA_BO, weekdays=weekdays("Sat Sun"), last_met=day(-1))
+
+
+def night_into_morning():
+    group = group_of("Ada Bo weekly", "Ada Cy weekly")
+    group = with_pair(group, *ADA_BO, title="Overnight", minutes=1020, weekdays=weekdays("Sat"))
+    return with_pair(group, *ADA_CY, title="Brunch", start=time(10), weekdays=weekdays("Sun"))
 
 
 def strangers():

@@ -6,16 +6,25 @@ import pytest
 from polycal.group.edits.meetup_edits import pin_meetup
 from polycal.group.parsing.times import parse_free_hours
 from polycal.group.planning.advice import advice_steps
-from polycal.group.planning.advice.remedies import StartAfresh
 from polycal.group.planning.advice.trouble import conclusion_steps
+from polycal.group.planning.explanation import explain, summary
 from polycal.group.planning.framing import check_plan
+from polycal.group.planning.inheriting import inherit
 from polycal.group.planning.steps import adopt
-from polycal.group.planning.verdict.account import Account
+from polycal.group.planning.verdict.account import Account, Tone
 from polycal.group.values.dates import DateRange
-from tests.group.planning.cases import busy, over_asked, strangers
+from tests.group.planning.cases import (
+    busy,
+    night_into_morning,
+    over_asked,
+    roughly_planned,
+    strangers,
+)
 from tests.groups import (
     ADA_BO,
+    ADA_CY,
     MONDAY,
+    assert_keeps_the_rules,
     day,
     group_of,
     planned,
@@ -32,7 +41,7 @@ def advice(group):
 
 def offers(group):
     """Each with the group that applying it gives, which must keep every rule."""
-    group, found = planned(group), {}
+    group, found = roughly_planned(group), {}
     for each in advice(group):
         after = adopt(each.remedy.apply(group), each.plan)
         check_plan(after)
@@ -43,11 +52,9 @@ def offers(group):
 
 
 def manager():
-    reports = ["Ada", "Bo", "Cy", "Di", "Eli", "Fay", "Gus", "Hal"]
-    group = group_of(*(f"Mo {name} weekly" for name in reports), minutes=30)
-    for hour, name in enumerate(reports, 9):
-        group = with_pair(group, "Mo", name, start=time(hour))
-    return with_person(group, "Mo", weekdays=weekdays("Mon Tue Wed Thu Fri"))
+    group = group_of("Mo Ada weekly", "Mo Bo weekly", minutes=30)
+    group = with_pair(group, "Mo", "Ada", start=time(9))
+    return with_person(group, "Mo", weekdays=weekdays("Mon"))
 
 
 def with_hours(ada, bo, **options):
@@ -63,31 +70,33 @@ def away_on_their_day():
 
 
 @pytest.mark.parametrize(
-    ("group", "offer"),
+    ("group", "levers"),
     [
-        (over_asked, "Allow Ada 3 a week"),
-        (manager, "Allow Mo 2 a day"),
-        (strangers, "Add Mondays for Bo"),
-        (away_on_their_day, "Thursdays for Bo, if need be"),
-        (lambda: with_hours("09:00-13:00", "12:00-17:00"), "End Ada’s hours 1 hour later"),
-        (lambda: with_hours("09:00-13:00", "12:00-17:00"), "Shorten Ada & Bo to 60 minutes"),
+        (over_asked, ["Allow Ada 3 a week"]),
+        (manager, ["Allow Mo 2 a day"]),
+        (night_into_morning, ["Start Brunch at 13:00", "Shorten Overnight to 840 minutes"]),
+        (strangers, ["Add Mondays for Bo"]),
+        (away_on_their_day, ["Thursdays for Bo, if need be"]),
+        (
+            lambda: with_hours("09:00-13:00", "12:00-17:00"),
+            ["End Ada’s hours 1 hour later", "Shorten Ada & Bo to 60 minutes"],
+        ),
         (
             lambda: with_pair(with_hours("09:00-17:00", "09:00-17:00"), *ADA_BO, start=time(16)),
-            "Start Ada & Bo at 15:00",
+            ["Start Ada & Bo at 15:00"],
         ),
         (
             lambda: with_person(group_of("Ada Bo weekly"), "Ada", busy=busy(range(60), 18, 20)),
-            "Ada & Bo any time 17:00-23:00",
+            ["Ada & Bo any time 17:00-23:00"],
         ),
     ],
 )
-def test_each_lever_is_offered_where_it_meets_every_wish(group, offer):
-    assert f"{offer}: every wish met" in offers(group())
+def test_each_lever_is_offered_where_it_meets_every_wish(group, levers):
+    assert {f"{each}: every wish met" for each in levers} <= offers(group()).keys()
 
 
 def test_a_higher_daily_cap_is_not_offered_when_all_start_at_once():
-    group = group_of(*(f"Mo {name} weekly" for name in "ABC"))
-    found = offers(with_person(group, "Mo", weekdays=weekdays("Mon Tue")))
+    found = offers(with_pair(manager(), "Mo", "Ada", start=None))
     assert found
     assert not any("a day" in offer for offer in found)
 
@@ -105,13 +114,26 @@ def test_nothing_is_offered_where_nothing_is_late_or_nothing_can_help():
     assert offers(with_pair(group_of("Ada Bo weekly"), *ADA_BO, last_met=day(-20))) == {}
 
 
+def test_a_released_plan_s_clash_comes_first_and_its_repair_is_offered():
+    group = inherit(with_cycle(night_into_morning(), 7, {ADA_BO: {5: ""}, ADA_CY: {6: ""}}))
+    account = Account(group, MONDAY)
+    assert explain(account).startswith("Brunch on 2027-01-10 clashes. Ada already meets Bo")
+    assert (account.all_met, account.tone) == (False, Tone.LASTING)
+    assert summary(account) == "Repeats every week · meetups clash"
+    (repair,) = advice(group)
+    assert repair.effect(group) == "no clash, but some wait longer"
+    repaired = adopt(repair.remedy.apply(group), repair.plan)
+    assert_keeps_the_rules(repaired)
+    assert Account(repaired, MONDAY).clash is None
+
+
 def test_starting_afresh_is_suggested_when_it_is_clearly_better():
     group = planned(group_of("Ada Bo weekly"))
     first = next(group.plan.dates_from(ADA_BO, MONDAY))
     group = pin_meetup(group, ADA_BO, first, MONDAY)
     plan = group.plan.reframed(MONDAY, MONDAY)
     half_as_often = replace(group, plan=replace(plan, cycle=2 * plan.cycle))
-    assert advice(half_as_often)[0].remedy == StartAfresh()
+    assert advice(half_as_often)[0].remedy.describe(group) == "Re-plan from scratch"
 
 
 @pytest.mark.parametrize(

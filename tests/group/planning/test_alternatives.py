@@ -11,6 +11,7 @@ from polycal.group.edits.one_offs import put_one_off
 from polycal.group.model.timeline import Timeline
 from polycal.group.parsing.times import parse_free_hours
 from polycal.group.planning.alternatives import alternatives
+from polycal.group.planning.changes import Shift, plan_changes
 from polycal.group.planning.framing import check_plan
 from polycal.group.planning.proposal import Formats, proposal
 from polycal.group.planning.steps import Approach, adopt
@@ -37,7 +38,7 @@ def offered(group, key, offset, today=MONDAY):
     """Each is applied, and compared with the whole calendar before."""
 
     def calendar(each):
-        meetups = Timeline(each).between(today, day(offset + 70))
+        meetups = Timeline(each).between(today, day(offset + 55))
         return {(m.key, m.day, each.setting(m.key, m.day).start) for m in meetups}
 
     found = list(alternatives(group, key, day(offset), today))
@@ -46,12 +47,14 @@ def offered(group, key, offset, today=MONDAY):
         check_plan(after)
         assert_keeps_the_rules(after)
         expected = calendar(group) - {(key, day(offset), group.setting(key, day(offset)).start)}
-        shifts = each.effects.shifts
-        expected -= {(shift.key, *shift.old) for shift in shifts if shift.old}
-        expected |= {(shift.key, *shift.new) for shift in shifts if shift.new}
+        for who, old, new, times in each.effects.shifts:
+            was, now = times or (group.setting(who, old or new).start,) * 2
+            expected.discard((who, old, was))
+            if new:
+                expected.add((who, new, now if old else after.setting(who, new).start))
         if each.setting:
             expected.add((key, each.change.target, each.setting.start))
-        assert calendar(after) == {at for at in expected if at[1] <= day(offset + 70)}
+        assert calendar(after) == {at for at in expected if at[1] <= day(offset + 55)}
     return found
 
 
@@ -70,7 +73,7 @@ def across_the_atlantic():
 def test_the_nearest_days_come_first_each_with_its_waits():
     found = offered(household(), ADA_BO, 16)
     assert days(found)[:2] == [15, 17]
-    assert [each.wait for each in found[:2]] == [(6, 8, 7), (8, 6, 7)]
+    assert [each.gaps for each in found[:2]] == [(6, 8, 7), (8, 6, 7)]
     assert not any(each.effects.shifts for each in found[:2])
 
 
@@ -79,9 +82,18 @@ def test_a_day_on_which_another_meetup_gives_way_says_so():
     group = planned(group, approach=Approach.CALM)
     found = offered(group, ADA_BO, 16)
     friday = found[days(found).index(18)]
-    assert (ADA_CY, day(18)) in [(s.key, s.old.day) for s in friday.effects.shifts if s.old]
+    assert (ADA_CY, day(18)) in [(s.key, s.old) for s in friday.effects.shifts if s.old]
 
     assert 18 not in days(offered(pin_meetup(group, ADA_CY, day(18), MONDAY), ADA_BO, 16))
+
+
+def test_what_else_moves_is_what_the_list_of_changes_will_say():
+    group = with_pair(household(), *ADA_BO, weekdays=weekdays("Wed Fri"))
+    group = planned(group, approach=Approach.CALM)
+    friday = next(alternatives(group, ADA_BO, day(16), MONDAY))
+    changes = plan_changes(group, adopt(friday.change.apply(group), friday.plan))
+    changes.remove(Shift(ADA_BO, day(16), day(18)))
+    assert changes == friday.effects.shifts != []
 
 
 def test_today_is_not_offered_and_an_if_need_be_day_comes_late():
@@ -93,7 +105,7 @@ def test_today_is_not_offered_and_an_if_need_be_day_comes_late():
 def test_with_no_other_day_only_a_skip_is_left():
     group = with_pair(household(), *ADA_BO, weekdays=weekdays("Wed"))
     (skip,) = offered(planned(group, approach=Approach.CALM), ADA_BO, 16)
-    assert (skip.setting, skip.wait) == (None, (7, 7, 7))
+    assert (skip.setting, skip.gaps) == (None, (7, 7, 7))
 
 
 def test_with_hours_another_time_that_day_is_offered_within_them():

@@ -9,13 +9,19 @@ from polycal.group.edits import membership
 from polycal.group.edits.meetup_edits import move_meetup, skip_meetup
 from polycal.group.parsing.rotas import parse_rota
 from polycal.group.parsing.times import parse_free_hours
-from polycal.group.planning.changes import Change, plan_changes
+from polycal.group.planning.changes import Shift, plan_changes
 from polycal.group.planning.explanation import Explanation, explain, summary
 from polycal.group.planning.verdict.account import Account, Tone
 from polycal.group.planning.verdict.room import Limit, room_of
 from polycal.group.values.dates import DateRange
 from polycal.scheduling.problem import Method, Pace
-from tests.group.planning.cases import busy, over_asked, strangers
+from tests.group.planning.cases import (
+    busy,
+    night_into_morning,
+    over_asked,
+    roughly_planned,
+    strangers,
+)
 from tests.groups import (
     ADA_BO,
     MONDAY,
@@ -61,7 +67,6 @@ def opposite_rotas():
     [
         (over_asked, "Ada is asked for 3 meetups a week and has room for 2 (their weekly limit)."),
         (lambda: hub(weekdays=WORKDAYS), "has room for 5 (1 a day, Monday to Friday)."),
-        (lambda: group_of("Ada Bo 2", "Ada Cy 3", "Ada Di 100"), "keep falling on the same days"),
         (lambda: group_of("Ada Bo 2", "Bo Cy 3", "Ada Cy 3"), "one always has to sit out"),
         (
             lambda: with_person(group_of("Ada Bo 3"), "Bo", weekdays=weekdays("Fri Sat Sun")),
@@ -72,6 +77,7 @@ def opposite_rotas():
             strangers,
             "no free weekday in common, so Ada & Bo are left out. Every other wish is met.",
         ),
+        (night_into_morning, "regularly wait 14 days: their meetup would overlap"),
         (night_and_day, "Ada and Bo share no free hours"),
         (opposite_rotas, "no meetup in sight after 28 Dec: the rotas of Ada and Bo are in the way"),
         (
@@ -81,7 +87,7 @@ def opposite_rotas():
     ],
 )
 def test_a_lasting_delay_has_its_cause_named(group, words):
-    account = Account(planned(group()), MONDAY)
+    account = Account(roughly_planned(group()), MONDAY)
     assert account.tone is Tone.LASTING
     assert words in explain(account)
 
@@ -113,6 +119,13 @@ def test_a_passing_delay_has_its_cause_named_until_it_has_passed(group, words):
     assert account.tone is Tone.PASSING
     assert words in explain(account)
     assert Account(group, day(40)).tone is Tone.MET
+
+
+def test_rhythms_that_are_proved_to_clash_are_named():
+    group = group_of("Ada Bo 2", "Ada Cy 3", "Ada Di 100")
+    account = Account(roughly_planned(group, work=100_000), MONDAY)
+    assert account.tone is Tone.LASTING
+    assert "keep falling on the same days. Meeting every wish is impossible" in explain(account)
 
 
 def test_the_fixed_days_are_blamed_for_a_wait_within_them():
@@ -181,4 +194,4 @@ def test_a_new_time_on_the_same_day_is_a_change_for_any_number_of_people():
         with_cycle(group, 70, {ADA_BO: {0: "19:00"}, trio: {1: start}})
         for start in ("19:00", "17:30")
     )
-    assert plan_changes(old, new) == [Change(trio, day(1), day(1), (time(19), time(17, 30)))]
+    assert plan_changes(old, new) == [Shift(trio, day(1), day(1), (time(19), time(17, 30)))]

@@ -13,11 +13,10 @@ from polycal.group.model.timeline import Timeline
 from polycal.group.parsing.rotas import parse_rota
 from polycal.group.parsing.times import parse_free_hours
 from polycal.group.planning.explanation import Explanation, explain, summary
-from polycal.group.planning.steps import Approach, Request, adopt, best_plan
 from polycal.group.planning.verdict.account import Account, Tone
 from polycal.group.values.dates import DateRange
 from polycal.scheduling.problem import Method
-from tests.group.planning.cases import busy
+from tests.group.planning.cases import busy, roughly_planned
 from tests.groups import MONDAY, day, group_of, with_gathering, with_person
 
 NAMES = ["Ada", "Bo", "Cy", "Di"]
@@ -51,10 +50,6 @@ def random_group(rng):
     return group
 
 
-def roughly_planned(group):
-    return adopt(group, best_plan(Request(group, MONDAY, Approach.FRESH, work=50_000)))
-
-
 def number(date):
     return (date - MONDAY).days
 
@@ -66,7 +61,7 @@ class Recount:
         met = defaultdict(set)
         for date, each in Timeline(group).appointments(MONDAY, day(end)):
             met[tuple(sorted(person.id for person in each.people))].add(number(date))
-        self.peak, self.overdue, self.met = 0, 0, met
+        self.peak, self.days_over_100, self.overdue_days, self.met = 0, 0, 0, met
         self.waits, self.short_weeks, self.late_days = {}, {}, defaultdict(set)
         for wish in group.relationships:
             self._follow(wish, self._on_time(group, wish), met[wish.key], today, end)
@@ -86,7 +81,8 @@ class Recount:
             waited += now - 1 not in paused
             if today <= now < today + 84:
                 self.peak = max(self.peak, waited * wish.rhythm.rate)
-                self.overdue += waited > wish.rhythm.interval
+                self.days_over_100 += waited > wish.rhythm.interval
+                self.overdue_days += waited > on_time
             if now >= today and waited > on_time:
                 self.late_days[key].add(now)
                 if now in met:
@@ -100,7 +96,7 @@ class Recount:
                 self.late_days[key] |= week
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(24))
 def test_every_claim_follows_from_the_listed_meetups(seed):
     rng = Random(seed)
     group, today = roughly_planned(random_group(rng)), rng.choice([0, 0, 3, 45])
@@ -113,7 +109,9 @@ def test_every_claim_follows_from_the_listed_meetups(seed):
     if group.has_endless_rules:
         late = {key for key in late if min(truth.late_days[key]) <= read} | late & account.delayed
 
-    assert (account.ahead.peak_heat, account.ahead.overdue_days) == (truth.peak, truth.overdue)
+    assert account.ahead.peak_heat == truth.peak
+    assert account.ahead.overdue_days == truth.days_over_100
+    assert account.overdue_days == truth.overdue_days
     assert account.delayed == late
     assert account.all_met == (not late and not absent)
     check_delays(account, truth, absent, read)

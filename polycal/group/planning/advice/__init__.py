@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
-from itertools import islice, zip_longest
+from itertools import chain, islice, zip_longest
 from typing import NamedTuple
 
 from polycal.errors import PolycalError
 from polycal.group.edits.history import is_under_way
 from polycal.group.model.group import Group
-from polycal.group.planning.advice.day_opening import more_days
-from polycal.group.planning.advice.remedies import MeetLessOften, Remedy, StartAfresh
+from polycal.group.planning.advice.day_opening import more_days, shorter_nights
+from polycal.group.planning.advice.remedies import Remedy
 from polycal.group.planning.advice.room_making import higher_caps, more_time, slower_rhythms
 from polycal.group.planning.advice.trouble import Trouble, difference
 from polycal.group.planning.steps import Approach, Request, adopt, best_plan
@@ -19,6 +19,7 @@ from polycal.group.planning.verdict.room import asked_per_week, room_of
 from polycal.group.planning.verdict.waits import Wait
 from polycal.group.values.people import RelationshipKey
 from polycal.group.values.plan import Plan
+from polycal.language import tr
 from polycal.scheduling.problem import Pace
 
 MOST_SUGGESTIONS = 3
@@ -44,7 +45,7 @@ class Suggestion(NamedTuple):
 
 
 def needs_advice(account: Account) -> bool:
-    if account.left_out or _troubled(account):
+    if account.clash or account.left_out or _troubled(account):
         return True
     is_fastest = account.group.options.pace is Pace.FASTEST
     return is_fastest and not account.plan.optimal and is_under_way(account.group, account.today)
@@ -56,8 +57,14 @@ def advice_steps(group: Group, today: date) -> Iterator[list[Suggestion]]:
     if not needs_advice(account):
         return
     now, found = Trouble.of(account), list[Suggestion]()
+    if account.clash:
+        # Until it is mended, the waits that other advice would go by are not the real ones.
+        plan = best_plan(Request(group, today, Approach.CALM))
+        after = Trouble.of(Account(adopt(group, plan), today))
+        yield [Suggestion(Remedy(tr("Re-plan what clashes")), plan, now, after)]
+        return
     for remedy in _remedies(account):
-        if any(_is_no_more_needed(each, remedy, group) for each in found):
+        if any(_is_no_more_needed(each, remedy) for each in found):
             continue
         if suggestion := _tried(account, now, remedy):
             found.append(suggestion)
@@ -70,7 +77,7 @@ def advice_steps(group: Group, today: date) -> Iterator[list[Suggestion]]:
 
 def _rank(suggestion: Suggestion) -> tuple[int, bool, bool, float]:
     """Wishing for less is the last resort."""
-    after, wishes_less = suggestion.after, isinstance(suggestion.remedy, MeetLessOften)
+    after, wishes_less = suggestion.after, suggestion.remedy.attribute == "rhythm"
     return after.left_out, not after.all_met, wishes_less, after.amount
 
 
@@ -102,10 +109,10 @@ def _remedies(account: Account) -> Iterator[Remedy]:
         kinds = [higher_caps(group, people), openers, more_time(group, people), openers]
         if group.options.pace is Pace.WISHED:
             kinds.append(slower_rhythms(account, late, people[:2]))
-        in_turn = dict.fromkeys(each for turn in zip_longest(*kinds) for each in turn if each)
-        yield from islice(in_turn, _trials(account))
+        in_turn = filter(None, chain(shorter_nights(group, late), *zip_longest(*kinds)))
+        yield from islice(dict.fromkeys(in_turn), _trials(account))
     if is_under_way(group, account.today) and (account.may_improve or _is_held_up(account)):
-        yield StartAfresh()
+        yield Remedy(tr("Re-plan from scratch"))
 
 
 def _trials(account: Account) -> int:
@@ -129,7 +136,7 @@ def _tried(account: Account, now: Trouble, remedy: Remedy) -> Suggestion | None:
     except PolycalError:
         return None
     after = Trouble.of(Account(adopt(changed, plan), today))
-    if not isinstance(remedy, StartAfresh):
+    if remedy.attribute:
         helps = after.is_clearly_less_than(now)
     elif group.options.pace is Pace.FASTEST:
         helps = after.cycle_peak * (1 + _CLEARLY_BETTER) < now.cycle_peak
@@ -141,7 +148,7 @@ def _tried(account: Account, now: Trouble, remedy: Remedy) -> Suggestion | None:
 
 def _request(account: Account, changed: Group, remedy: Remedy) -> Request:
     today = account.today
-    if isinstance(remedy, StartAfresh):
+    if not remedy.attribute:
         return Request(changed, today, Approach.FRESH)
     if is_under_way(account.group, today):
         return Request(changed, today, Approach.CALM)
@@ -152,7 +159,7 @@ def _request(account: Account, changed: Group, remedy: Remedy) -> Request:
     return Request(changed, today, Approach.FRESH)
 
 
-def _is_no_more_needed(found: Suggestion, remedy: Remedy, group: Group) -> bool:
+def _is_no_more_needed(found: Suggestion, remedy: Remedy) -> bool:
     """Whether a smaller change of this kind, to the same people, already meets every wish."""
-    is_alike = type(found.remedy) is type(remedy)
-    return is_alike and found.remedy.touches(group) == remedy.touches(group) and found.after.all_met
+    is_alike = (found.remedy.whose, found.remedy.attribute) == (remedy.whose, remedy.attribute)
+    return is_alike and found.after.all_met

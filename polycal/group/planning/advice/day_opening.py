@@ -11,21 +11,13 @@ from itertools import pairwise
 from polycal.errors import PolycalError
 from polycal.group.availability.ordinary_week import candidate_starts
 from polycal.group.model.group import Group
-from polycal.group.planning.advice.remedies import (
-    AddIfNeedBe,
-    AddRelationshipWeekday,
-    AddWeekday,
-    AllowWindow,
-    Remedy,
-    Shorten,
-    StartAt,
-    WidenHours,
-)
+from polycal.group.model.on_time import evenest_gap
+from polycal.group.planning.advice import remedies
+from polycal.group.planning.advice.remedies import Remedy
 from polycal.group.planning.verdict.account import YEAR_DAYS, Account
 from polycal.group.planning.verdict.openings import open_days
 from polycal.group.planning.verdict.reasons import better_start
-from polycal.group.planning.verdict.waits import evenest_gap
-from polycal.group.values.clock import time_of
+from polycal.group.values.clock import seasons
 from polycal.group.values.dates import DAY
 from polycal.group.values.hours import Window
 from polycal.group.values.people import RelationshipKey
@@ -46,24 +38,40 @@ def more_days(account: Account, late: list[RelationshipKey]) -> Iterator[Remedy]
     group, gains = account.group, dict[Remedy, float]()
     for key in late:
         now = _scarcity(account, group, key)
-        best: dict[type, tuple[float, Remedy]] = {}
+        best: dict[object, tuple[float, Remedy]] = {}
         for remedy in (*_other_times(account, key), *_weekdays(account, key), *_hours(group, key)):
             try:
                 gain = now - _scarcity(account, remedy.apply(group), key)
             except PolycalError:
                 continue
             # A larger change of one kind must be clearly better than the smaller ones before it.
-            if gain > 1.1 * best.get(type(remedy), (0, None))[0]:
-                best[type(remedy)] = gain, remedy
+            if gain > 1.1 * best.get(remedy.kind, (0, None))[0]:
+                best[remedy.kind] = gain, remedy
         # Advice is about different things, so each further one for them counts for less.
         for rank, (gain, remedy) in enumerate(sorted(best.values(), key=lambda b: -round(b[0])), 1):
             gains[remedy] = gains.get(remedy, 0) + gain / rank
     yield from sorted(gains, key=lambda remedy: -gains[remedy])
 
 
+def shorter_nights(group: Group, late: list[RelationshipKey]) -> Iterator[Remedy]:
+    """Where a night runs into the next morning's meetup: a later morning, or a shorter night."""
+    # The night on which the clocks go forward ends an hour later.
+    spare = 60 * (len(seasons((group.options.timezone,))) > 1)
+    for key in late:
+        others = {each.key: None for person in key for each in group.relationships_of[person]}
+        for night, morning in (pair for other in others for pair in ((key, other), (other, key))):
+            start, minutes = group.availability.ideal(morning), group.usual_setting(night).minutes
+            overlap = group.availability.ideal(night) + minutes + spare - MINUTES_PER_DAY - start
+            mornings = {(day + 1) % 7 for day in group.common_weekdays(night)}
+            if overlap > 0 and mornings & group.common_weekdays(morning):
+                yield remedies.start_at(morning, start + overlap)
+                yield remedies.shorten(night, minutes - overlap)
+
+
 def _scarcity(account: Account, group: Group, key: RelationshipKey) -> float:
     course, first = account.courses[key], account.first
     days = [(day - first).days for day in open_days(group, key, first, first + DAY * YEAR_DAYS)]
+    # Not the longer gap that few weekdays excuse, since more weekdays are what is being weighed.
     on_time = min(course.on_time, int(course.relationship.rhythm.interval))
     overdue = sum(
         (later - earlier - on_time) * (1 if earlier < DAYS_AHEAD else _LATER)
@@ -75,25 +83,23 @@ def _scarcity(account: Account, group: Group, key: RelationshipKey) -> float:
 
 def _other_times(account: Account, key: RelationshipKey) -> Iterator[Remedy]:
     group, first = account.group, account.first
-    people, own = group.people_in(key), group.relationship[key]
-    if not any(person.busy or person.free_hours for person in people):
-        return
+    own = group.relationship[key]
     minutes, usual = group.usual_setting(key).minutes, group.availability.ideal(key)
     if not own.between and candidate_starts(group, key).bit_count() == 1:
         days = [first + DAY * number for number in range(YEAR_DAYS)]
         late = [(each.late_from - DAY, each.until) for each in account.delays if each.key == key]
         days = [day for day in days if any(since <= day < end for since, end in late)] or days
         if (start := _start_for(group, key, days)) is not None:
-            yield StartAt(key, time_of(start))
+            yield remedies.start_at(key, start)
     if own.between or candidate_starts(group, key).bit_count() == 1:
         now = own.between or Window(usual, usual + minutes)
         start = max(0, now.start - _WINDOW_MARGIN_MINUTES)
         end = max(now.end, min(MINUTES_PER_DAY, now.end + _WINDOW_MARGIN_MINUTES))
         if end - start <= MINUTES_PER_DAY:
-            yield AllowWindow(key, Window(start, end))
+            yield remedies.allow_window(key, Window(start, end))
     for shorter in (minutes * 3 // 4 // 15 * 15, minutes // 2 // 15 * 15):
         if shorter >= _SHORTEST_MINUTES:
-            yield Shorten(key, shorter)
+            yield remedies.shorten(key, shorter)
 
 
 def _start_for(group: Group, key: RelationshipKey, days: list[date]) -> int | None:
@@ -101,7 +107,7 @@ def _start_for(group: Group, key: RelationshipKey, days: list[date]) -> int | No
         return better_start(group, key, days)
     # They have no day at all at their own time, so ask as if they could choose any.
     usual = group.availability.ideal(key)
-    anytime = AllowWindow(key, Window(0, MINUTES_PER_DAY)).apply(group).availability
+    anytime = remedies.allow_window(key, Window(0, MINUTES_PER_DAY)).apply(group).availability
     starts = (nearest(anytime.usual_starts(key, weekday), usual) for weekday in range(7))
     return min((s for s in starts if s is not None), key=lambda s: abs(s - usual), default=None)
 
@@ -114,11 +120,9 @@ def _weekdays(account: Account, key: RelationshipKey) -> Iterator[Remedy]:
     for day in sorted(EVERY_WEEKDAY - common, key=lambda day: evenest_gap(common | {day}, 7)):
         lacking = [person for person in group.people_in(key) if day not in person.starting_weekdays]
         if not lacking and day not in own:
-            yield AddRelationshipWeekday(key, day)
+            yield remedies.add_weekday(key, own, day)
         elif len(lacking) == 1 and day in own:
-            # Only an if-need-be day borrows the hours of the others.
-            add = AddWeekday if is_usual and not lacking[0].free_hours else AddIfNeedBe
-            yield add(lacking[0].id, day)
+            yield remedies.free_weekday(lacking[0], day, is_usual)
 
 
 def _hours(group: Group, key: RelationshipKey) -> Iterator[Remedy]:
@@ -126,4 +130,4 @@ def _hours(group: Group, key: RelationshipKey) -> Iterator[Remedy]:
     most = 1 if group.common_weekdays(key) else _MOST_HOURS_WIDER
     for hours in range(1, most + 1):
         for person in with_hours:
-            yield from (WidenHours(person.id, hours), WidenHours(person.id, -hours))
+            yield from (remedies.widen_hours(person, each) for each in (hours, -hours))

@@ -1,197 +1,99 @@
 """Small changes to a group that might let more wishes be met."""
 
-from dataclasses import dataclass, replace
-from datetime import time
-from typing import Any
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 from polycal.group.edits.membership import put_people, put_relationships
 from polycal.group.model.group import Group
+from polycal.group.values.clock import time_of
 from polycal.group.values.hours import FreeHours, Window
-from polycal.group.values.people import RelationshipKey
+from polycal.group.values.people import Person, RelationshipKey
 from polycal.group.values.rhythm import Rhythm
 from polycal.language import counted, tr, weekday_name
 from polycal.scheduling.problem import MINUTES_PER_DAY
 
 
-@dataclass(frozen=True)
-class _ForPerson:
-    person: str
+class Remedy(NamedTuple):
+    """Gives an attribute of a person or a relationship another value, or else only re-plans."""
 
-    def _changed(self, group: Group, **changes: Any) -> Group:
-        return put_people(group, [replace(group.person[self.person], **changes)])
+    # With their {name} and the {value}.
+    words: str
+    whose: str | RelationshipKey = ()
+    attribute: str = ""
+    value: Any = None
+    # The value in words, where it does not speak for itself.
+    shown: str = ""
 
-    def _words(self, group: Group, text: str, **details: object) -> str:
-        return text.format(name=group.person[self.person].name, **details)
+    @property
+    def kind(self) -> tuple[type, str]:
+        return type(self.whose), self.attribute
+
+    def apply(self, group: Group) -> Group:
+        change = {self.attribute: self.value}
+        if isinstance(self.whose, str):
+            return put_people(group, [replace(group.person[self.whose], **change)])
+        changed = [replace(group.relationship[key], **change) for key in self.touches(group)]
+        return put_relationships(group, changed) if changed else group
+
+    def describe(self, group: Group) -> str:
+        if isinstance(self.whose, str):
+            name = group.person[self.whose].name
+        else:
+            name = group.title_of(self.whose) if self.whose else ""
+        return self.words.format(name=name, value=self.shown or self.value)
 
     def touches(self, group: Group) -> list[RelationshipKey]:
-        return [each.key for each in group.relationships_of[self.person]]
+        if isinstance(self.whose, str):
+            return [each.key for each in group.relationships_of[self.whose]]
+        return [self.whose] if self.whose else []
 
 
-@dataclass(frozen=True)
-class _ForRelationship:
-    key: RelationshipKey
-
-    def _changed(self, group: Group, **changes: Any) -> Group:
-        return put_relationships(group, [replace(group.relationship[self.key], **changes)])
-
-    def _words(self, group: Group, text: str, **details: object) -> str:
-        return text.format(name=group.title_of(self.key), **details)
-
-    def touches(self, group: Group) -> list[RelationshipKey]:
-        return [self.key]
+def add_weekday(whose: str | RelationshipKey, weekdays: frozenset[int], day: int) -> Remedy:
+    words = tr("Add {value}s for {name}")
+    return Remedy(words, whose, "weekdays", weekdays | {day}, weekday_name(day))
 
 
-@dataclass(frozen=True)
-class RaiseWeeklyCap(_ForPerson):
-    cap: int
-
-    def apply(self, group: Group) -> Group:
-        return self._changed(group, weekly_cap=self.cap)
-
-    def describe(self, group: Group) -> str:
-        return self._words(group, tr("Allow {name} {n} a week"), n=self.cap)
+def free_weekday(person: Person, day: int, for_good: bool = True) -> Remedy:
+    # Only an if-need-be day borrows the hours of the others.
+    if for_good and not person.free_hours:
+        return add_weekday(person.id, person.weekdays, day)
+    words = tr("{value}s for {name}, if need be")
+    return Remedy(words, person.id, "if_need_be", person.if_need_be | {day}, weekday_name(day))
 
 
-@dataclass(frozen=True)
-class RaiseDailyCap(_ForPerson):
-    cap: int
-
-    def apply(self, group: Group) -> Group:
-        return self._changed(group, daily_cap=self.cap)
-
-    def describe(self, group: Group) -> str:
-        return self._words(group, tr("Allow {name} {n} a day"), n=self.cap)
-
-
-@dataclass(frozen=True)
-class AddWeekday(_ForPerson):
-    weekday: int
-
-    def apply(self, group: Group) -> Group:
-        return self._changed(group, weekdays=group.person[self.person].weekdays | {self.weekday})
-
-    def describe(self, group: Group) -> str:
-        return self._words(group, tr("Add {day}s for {name}"), day=weekday_name(self.weekday))
+def widen_hours(person: Person, hours: int) -> Remedy:
+    """Each day's first free time begins so much earlier or, if positive, its last ends later."""
+    assert person.free_hours is not None
+    wider = FreeHours(tuple(_widened(day, 60 * hours) for day in person.free_hours.days))
+    words = tr("Start {name}’s hours {value} earlier")
+    if hours > 0:
+        words = tr("End {name}’s hours {value} later")
+    span = counted(abs(hours), tr("1 hour"), tr("{n} hours"))
+    return Remedy(words, person.id, "free_hours", wider, span)
 
 
-@dataclass(frozen=True)
-class AddIfNeedBe(_ForPerson):
-    weekday: int
-
-    def apply(self, group: Group) -> Group:
-        reluctant = group.person[self.person].if_need_be
-        return self._changed(group, if_need_be=reluctant | {self.weekday})
-
-    def describe(self, group: Group) -> str:
-        text = tr("{day}s for {name}, if need be")
-        return self._words(group, text, day=weekday_name(self.weekday))
+def _widened(windows: tuple[Window, ...], minutes: int) -> tuple[Window, ...]:
+    if not windows:
+        return ()
+    first, last = windows[0], windows[-1]
+    if minutes < 0:
+        start = max(0, first.end - MINUTES_PER_DAY, first.start + minutes)
+        return (Window(start, first.end), *windows[1:])
+    end = max(last.end, min(MINUTES_PER_DAY, last.end + minutes))
+    return (*windows[:-1], Window(last.start, end))
 
 
-@dataclass(frozen=True)
-class WidenHours(_ForPerson):
-    # Each day's first free time begins so much earlier or, if positive, its last ends later.
-    hours: int
-
-    def apply(self, group: Group) -> Group:
-        free = group.person[self.person].free_hours
-        assert free is not None
-        return self._changed(group, free_hours=FreeHours(tuple(map(self._widened, free.days))))
-
-    def _widened(self, windows: tuple[Window, ...]) -> tuple[Window, ...]:
-        if not windows:
-            return ()
-        first, last, minutes = windows[0], windows[-1], 60 * self.hours
-        if minutes < 0:
-            start = max(0, first.end - MINUTES_PER_DAY, first.start + minutes)
-            return (Window(start, first.end), *windows[1:])
-        end = max(last.end, min(MINUTES_PER_DAY, last.end + minutes))
-        return (*windows[:-1], Window(last.start, end))
-
-    def describe(self, group: Group) -> str:
-        text = tr("Start {name}’s hours {span} earlier")
-        if self.hours > 0:
-            text = tr("End {name}’s hours {span} later")
-        span = counted(abs(self.hours), tr("1 hour"), tr("{n} hours"))
-        return self._words(group, text, span=span)
+def start_at(key: RelationshipKey, minute: int) -> Remedy:
+    return Remedy(tr("Start {name} at {value:%H:%M}"), key, "start", time_of(minute))
 
 
-@dataclass(frozen=True)
-class AddRelationshipWeekday(_ForRelationship):
-    weekday: int
-
-    def apply(self, group: Group) -> Group:
-        return self._changed(group, weekdays=group.relationship[self.key].weekdays | {self.weekday})
-
-    def describe(self, group: Group) -> str:
-        return self._words(group, tr("Add {day}s for {name}"), day=weekday_name(self.weekday))
+def allow_window(key: RelationshipKey, window: Window) -> Remedy:
+    return Remedy(tr("{name} any time {value}"), key, "between", window)
 
 
-@dataclass(frozen=True)
-class StartAt(_ForRelationship):
-    start: time
-
-    def apply(self, group: Group) -> Group:
-        return self._changed(group, start=self.start)
-
-    def describe(self, group: Group) -> str:
-        return self._words(group, tr("Start {name} at {time}"), time=f"{self.start:%H:%M}")
+def shorten(key: RelationshipKey, minutes: int) -> Remedy:
+    return Remedy(tr("Shorten {name} to {value} minutes"), key, "minutes", minutes)
 
 
-@dataclass(frozen=True)
-class AllowWindow(_ForRelationship):
-    window: Window
-
-    def apply(self, group: Group) -> Group:
-        return self._changed(group, between=self.window)
-
-    def describe(self, group: Group) -> str:
-        return self._words(group, tr("{name} any time {window}"), window=self.window)
-
-
-@dataclass(frozen=True)
-class Shorten(_ForRelationship):
-    minutes: int
-
-    def apply(self, group: Group) -> Group:
-        return self._changed(group, minutes=self.minutes)
-
-    def describe(self, group: Group) -> str:
-        return self._words(group, tr("Shorten {name} to {n} minutes"), n=self.minutes)
-
-
-@dataclass(frozen=True)
-class MeetLessOften(_ForRelationship):
-    rhythm: Rhythm
-
-    def apply(self, group: Group) -> Group:
-        return self._changed(group, rhythm=self.rhythm)
-
-    def describe(self, group: Group) -> str:
-        return f"{group.title_of(self.key)} {self.rhythm.describe()}"
-
-
-@dataclass(frozen=True)
-class StartAfresh:
-    def apply(self, group: Group) -> Group:
-        return group
-
-    def describe(self, group: Group) -> str:
-        return tr("Re-plan from scratch")
-
-    def touches(self, group: Group) -> list[RelationshipKey]:
-        return []
-
-
-Remedy = (
-    RaiseWeeklyCap
-    | RaiseDailyCap
-    | AddWeekday
-    | AddIfNeedBe
-    | WidenHours
-    | AddRelationshipWeekday
-    | StartAt
-    | AllowWindow
-    | Shorten
-    | MeetLessOften
-    | StartAfresh
-)
+def meet_less_often(key: RelationshipKey, rhythm: Rhythm) -> Remedy:
+    return Remedy("{name} {value}", key, "rhythm", rhythm, rhythm.describe())

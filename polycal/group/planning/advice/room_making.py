@@ -6,19 +6,17 @@ from math import ceil
 
 from polycal.group.model.group import Group
 from polycal.group.planning.advice.remedies import (
-    AddIfNeedBe,
-    AddWeekday,
-    MeetLessOften,
-    RaiseDailyCap,
-    RaiseWeeklyCap,
     Remedy,
-    WidenHours,
+    free_weekday,
+    meet_less_often,
+    widen_hours,
 )
 from polycal.group.planning.verdict.account import Account
-from polycal.group.planning.verdict.room import Limit, asked_per_week, most_in_a_day, room_of
+from polycal.group.planning.verdict.room import Limit, asked_per_week, fitting, room_of
 from polycal.group.values.limits import MAX_DAILY_CAP, MAX_INTERVAL_DAYS
 from polycal.group.values.people import Person, RelationshipKey
 from polycal.group.values.rhythm import Rhythm
+from polycal.language import tr
 from polycal.scheduling.problem import EVERY_WEEKDAY
 
 # A limit is worth raising for someone who is asked for this share of it.
@@ -36,14 +34,13 @@ def higher_caps(group: Group, people: list[Person]) -> Iterator[Remedy]:
             cap, most = int(room.meetups), len(room.weekdays) * person.daily_cap
             for higher in (cap + 1, ceil(asked - 1e-9)):
                 if cap < (higher := min(higher, most)):
-                    yield RaiseWeeklyCap(person.id, higher)
+                    yield Remedy(tr("Allow {name} {value} a week"), person.id, "weekly_cap", higher)
         elif room.meetups:
-            keys = [each.key for each in group.relationships_of[person.id]]
             enough = max(person.daily_cap + 1, ceil(person.daily_cap * asked / room.meetups - 1e-9))
-            enough = min(enough, len(keys), MAX_DAILY_CAP)
-            fit = max(most_in_a_day(group, keys, weekday, enough) for weekday in room.weekdays)
+            enough = min(enough, len(group.relationships_of[person.id]), MAX_DAILY_CAP)
+            fit = max(fitting(group, person.id, weekday, enough) for weekday in room.weekdays)
             if fit > person.daily_cap:
-                yield RaiseDailyCap(person.id, fit)
+                yield Remedy(tr("Allow {name} {value} a day"), person.id, "daily_cap", fit)
 
 
 def more_time(group: Group, people: list[Person]) -> Iterator[Remedy]:
@@ -52,7 +49,7 @@ def more_time(group: Group, people: list[Person]) -> Iterator[Remedy]:
         if room.limit is Limit.WEEKLY_CAP or asked_per_week(group, person.id) <= room.meetups:
             continue
         if room.limit is Limit.HOURS and person.free_hours:
-            yield from (WidenHours(person.id, hours) for hours in (1, -1))
+            yield from (widen_hours(person, hours) for hours in (1, -1))
         theirs = group.relationships_of[person.id]
         partners = [each for tie in theirs for each in group.people_in(tie.key)]
         welcome = {
@@ -60,8 +57,7 @@ def more_time(group: Group, people: list[Person]) -> Iterator[Remedy]:
             for day in sorted(EVERY_WEEKDAY - person.starting_weekdays)
         }
         if any(welcome.values()):
-            add = AddIfNeedBe if person.free_hours else AddWeekday
-            yield add(person.id, max(welcome, key=welcome.__getitem__))
+            yield free_weekday(person, max(welcome, key=welcome.__getitem__))
 
 
 def slower_rhythms(
@@ -75,14 +71,14 @@ def slower_rhythms(
         busiest = max(group.relationships_of[person.id], key=lambda each: each.rhythm.rate)
         left = Fraction(busiest.rhythm.meetups_per_week - excess).limit_denominator(10**6)
         if excess > 0 and busiest.rhythm.per_week and left >= 1:
-            yield MeetLessOften(busiest.key, Rhythm.times_a_week(int(left)))
+            yield meet_less_often(busiest.key, Rhythm.times_a_week(int(left)))
         elif excess > 0 and left > 0:
             yield from _every(group, busiest.key, ceil(7 / left - Fraction(1, 10**4)))
     for key in [key for key in late if key in account.lasting][:2]:
         weeks = [week for week in account.short_weeks if week.key == key]
         in_reach = min((week.meetups for week in weeks if week.repeats), default=0)
         if in_reach := in_reach or max((week.meetups for week in weeks), default=0):
-            yield MeetLessOften(key, Rhythm.times_a_week(in_reach))
+            yield meet_less_often(key, Rhythm.times_a_week(in_reach))
         elif waits := [wait.days for wait in account.waits if wait.key == key]:
             in_cycle = any(wait.repeats for wait in account.waits if wait.key == key)
             days = account.plan.longest_gaps[key] if in_cycle else 7 * ceil(max(waits) / 7)
@@ -92,4 +88,4 @@ def slower_rhythms(
 def _every(group: Group, key: RelationshipKey, days: int) -> Iterator[Remedy]:
     interval = group.relationship[key].rhythm.interval
     if interval < days <= min(_MOST_SLOWING * ceil(interval), MAX_INTERVAL_DAYS):
-        yield MeetLessOften(key, Rhythm.every(days))
+        yield meet_less_often(key, Rhythm.every(days))

@@ -8,7 +8,7 @@ from typing import Self
 
 from polycal.group.model.group import Group
 from polycal.group.planning.verdict.account import YEAR_DAYS, Account
-from polycal.group.planning.verdict.waits import Delay, Wait
+from polycal.group.planning.verdict.waits import Delay
 from polycal.group.values.people import RelationshipKey
 from polycal.language import counted, tr
 from polycal.scheduling.problem import DAYS_AHEAD, Pace
@@ -22,6 +22,7 @@ class Trouble:
     """Over the coming year, with every turn of the cycle."""
 
     all_met: bool
+    has_clash: bool
     left_out: int
     cycle_peak: Fraction
     # For each relationship that is late: its longest wait, and that wait's severity.
@@ -43,11 +44,12 @@ class Trouble:
         courses = account.courses
         return cls(
             account.all_met,
+            bool(account.clash),
             len(account.left_out),
             account.plan.peak_heat,
-            _longest(waits),
+            {w.key: (w.days, w.severity) for w in sorted(waits, key=lambda wait: wait.days)},
             sum(turns(wait) * (wait.days - courses[wait.key].on_time) for wait in waits),
-            account.ahead.overdue_days,
+            account.overdue_days,
             max(account.ahead.peak_heat, Fraction(account.group.options.pace is Pace.WISHED)),
             sum(turns(w) * (courses[w.key].per_week - w.meetups) for w in account.short_weeks),
         )
@@ -67,12 +69,10 @@ class Trouble:
         return self.amount < (1 - share) * other.amount
 
 
-def _longest(waits: list[Wait]) -> dict[RelationshipKey, tuple[int, float]]:
-    return {w.key: (w.days, w.severity) for w in sorted(waits, key=lambda wait: wait.days)}
-
-
 def difference(group: Group, old: Trouble, new: Trouble, touched: list[RelationshipKey]) -> str:
     """The most telling gain, in terms of the dates. Empty if there is none to be seen."""
+    if old.has_clash and not new.has_clash:
+        return tr("no clash, but some wait longer") if new.amount > old.amount else tr("no clash")
     if group.options.pace is Pace.FASTEST and new.left_out == old.left_out:
         if percent := max(0, round(100 * (1 - new.cycle_peak / old.cycle_peak))):
             return tr("longest wait {percent}% shorter").format(percent=percent)
@@ -128,7 +128,7 @@ def conclusion_steps(before: Group, after: Group, today: date) -> Iterator[str]:
     gain = difference(after, old, new, []) if new != old else ""
     if old.all_met and after.options.pace is Pace.WISHED:
         yield tr("Every wish was already met.")
-    elif gain and new.amount <= old.amount:
+    elif gain and (new.amount <= old.amount or old.has_clash):
         yield tr("Found a fairer plan: {gain}.").format(gain=gain)
     elif new.cycle_peak < old.cycle_peak:
         yield tr("Found a plan that is fairer in the long run.")

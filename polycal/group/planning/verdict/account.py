@@ -1,6 +1,6 @@
 """The one account of the dates on screen, which every statement about a plan is drawn from."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable
 from datetime import date
 from enum import Enum, auto
@@ -11,12 +11,12 @@ from operator import attrgetter
 from polycal.group.edits.history import is_under_way
 from polycal.group.model.group import Group
 from polycal.group.model.timeline import Timeline
+from polycal.group.planning.inheriting import clash_in
 from polycal.group.planning.verdict.ahead import Ahead, weeks_ahead
 from polycal.group.planning.verdict.openings import open_days, unavoidable_days
 from polycal.group.planning.verdict.waits import Course, Delay, Wait
 from polycal.group.values.dates import DAY
 from polycal.group.values.limits import MAX_DAYS_AHEAD
-from polycal.group.values.meetups import Status
 from polycal.group.values.people import RelationshipKey
 from polycal.group.values.plan import Plan
 from polycal.scheduling.problem import DAYS_AHEAD, Method, Pace
@@ -47,7 +47,7 @@ class Account:
         self.group, self.plan, self.today = group, group.plan, today
         self.timeline, self.first = Timeline(group), max(today, group.plan.start)
         self.left_out = left_out(group, self.plan)
-        self._loads: dict[date, Counter[str]] = {}
+        self.clash = clash_in(group, today)
         for end in self._ends():
             self._read(end)
             if self.delays or self.left_out:
@@ -66,15 +66,15 @@ class Account:
         year = max(end, settled + DAY * YEAR_DAYS)
         if sum(each.rhythm.meetups_per_week for each in group.relationships) > _MANY_MEETUPS_A_WEEK:
             return [end, year]
-        # Clocks change alike every year, but holidays and rotas drift through the weekdays.
-        if group.public_holidays or any(p.rota or p.public_holidays for p in group.related_people):
+        # Clocks change alike every year, but endless rules drift through the weekdays.
+        if group.availability.rules.has_endless_rule:
             return [year, max(year, self.first + DAY * MAX_DAYS_AHEAD)]
         return [year]
 
     def _read(self, end: date) -> None:
         self.last_read = end - DAY
         self.courses = {
-            each.key: Course(self.timeline, self.plan, each, self.first, end)
+            each.key: Course(self.timeline, each, self.first, end)
             for each in self.group.relationships
         }
         planned = [self.courses[key] for key in self.courses if key in self.plan.relationships]
@@ -86,6 +86,12 @@ class Account:
     @cached_property
     def ahead(self) -> Ahead:
         return weeks_ahead(self.group, self.plan, self.first, list(self.courses.values()))
+
+    @cached_property
+    def overdue_days(self) -> int:
+        """In the weeks ahead, summed over relationships."""
+        last = self.first + DAY * (DAYS_AHEAD - 1)
+        return sum(course.overdue_days(last) for course in self.courses.values())
 
     def is_ahead(self, delay: Delay) -> bool:
         return (delay.late_from - self.first).days < DAYS_AHEAD
@@ -118,20 +124,24 @@ class Account:
     @property
     def all_met(self) -> bool:
         is_fair = self.group.options.pace is Pace.WISHED or self.plan.optimal
-        return is_fair and not (self.delays or self.left_out)
+        return is_fair and not (self.delays or self.left_out or self.clash)
 
     @property
     def on_time_until(self) -> date | None:
         """The first late day, if it is over a year off and in weeks yet to be planned."""
-        if self.left_out or self.lasting or not (self.delays and self.plan.dated_until):
+        if self._is_lasting or not (self.delays and self.plan.dated_until):
             return None
         first = self.delays[0]
         is_provisional = first.late_from >= self.plan.dated_until
         return first.late_from if is_provisional and not self.is_within_a_year(first) else None
 
     @property
+    def _is_lasting(self) -> bool:
+        return bool(self.clash or self.left_out or self.lasting)
+
+    @property
     def tone(self) -> Tone:
-        if self.left_out or self.lasting:
+        if self._is_lasting:
             return Tone.LASTING
         return Tone.MET if self.all_met or self.on_time_until else Tone.PASSING
 
@@ -140,13 +150,6 @@ class Account:
         """The first day whose meetups re-planning may move."""
         is_relied_on = is_under_way(self.group, self.today)
         return self.first + DAY * self.group.options.fixed_days * is_relied_on
-
-    def load_on(self, day: date) -> Counter[str]:
-        """How many meetups each person has that day."""
-        if day not in self._loads:
-            held = (each for each in self.timeline.on(day) if each.status is not Status.MISSED)
-            self._loads[day] = Counter(person for meetup in held for person in meetup.key)
-        return self._loads[day]
 
     def is_unavoidable(self, wait: Wait) -> bool:
         return unavoidable_days(self.group, wait, self.first) == wait.days

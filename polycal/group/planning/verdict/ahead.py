@@ -1,15 +1,14 @@
-"""The score of the twelve weeks ahead, with a bound that no plan's peak is under."""
+"""The heat of the twelve weeks ahead, with a bound that no plan's peak is under."""
 
-from bisect import bisect_left
 from collections.abc import Sequence
 from datetime import date
 from fractions import Fraction
-from itertools import pairwise
 from typing import NamedTuple
 
 from polycal.group.model.group import Group
+from polycal.group.model.on_time import gap_within
 from polycal.group.planning.verdict.openings import longest_gap, open_days
-from polycal.group.planning.verdict.waits import Course, first_day_over, gap_within
+from polycal.group.planning.verdict.waits import Course
 from polycal.group.values.dates import DAY
 from polycal.group.values.plan import Plan
 from polycal.scheduling.problem import DAYS_AHEAD, Pace
@@ -21,7 +20,7 @@ class Ahead(NamedTuple):
     peak_heat: Fraction
     lower_bound: Fraction
     optimal: bool
-    # The days over 100%, summed over relationships.
+    # The days over 100%, summed over relationships. Sentences use `Account.overdue_days` instead.
     overdue_days: int
 
 
@@ -30,14 +29,9 @@ def weeks_ahead(group: Group, plan: Plan, first: date, courses: Sequence[Course]
     due = Fraction(1) if is_wished else plan.bound.heat
     peaks, overdue = [], 0
     for course in courses:
-        relationship = course.relationship
-        dates = [course.since, *course.dates[: bisect_left(course.dates, last)], last]
-        longest, gap = longest_gap(relationship, dates), gap_within(relationship, due)
-        peaks.append((longest * relationship.rhythm.rate, course, dates))
-        for since, until in pairwise(dates) if longest > gap else ():
-            if relationship.growing_days(since, until) > gap:
-                late_from = max(first, first_day_over(relationship, since, gap, until))
-                overdue += (until - late_from).days + 1
+        relationship, dates = course.relationship, course.dates_until(last)
+        peaks.append((longest_gap(relationship, dates) * relationship.rhythm.rate, course, dates))
+        overdue += course.days_over(gap_within(relationship, due), last)
     peak = max((heat for heat, _, _ in peaks), default=Fraction())
     bound = Fraction(is_wished)
     if plan.ahead_bound and plan.ahead_bound[0] == first:

@@ -5,6 +5,7 @@ from polycal.group.planning.verdict.account import Account
 from polycal.group.planning.verdict.reasons import Reason, Why, reasons_for
 from polycal.group.planning.verdict.room import Limit, asked_per_week, is_over_asked, room_of
 from polycal.group.planning.verdict.waits import Delay
+from polycal.group.rules.caps import Cap
 from polycal.group.values.clock import time_of
 from polycal.group.values.people import RelationshipKey
 from polycal.language import counted, listed, tr, weekday_name
@@ -22,7 +23,9 @@ def days_text(days: int) -> str:
 
 
 def because(account: Account, delay: Delay) -> str:
-    first, *others = (_clause(account, delay.key, each) for each in reasons_for(account, delay))
+    clauses = (_clause(account, delay.key, each) for each in reasons_for(account, delay))
+    # Two rules may have the same words.
+    first, *others = dict.fromkeys(clauses)
     return tr("{one}, and {other}").format(one=first, other=others[0]) if others else first
 
 
@@ -35,50 +38,39 @@ def _clause(account: Account, key: RelationshipKey, reason: Reason) -> str:
         return tr("people can meet at most once a day")
     if why is Why.NOT_FOUND and group.options.method is Method.DEADLINE:
         return tr("the Deadline-Driven rule does not look ahead")
-    if why is Why.HOLIDAY and reason.name:
-        return tr("{name} is a public holiday").format(name=reason.name)
-    if why is Why.NO_SHARED_TIME and usual.hour >= _EVENING_HOUR and not group.uses_hours:
+    is_evening = usual.hour >= _EVENING_HOUR and not group.has_planned_time(key)
+    if why is Why.NO_SHARED_TIME and is_evening:
         return tr("their calendars share no free evening")
     rivals = account.plan.bound.relationships if why is Why.CLASH else ()
-    wordings = _wordings(why)
-    return wordings[-1 if len(reason.people) > 1 else 0].format(
+    return _wordings(reason)[-1 if len(reason.people) > 1 else 0].format(
+        name=reason.name or tr("another meetup"),
         names=listed(sorted(group.person[person].name for person in reason.people), most=4),
         weekdays=_weekdays_text(weekdays),
         usual=f"{usual:%H:%M}",
         other=f"{time_of(reason.start):%H:%M}",
         days=days_text(group.options.fixed_days),
-        cap=group.person[reason.people[0]].weekly_cap if reason.people else 0,
+        cap=isinstance(why, Cap) and why.of(group.person[reason.people[0]]),
         rivals=listed([group.relationship_name(k) for k in rivals if k in group.relationship], 3),
     )
 
 
-def _wordings(why: Why) -> list[str]:
+def _wordings(reason: Reason) -> list[str]:
     """For one person and, where it differs, for several."""
+    if not isinstance(why := reason.why, Why):
+        return why.clauses() if isinstance(why, Cap) else why.clauses(reason.name)
     return {
         Why.OVERDUE: [tr("they are already overdue")],
         Why.SKIPPED: [tr("you skipped a meetup")],
         Why.MOVED: [tr("you moved a meetup")],
-        Why.AWAY: [tr("{names} is away"), tr("{names} are away")],
-        Why.DAY_OFF: [tr("the group has days off")],
-        Why.HOLIDAY: [tr("public holidays take their days")],
-        Why.ROTA: [tr("{names}’s rota is in the way"), tr("the rotas of {names} are in the way")],
         Why.USUAL_TIME: [
             tr("{usual} never works with {names}’s calendar, but {other} does"),
             tr("{usual} never works with their calendars, but {other} does"),
         ],
         Why.NO_SHARED_TIME: [tr("their calendars share no free time for it")],
-        Why.BUSY: [tr("{names}’s calendar is busy"), tr("the calendars of {names} are busy")],
-        Why.ONE_OFF: [tr("a one-off takes their time")],
-        Why.HOURS: [tr("they share no free hours on those days")],
-        Why.PAUSE: [tr("they are paused")],
         Why.ODD_SET: [tr("{names} ask a lot of one another, and one always has to sit out")],
         Why.CLASH: [tr("the rhythms of {rivals} keep falling on the same days")],
         Why.FIXED_DAYS: [tr("the plan stays fixed for the next {days}")],
-        Why.WEEKLY_CAP: [
-            tr("{names} is at their limit of {cap} a week"),
-            tr("{names} are at their weekly limits"),
-        ],
-        Why.OTHER_MEETUPS: [tr("{names} has other meetups"), tr("{names} have other meetups")],
+        Why.OVERLAP: [tr("their meetup would overlap {name}")],
         Why.WEEKDAYS: [tr("they can meet only {weekdays}")],
         Why.NOT_FOUND: [tr("an earlier day would unsettle their rhythm")],
     }[why]

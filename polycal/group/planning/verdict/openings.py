@@ -9,27 +9,18 @@ from operator import sub
 from polycal.group.model.group import Group
 from polycal.group.planning.verdict.waits import Wait
 from polycal.group.values.dates import DAY
+from polycal.group.values.meetups import Pin, Skip
 from polycal.group.values.people import Relationship, RelationshipKey
 
 
-def skipped_days(group: Group, key: RelationshipKey) -> set[date]:
-    return {day for skip in group.skips if skip.key == key for day in skip.clear}
-
-
-def vacated_days(group: Group, key: RelationshipKey) -> set[date]:
-    """The days that their meetups were moved away from by hand."""
-    return {
-        pin.moved_from
-        for pin in group.pins
-        if pin.key == key and pin.moved_from and group.dated_plan.meets(key, pin.day)
-    }
+def cleared_days(group: Group, key: RelationshipKey) -> dict[date, Pin | Skip]:
+    return group.dated_plan.commitments.cleared.get(key, {})
 
 
 def open_days(group: Group, key: RelationshipKey, first: date, end: date) -> list[date]:
     if end <= first:
         return []
-    closed = group.availability.blocked_days(key, first, end)
-    closed |= skipped_days(group, key) | vacated_days(group, key)
+    closed = group.availability.blocked_days(key, first, end).union(cleared_days(group, key))
     return [day for day in _days_on(group.common_weekdays(key), first, end) if day not in closed]
 
 

@@ -1,5 +1,7 @@
 """Whether a delay could be less: impossible, or only not found."""
 
+from fractions import Fraction
+
 from polycal.group.planning.verdict.account import Account
 from polycal.group.planning.verdict.openings import open_days, unavoidable_days
 from polycal.group.planning.verdict.reasons import Why, is_regular, reasons_for
@@ -67,4 +69,6 @@ def _is_partly_unavoidable(account: Account, delay: Delay, regular: bool) -> boo
         return True
     if regular and any(is_over_asked(group, person) for person in delay.key):
         return group.options.pace is Pace.WISHED
-    return regular and not course.per_week and account.plan.bound.heat > 1
+    # "So many a week" on few weekdays can be on time above 100%.
+    on_time = (each.on_time * each.relationship.rhythm.rate for each in account.courses.values())
+    return regular and not course.per_week and account.plan.bound.heat > max(Fraction(1), *on_time)

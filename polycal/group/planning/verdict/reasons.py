@@ -4,17 +4,24 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import date
 from enum import Enum, auto
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from polycal.group.availability.diary import Diary
 from polycal.group.availability.ordinary_week import candidate_starts
+from polycal.group.edits.moving import Move
 from polycal.group.model.group import Group
+from polycal.group.model.on_time import evenest_gap
 from polycal.group.planning.verdict.account import Account
-from polycal.group.planning.verdict.openings import open_days, skipped_days, vacated_days
+from polycal.group.planning.verdict.openings import cleared_days, open_days
 from polycal.group.planning.verdict.room import is_over_asked
-from polycal.group.planning.verdict.waits import Delay, ShortWeek, Wait, evenest_gap
-from polycal.group.rules.closures import Kind
+from polycal.group.planning.verdict.waits import Delay, ShortWeek, Wait
+from polycal.group.rules.busy import BusyRule
+from polycal.group.rules.caps import CAPS, DAILY, Cap, counting_day
+from polycal.group.rules.rule import Rule
+from polycal.group.rules.rulebook import RULES
 from polycal.group.values.dates import DAY, monday_of
 from polycal.group.values.masks import minutes_in
+from polycal.group.values.meetups import Skip
 from polycal.group.values.people import RelationshipKey
 from polycal.scheduling.outcome import Cause
 
@@ -25,49 +32,34 @@ _NEVER_DAYS, _NEARBY_MINUTES = 28, 90
 
 
 class Why(Enum):
-    """Of two that take as many days, the earlier one is named first."""
+    """The causes that are neither a rule nor a cap."""
 
     OVERDUE = auto()
     SKIPPED = auto()
     MOVED = auto()
-    AWAY = auto()
-    DAY_OFF = auto()
-    HOLIDAY = auto()
-    ROTA = auto()
     USUAL_TIME = auto()
     NO_SHARED_TIME = auto()
-    BUSY = auto()
-    ONE_OFF = auto()
-    HOURS = auto()
-    PAUSE = auto()
     OVER_ASKED = auto()
     ODD_SET = auto()
     CLASH = auto()
     FIXED_DAYS = auto()
-    WEEKLY_CAP = auto()
-    OTHER_MEETUPS = auto()
+    OVERLAP = auto()
     WEEKDAYS = auto()
     NOT_FOUND = auto()  # a day was free
 
 
 class Reason(NamedTuple):
-    why: Why
+    why: Why | Rule[Any] | Cap
     people: tuple[str, ...] = ()
-    # Of the holiday.
+    # Of what is in the way, such as a holiday or another meetup.
     name: str = ""
     # For USUAL_TIME, the start in minutes that does work.
     start: int = 0
 
 
-_OF_OBSTACLES = {
-    Kind.AWAY: Why.AWAY,
-    Kind.DAY_OFF: Why.DAY_OFF,
-    Kind.HOLIDAY: Why.HOLIDAY,
-    Kind.ROTA: Why.ROTA,
-    Kind.BUSY: Why.BUSY,
-    Kind.ONE_OFF: Why.ONE_OFF,
-    Kind.PAUSE: Why.PAUSE,
-}
+_CROWDING = (*reversed(CAPS), Why.OVERLAP)
+# What can take a day. Of two that take as many, the earlier is named first.
+_BLAME = (Why.SKIPPED, Why.MOVED, *RULES, Why.FIXED_DAYS, *_CROWDING, Why.NOT_FOUND)
 
 
 def is_regular(account: Account, delay: Delay) -> bool:
@@ -88,8 +80,7 @@ def reasons_for(account: Account, delay: Delay) -> list[Reason]:
     group, key = account.group, delay.key
     days = _displaced_days(account, delay) or _days_missed(account, delay)
     found = _weightiest(_on_day(account, delay, day) for day in _sampled(days))
-    is_crowded = any(reason.why in (Why.WEEKLY_CAP, Why.OTHER_MEETUPS) for reason in found)
-    if is_crowded and days[0] < account.fixed_until:
+    if any(reason.why in _CROWDING for reason in found) and days[0] < account.fixed_until:
         found.append(Reason(Why.FIXED_DAYS))
     if isinstance(delay, Wait):
         found = [_more_exactly(account, delay, reason) for reason in found]
@@ -156,11 +147,11 @@ def _sampled(days: Sequence[date]) -> list[date]:
 
 def _weightiest(reasons: Iterable[Reason]) -> list[Reason]:
     """One of each kind with all its people, the commonest first."""
-    kinds: dict[Why, list[Reason]] = defaultdict(list)
+    kinds: dict[Why | Rule[Any] | Cap, list[Reason]] = defaultdict(list)
     for reason in reasons:
         kinds[reason.why].append(reason)
     found = []
-    for why in sorted(kinds, key=lambda why: (-len(kinds[why]), why.value)):
+    for why in sorted(kinds, key=lambda why: (-len(kinds[why]), _BLAME.index(why))):
         people = tuple(dict.fromkeys(person for each in kinds[why] for person in each.people))
         names = {each.name for each in kinds[why]}
         found.append(Reason(why, people, names.pop() if len(names) == 1 else ""))
@@ -169,30 +160,46 @@ def _weightiest(reasons: Iterable[Reason]) -> list[Reason]:
 
 def _on_day(account: Account, delay: Delay, day: date) -> Reason:
     group, key = account.group, delay.key
-    if day in skipped_days(group, key):
-        return Reason(Why.SKIPPED)
-    if day in vacated_days(group, key):
-        return Reason(Why.MOVED)
+    if cleared_by := cleared_days(group, key).get(day):
+        return Reason(Why.SKIPPED if isinstance(cleared_by, Skip) else Why.MOVED)
     if obstacle := group.availability.obstacle(key, day):
-        return Reason(_OF_OBSTACLES.get(obstacle.kind, Why.HOURS), obstacle.people, obstacle.name)
-    week = [account.load_on(monday_of(day) + DAY * n) for n in range(7)]
-    # The late meetup would take its place in the weekly count along with it.
-    own = isinstance(delay, Wait) and monday_of(delay.until) == monday_of(day)
-    for person in group.people_in(key):
-        cap = person.weekly_cap
-        if cap is not None and sum(each[person.id] for each in week) - own >= cap:
-            return Reason(Why.WEEKLY_CAP, (person.id,))
-    that_day = week[day.weekday()]
-    full = [each for each in key if that_day[each] >= group.person[each].daily_cap]
-    if engaged := full or [each for each in key if that_day[each]]:
-        return Reason(Why.OTHER_MEETUPS, tuple(engaged[:1]))
-    return Reason(Why.FIXED_DAYS if day < account.fixed_until else Why.NOT_FOUND)
+        return Reason(obstacle.rule, obstacle.people, obstacle.name)
+    # Had the late meetup come that day, it would have left its own place free.
+    late = delay.until if isinstance(delay, Wait) else day
+    diary = Move(account.timeline, key, late, day, account.today).others()
+    free = Reason(Why.FIXED_DAYS if day < account.fixed_until else Why.NOT_FOUND)
+    return _without_room(group, diary, key, day) or _overlap(account, key, day) or free
+
+
+def _without_room(group: Group, diary: Diary, key: RelationshipKey, day: date) -> Reason | None:
+    """The widest cap that one of them has reached, or else whoever is engaged that day at all."""
+    starts = group.availability.starts(key, day)
+    days = [(person, counting_day(group, person, day, starts)) for person in group.people_in(key)]
+    for cap in reversed(CAPS):
+        for person, on in days:
+            if (most := cap.of(person)) is not None and diary.count(cap, person.id, on) >= most:
+                return Reason(cap, (person.id,))
+    engaged = (person.id for person, on in days if diary.count(DAILY, person.id, on))
+    return next((Reason(DAILY, (each,)) for each in engaged), None)
+
+
+def _overlap(account: Account, key: RelationshipKey, day: date) -> Reason | None:
+    """The meetup of the day before or after that takes the last of their starts."""
+    group, timeline, diary = account.group, account.timeline, Diary(account.group)
+    starts, minutes = group.availability.starts(key, day), group.availability.length(key, day)
+    for near in (day - DAY, day + DAY):
+        for other in timeline.planned_keys(near):
+            if other != key and not set(key).isdisjoint(other):
+                diary.add(other, near, group.setting(other, near))
+                if not diary.clear_starts(key, day, minutes, starts):
+                    return Reason(Why.OVERLAP, name=timeline.appointment(other, near).label)
+    return None
 
 
 def _more_exactly(account: Account, wait: Wait, reason: Reason) -> Reason:
     """Busy calendars may leave no day at all, and perhaps only because of the hour."""
     group, first = account.group, max(account.first, wait.since + DAY)
-    if reason.why is not Why.BUSY or open_days(group, wait.key, first, wait.until):
+    if not isinstance(reason.why, BusyRule) or open_days(group, wait.key, first, wait.until):
         return reason
     days = _days_missed(account, wait)
     if (wait.until - first).days >= _NEVER_DAYS:

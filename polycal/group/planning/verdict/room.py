@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from polycal.group.model.group import Group
 from polycal.group.values.dates import DAY, monday_of
-from polycal.group.values.masks import minutes_in
-from polycal.group.values.people import Person, RelationshipKey
+from polycal.group.values.people import Person
+from polycal.scheduling.times.capacity import most_in_a_day
 
 
 class Limit(Enum):
@@ -34,10 +34,7 @@ def room_of(group: Group, person_id: str) -> Room:
     weekdays = person.usable_weekdays
     if keys:
         weekdays = frozenset().union(*map(group.common_weekdays, keys))
-    held = {
-        weekday: most_in_a_day(group, keys, weekday, person.daily_cap) if keys else person.daily_cap
-        for weekday in weekdays
-    }
+    held = {weekday: fitting(group, person_id, weekday, person.daily_cap) for weekday in weekdays}
     meetups = sum(count * _share_off_duty(person, weekday) for weekday, count in held.items())
     if person.weekly_cap is not None and person.weekly_cap <= meetups:
         return Room(person.weekly_cap, Limit.WEEKLY_CAP, weekdays)
@@ -54,20 +51,14 @@ def is_over_asked(group: Group, person_id: str) -> bool:
     return asked > room_of(group, person_id).meetups + 0.05
 
 
-def most_in_a_day(group: Group, keys: list[RelationshipKey], weekday: int, cap: int) -> int:
-    """How many of these meetups, up to `cap`, could follow one another: earliest end first."""
-    if cap == 1:
-        return 1
+def fitting(group: Group, person_id: str, weekday: int, cap: int) -> int:
+    """How many of a person's meetups, up to `cap`, could follow one another on that weekday."""
+    keys = [each.key for each in group.relationships_of[person_id]]
+    if cap == 1 or not keys:
+        return cap
     starts_of = group.availability.usual_starts
-    choices = {(starts_of(key, weekday), group.usual_setting(key).minutes) for key in keys}
-    count = free_from = 0
-    while count < cap:
-        later = ((starts >> free_from, minutes) for starts, minutes in choices)
-        ends = [next(minutes_in(starts)) + minutes for starts, minutes in later if starts]
-        if not ends:
-            break
-        count, free_from = count + 1, free_from + min(ends)
-    return count
+    choices = ((starts_of(key, weekday), group.usual_setting(key).minutes) for key in keys)
+    return most_in_a_day(choices, cap)
 
 
 def _share_off_duty(person: Person, weekday: int) -> float:

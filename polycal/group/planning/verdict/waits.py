@@ -4,15 +4,13 @@ from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterator
 from datetime import date
-from fractions import Fraction
-from functools import cache
-from itertools import combinations, pairwise
+from itertools import pairwise
 from typing import NamedTuple
 
+from polycal.group.model.on_time import on_time_gap
 from polycal.group.model.timeline import Timeline
 from polycal.group.values.dates import DAY, monday_of
 from polycal.group.values.people import Relationship, RelationshipKey
-from polycal.group.values.plan import Plan
 from polycal.scheduling.problem import Pace
 
 # How much further than its usual gap the meetup that ends a displaced wait is looked for.
@@ -50,22 +48,7 @@ class ShortWeek(NamedTuple):
 Delay = Wait | ShortWeek
 
 
-@cache
-def evenest_gap(weekdays: frozenset[int], times: int) -> int:
-    """The longest gap that so many meetups a week leave, spread as evenly as the weekdays allow."""
-    return min(
-        max(later - earlier for earlier, later in pairwise([*week, week[0] + 7]))
-        for week in combinations(sorted(weekdays or range(7)), min(times, len(weekdays) or 7))
-    )
-
-
-def gap_within(relationship: Relationship, heat: Fraction) -> int:
-    """The most days that they can wait without passing that heat."""
-    rate = relationship.rhythm.rate
-    return heat.numerator * rate.denominator // (heat.denominator * rate.numerator)
-
-
-def first_day_over(relationship: Relationship, since: date, gap: int, until: date) -> date:
+def _first_day_over(relationship: Relationship, since: date, gap: int, until: date) -> date:
     """The first day on which they have waited longer than `gap`, as they have by `until`."""
     if not relationship.pauses:
         return since + DAY * (gap + 1)
@@ -79,32 +62,39 @@ class Course:
     """One relationship's meetups as people see them, from `first` until `end` or just after."""
 
     def __init__(
-        self, timeline: Timeline, plan: Plan, relationship: Relationship, first: date, end: date
+        self, timeline: Timeline, relationship: Relationship, first: date, end: date
     ) -> None:
-        group, key = timeline.group, relationship.key
+        group, key, plan = timeline.group, relationship.key, timeline.group.plan
+        assert plan is not None
         self.relationship, self._plan, self._first, self._end = relationship, plan, first, end
-        planned = plan.relationships.get(key)
-        self.since = timeline.reading(key, first).last or min(
-            planned.counted_from if planned else plan.start - DAY, first - DAY
-        )
+        self.since = min(timeline.waiting_since(key, first) or plan.start - DAY, first - DAY)
         self.dates = timeline.meeting_dates(key, first, end - DAY)
         reach = plan.longest_gaps.get(key, 0) + _DISPLACED_DAYS * group.has_endless_rules
         self._last_seen = end + DAY * reach
-        if planned:
+        if key in plan.relationships:
             self.dates += _first_between(timeline, key, end, self._last_seen)
-        self.per_week = 0
-        if group.options.pace is Pace.FASTEST:
-            # There are no wishes, so what people can expect is the cycle's peak.
-            self.on_time = gap_within(relationship, plan.peak_heat)
-        elif per_week := relationship.rhythm.per_week:
-            self.per_week = per_week
-            self.on_time = evenest_gap(group.common_weekdays(key), per_week)
-        else:
-            self.on_time = gap_within(relationship, Fraction(1))
+        self.on_time = on_time_gap(group, key)
+        self.per_week = (group.options.pace is Pace.WISHED and relationship.rhythm.per_week) or 0
+
+    def dates_until(self, last: date) -> list[date]:
+        """The ends of every gap that begins before that day, the last one cut off there."""
+        return [self.since, *self.dates[: bisect_left(self.dates, last)], last]
+
+    def overdue_days(self, last: date) -> int:
+        return self.days_over(self.on_time, last)
+
+    def days_over(self, gap: int, last: date) -> int:
+        """On how many days, from the first through `last`, they have waited longer than `gap`."""
+        relationship, days = self.relationship, 0
+        for since, until in pairwise(self.dates_until(last)):
+            if (until - since).days > gap and relationship.growing_days(since, until) > gap:
+                late_from = max(self._first, _first_day_over(relationship, since, gap, until))
+                days += (until - late_from).days + 1
+        return days
 
     def waits(self) -> Iterator[Wait]:
         relationship, plan, key = self.relationship, self._plan, self.relationship.key
-        dates, turns = [self.since, *self.dates], set()
+        dates, turns, rate = [self.since, *self.dates], set(), float(relationship.rhythm.rate)
         if is_open := dates[-1] < self._end:
             dates.append(self._last_seen)
         for since, until in pairwise(dates):
@@ -117,8 +107,8 @@ class Course:
                 if (turn := plan.position((since - plan.start).days)) in turns:
                     continue
                 turns.add(turn)
-            severity = days / self.on_time if self.per_week else days * self._rate
-            late_from = first_day_over(relationship, since, self.on_time, until)
+            severity = days / self.on_time if self.per_week else days * rate
+            late_from = _first_day_over(relationship, since, self.on_time, until)
             ends_open = is_open and until == self._last_seen
             yield Wait(key, since, until, days, severity, late_from, repeats, ends_open)
 
@@ -138,11 +128,6 @@ class Course:
                     turns.add(turn)
                     yield ShortWeek(key, monday, sunday, count, repeats)
             monday += 7 * DAY
-
-    @property
-    def _rate(self) -> float:
-        rate = self.relationship.rhythm.rate
-        return rate.numerator / rate.denominator
 
 
 def _first_between(timeline: Timeline, key: RelationshipKey, first: date, last: date) -> list[date]:

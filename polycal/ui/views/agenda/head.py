@@ -4,12 +4,12 @@ from PySide6.QtCore import QRectF, Qt, QTimer
 from PySide6.QtGui import QPainter, QPaintEvent, QPalette, QShowEvent
 from PySide6.QtWidgets import QPushButton, QSizePolicy, QWidget
 
-from polycal.group.model.timeline import Reading
+from polycal.group.model.timeline import HeatReading
 from polycal.group.values.dates import DAY
 from polycal.language import listed, tr
 from polycal.ui.look import theme
 from polycal.ui.look.painting import draw_text
-from polycal.ui.look.text import is_overdue, percent, relative_day, short_date, tooltip
+from polycal.ui.look.text import percent, relative_day, short_date, tooltip
 from polycal.ui.look.widgets import row
 from polycal.ui.look.wording import entry_hours, last_and_next
 from polycal.ui.state.agenda import Agenda, Entry, Focus, Kind, in_focus
@@ -29,11 +29,11 @@ def next_meetup(agenda: Agenda, focus: Focus) -> Entry | None:
     return None
 
 
-def overdue(agenda: Agenda, focus: Focus) -> list[Reading]:
+def overdue(agenda: Agenda, focus: Focus) -> list[HeatReading]:
     """Today's, the hottest first."""
     keys = (key for key in agenda.group.relationship if in_focus(key, focus))
     readings = (agenda.timeline.reading(key, agenda.today) for key in keys)
-    late = (each for each in readings if is_overdue(each.heat or 0))
+    late = (each for each in readings if agenda.timeline.is_overdue(each.key, each.heat))
     return sorted(late, key=lambda each: -(each.heat or 0))
 
 
@@ -77,7 +77,7 @@ class AgendaHead(QWidget):
         self.setBackgroundRole(QPalette.ColorRole.Base)
         self.setAutoFillBackground(True)
         self._entry: Entry | None = None
-        self._late: list[Reading] = []
+        self._late: list[HeatReading] = []
         self._next = Card("next_up", tr("Next"))
         self._overdue = Card("overdue", tr("Overdue today"))
         self._next.clicked.connect(self._select_next)

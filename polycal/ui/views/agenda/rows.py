@@ -19,7 +19,7 @@ from polycal.ui.look.painting import (
     fill_rounded,
     text_width,
 )
-from polycal.ui.look.text import is_overdue, long_date, month_text, short_date, time_range_text
+from polycal.ui.look.text import long_date, month_text, short_date, time_range_text
 from polycal.ui.look.wording import entry_details, entry_hours, entry_state
 from polycal.ui.state.agenda import Entry, Kind
 from polycal.ui.state.session import Selection, Session
@@ -139,7 +139,8 @@ class MeetupRows(RowList[AgendaRow]):
         if reading.last is None:
             return 0
         text = counted((entry.day - reading.last).days, tr("after 1 day"), tr("after {n} days"))
-        ink = colours.danger if is_overdue(reading.heat or 0) else colours.muted
+        is_late = self.session.timeline.is_overdue(entry.key, reading.heat)
+        ink = colours.danger if is_late else colours.muted
         return draw_text(painter, rect, text, ink, theme.scaled_font(self.font(), 0.92), RIGHT)
 
 

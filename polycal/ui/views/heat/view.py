@@ -29,7 +29,7 @@ from polycal.ui.look.painting import (
     draw_text,
     text_width,
 )
-from polycal.ui.look.text import first_weekday, is_overdue, percent, short_date
+from polycal.ui.look.text import first_weekday, percent, short_date
 from polycal.ui.look.wording import reading_text
 from polycal.ui.state.agenda import in_focus
 from polycal.ui.state.session import Selection, Session
@@ -158,7 +158,7 @@ class HeatView(RowList[RelationshipKey]):
         picture, peak = self._strip(row, strip.size())
         painter.drawPixmap(strip.topLeft(), picture)
         if peak:
-            late = is_overdue(peak)
+            late = self.session.timeline.is_overdue(row, peak)
             ink = colours.danger if late else colours.muted
             font = theme.scaled_font(self.font(), 0.9, bold=late)
             draw_text(painter, rect.adjusted(0, 0, -12, 0), percent(peak), ink, font, RIGHT)

@@ -16,7 +16,7 @@ from polycal.ui.look.painting import (
     outline_rounded,
     text_width,
 )
-from polycal.ui.look.text import is_overdue, one_line, percent
+from polycal.ui.look.text import one_line, percent
 from polycal.ui.state.agenda import in_focus
 from polycal.ui.state.session import Session
 from polycal.ui.views.network.hubs import place_hubs
@@ -209,7 +209,7 @@ class Scene:
             hub, gap = self.hubs[key], self._hub_radius + 4 + QFontMetricsF(font).height() / 2
             aside = QPointF(gap + text_width(font, text) / 2 - 6, 0)
             spots = [hub + QPointF(0, gap), hub - QPointF(0, gap), hub + aside, hub - aside]
-            late = is_overdue(heat or 0)
+            late = self._session.timeline.is_overdue(key, heat)
             is_placed = _paint_label(painter, spots, text, late, font, taken)
             if not is_placed and key in self._session.selection.keys:
                 _paint_label(painter, spots, text, late, font, [])
@@ -219,7 +219,8 @@ class Scene:
     ) -> None:
         [edge] = self._lines[key]
         spots = [edge.pointAt(share) for share in (0.5, 0.38, 0.62, 0.27, 0.73)]
-        _paint_label(painter, spots, percent(heat), is_overdue(heat), font, taken)
+        late = self._session.timeline.is_overdue(key, heat)
+        _paint_label(painter, spots, percent(heat), late, font, taken)
 
 
 def _paint_label(

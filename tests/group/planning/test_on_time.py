@@ -1,0 +1,61 @@
+"""No two statements about one plan disagree on who is late."""
+
+import json
+import re
+from dataclasses import replace
+
+import pytest
+
+from polycal.commands.report import plan_json, plan_text
+from polycal.group.planning.advice import needs_advice
+from polycal.group.planning.advice.trouble import Trouble
+from polycal.group.planning.explanation import explain, summary
+from polycal.group.planning.side_effects import gaps_around
+from polycal.group.planning.verdict.account import Account
+from polycal.group.values.plan import LowerBound
+from polycal.scheduling.problem import Pace
+from tests.group.planning.cases import weekenders
+from tests.groups import ADA_BO, ADA_CY, MONDAY, day, group_of, with_cycle
+
+WEEKENDS = {ADA_BO: {5: "", 6: ""}}
+
+
+@pytest.mark.parametrize(
+    ("group", "cycle", "meetups", "overdue"),
+    [
+        (weekenders(), 7, WEEKENDS, 0),
+        (weekenders(), 7, {ADA_BO: {6: ""}}, 12),
+        (weekenders("Ada Cy 6"), 7, WEEKENDS | {ADA_CY: {2: ""}}, 11),
+        (group_of("Ada Bo weekly"), 7, {ADA_BO: {6: ""}}, 0),
+        (group_of("Ada Bo 2.5"), 3, {ADA_BO: {2: ""}}, 28),
+        (group_of("Ada Bo 1", pace=Pace.FASTEST), 3, {ADA_BO: {2: ""}}, 0),
+    ],
+)
+def test_all_count_the_same_overdue_days(group, cycle, meetups, overdue):
+    group = with_cycle(group, cycle, meetups)
+    account = Account(group, MONDAY)
+    timeline, days = account.timeline, [(key, day(n)) for key in meetups for n in range(84)]
+    gauges = sum(timeline.is_overdue(key, timeline.reading(key, on).heat) for key, on in days)
+    gaps = [gaps_around(timeline, *each) for each in days if group.dated_plan.meets(*each)]
+    printed = re.search(r"Overdue days: (\d+)", plan_text(group, MONDAY, None, []))
+    assert gauges == sum(each.late(each.before) for each in gaps) == int(printed[1]) == overdue
+    assert Trouble.of(account).overdue_ahead == overdue
+    assert bool(re.search(r"wait \d+ days", explain(account))) == bool(overdue)
+    if group.options.pace is Pace.WISHED:
+        assert ("Every wish is met" in explain(account)) == (not overdue)
+        assert ("everyone always on time" in summary(account)) == (not overdue)
+        assert needs_advice(account) == bool(overdue)
+
+
+def test_the_json_goes_by_heat():
+    result = json.loads(plan_json(with_cycle(weekenders(), 7, WEEKENDS), MONDAY, None, []))
+    assert (result["all_met"], result["ahead"]["overdue_days"]) == (True, 24)
+
+
+def test_a_heat_that_is_on_time_does_not_prove_another_wish_impossible():
+    meetups = {ADA_BO: dict.fromkeys([5, 6, 12, 13], ""), ADA_CY: {0: "", 8: ""}}
+    group = with_cycle(weekenders("Ada Cy weekly"), 14, meetups)
+    bound = LowerBound(group.plan.peak_heat, relationships=(ADA_BO,))
+    text = explain(Account(replace(group, plan=replace(group.plan, bound=bound)), MONDAY))
+    assert "Ada & Cy regularly wait 8 days" in text
+    assert "impossible" not in text
