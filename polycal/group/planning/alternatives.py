@@ -24,6 +24,7 @@ from polycal.group.values.meetups import Setting
 from polycal.group.values.people import RelationshipKey
 from polycal.group.values.plan import Plan
 from polycal.scheduling.masks import between, nearest
+from polycal.scheduling.problem import DAYS_AHEAD
 
 MOST_ALTERNATIVES = 4
 _REACH_DAYS = 14
@@ -101,8 +102,9 @@ def alternatives(
         if not edited.plan_is_current and replans > _MOST_REPLANS:
             continue
         if tried := _tried(group, best, edited):
-            effects = tried.effects
-            cost = own_cost + _PER_OTHER_MOVED * len(effects.shifts) + effects.days_late
+            # Nobody relies on the far weeks yet.
+            moved = sum((each.day - day).days <= DAYS_AHEAD for each in tried.effects.shifts)
+            cost = own_cost + _PER_OTHER_MOVED * moved + tried.effects.days_late
             heapq.heappush(queue, (cost, next(order), own_cost, tried))
     can_skip = (key, day) not in group.one_off_at and group.dated_plan.meets(key, day)
     if found < MOST_ALTERNATIVES and can_skip:
