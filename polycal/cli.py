@@ -164,7 +164,9 @@ def _add_plan_options(parser: argparse.ArgumentParser) -> None:
     add("--people", type=Path, metavar="FILE", help="a table of people, or contacts")
     add("--pairs", type=Path, metavar="FILE", help="with a document: take these relationships")
     add("--busy", action="append", default=[], metavar="NAME=FILE", help="a calendar, or its link")
-    add("--days", type=_days, metavar="N", help="days to list from the plan's start")
+    add(
+        "--days", type=_days, metavar="N", help="days to list from the plan's start, not from today"
+    )
     add("--pace", choices=("wished", "fastest"), help="default: by the table's column")
     add("--method", choices=("best", "deadline"), help="default: best")
     add("--effort", choices=("quick", "thorough"), default="quick", help="default: quick")

@@ -55,8 +55,13 @@ def with_pair(group, one, other, **changes):
     )
 
 
+def stale(plan):
+    return plan and replace(plan, basis="")
+
+
 def planned(group, today=MONDAY, approach=None):
-    group = adopt(group, best_plan(Request(group, today, approach or usual_approach(group, today))))
+    approach = approach or usual_approach(replace(group, plan=stale(group.plan)), today)
+    group = adopt(group, best_plan(Request(group, today, approach)))
     check_plan(group)
     return group
 

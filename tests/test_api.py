@@ -31,6 +31,8 @@ def test_the_public_names_are_exactly_these():
     assert polycal.__all__ == ["Group", "Meetup", "Plan", "PolycalError", "__version__"]
     public = {name for name in dir(polycal.Group) if not name.startswith("_")}
     assert public == {"open", "add_person", "add_relationship", "plan", "export", "save"} | {
+        "move",
+        "skip",
         "checklist",
         "changes_for",
         "sync",

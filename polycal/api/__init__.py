@@ -10,7 +10,6 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Self
 
-from polycal.api import arguments
 from polycal.api.calendars import Calendars
 from polycal.api.plan import Meetup as Meetup
 from polycal.api.plan import Plan as Plan
@@ -18,16 +17,16 @@ from polycal.errors import PolycalError
 from polycal.formats.document.copies import copy_notice, open_group
 from polycal.formats.saving import save_group
 from polycal.group.edits import membership
+from polycal.group.edits.meetup_edits import move_meetup, skip_meetup
 from polycal.group.edits.one_offs import put_one_off
+from polycal.group.fields import GROUP, OPTIONS, PERSON, RELATIONSHIP, forms
+from polycal.group.fields.field import argument, attributes
 from polycal.group.model import group as model
+from polycal.group.model.timeline import Timeline
 from polycal.group.parsing.intervals import parse_interval, parse_rate
-from polycal.group.parsing.places import parse_region, parse_zone
-from polycal.group.parsing.rotas import parse_rota
-from polycal.group.parsing.times import parse_free_hours, parse_window
 from polycal.group.planning.framing import check_plan
 from polycal.group.planning.rewinding import ahead_notice, rewind
 from polycal.group.planning.steps import (
-    Approach,
     Request,
     adopt,
     best_plan,
@@ -36,11 +35,11 @@ from polycal.group.planning.steps import (
 )
 from polycal.group.values.clock import today_in
 from polycal.group.values.dates import WEEKDAY_CODES, DateRange
-from polycal.group.values.meetups import OneOff, Setting
+from polycal.group.values.meetups import OneOff
 from polycal.group.values.options import Options
-from polycal.group.values.people import Relationship, relationship_key
-from polycal.group.values.zones import portable_zone, system_timezone
-from polycal.scheduling.problem import Effort, Pace
+from polycal.group.values.people import Relationship, RelationshipKey, relationship_key
+from polycal.group.values.zones import portable_zone
+from polycal.scheduling.problem import Effort
 from polycal.sync.link_store import forget_unused
 
 
@@ -59,16 +58,13 @@ class Group(Calendars):
         starts_on: date | None = None,
     ) -> None:
         """`time` and `minutes` are the usual start and length of a meetup."""
-        options = Options(
-            arguments.choice(Pace, pace), timezone=portable_zone(timezone or system_timezone())
+        timezone = portable_zone(timezone) if isinstance(timezone, str) else timezone
+        options = attributes(
+            OPTIONS, pace=pace, timezone=timezone or None, time=time, minutes=minutes
         )
-        usual = arguments.setting(Setting(options.start, options.minutes), time, minutes)
         self._group = model.Group(
-            name,
-            options=replace(options, start=usual.start, minutes=usual.minutes),
-            public_holidays=arguments.parsed("public_holidays", public_holidays, parse_region)
-            or "",
-            starts_on=None if starts_on is None else arguments.day("starts_on", starts_on),
+            options=Options(**options),
+            **attributes(GROUP, name=name, public_holidays=public_holidays, starts_on=starts_on),
         )
         self._digests: dict[Path, str] = {}
         # The file that it was last read from or saved to.
@@ -99,21 +95,18 @@ class Group(Calendars):
     ) -> None:
         """`days` and `if_need_be` are weekdays, such as `["Mon", "Sat"]` or `"Mon Sat"`."""
         (person,) = membership.new_people(self._group, [name])
-        person = replace(
-            person,
-            weekdays=arguments.weekdays(days),
-            weekly_cap=None
-            if max_per_week is None
-            else arguments.whole_number("max_per_week", max_per_week),
-            daily_cap=arguments.whole_number("max_per_day", max_per_day),
-            free_hours=arguments.parsed("free_hours", free_hours, parse_free_hours),
-            timezone=arguments.parsed("timezone", timezone, parse_zone) or "",
-            if_need_be=arguments.weekdays(if_need_be),
-            rota=arguments.parsed("rota", rota, parse_rota),
-            public_holidays=arguments.parsed("public_holidays", public_holidays, parse_region)
-            or "",
+        details = attributes(
+            PERSON,
+            days=days,
+            max_per_week=max_per_week,
+            max_per_day=max_per_day,
+            free_hours=free_hours,
+            timezone=timezone,
+            if_need_be=if_need_be,
+            rota=rota,
+            public_holidays=public_holidays,
         )
-        self._edit(membership.put_people(self._group, [person]))
+        self._edit(membership.put_people(self._group, [replace(person, **details)]))
 
     def add_relationship(
         self,
@@ -134,18 +127,18 @@ class Group(Calendars):
         if (every is None) == (growth_rate is None):
             raise PolycalError("Give either every or growth_rate.")
         group, people = self._with_people(person_a, person_b, *others)
-        relationship = Relationship(
-            people,
-            parse_rate(str(growth_rate)) if every is None else parse_interval(str(every)),
-            None if time is None else arguments.time_of_day(time),
-            None if minutes is None else arguments.whole_number("minutes", minutes),
-            arguments.text("place", place),
-            arguments.weekdays(days),
-            last_met,
-            title=arguments.text("title", title),
-            between=arguments.parsed("between", between, parse_window),
+        rhythm = parse_rate(str(growth_rate)) if every is None else parse_interval(str(every))
+        details = attributes(
+            RELATIONSHIP,
+            last_met=last_met,
+            title=title,
+            time=time,
+            between=between,
+            minutes=minutes,
+            days=days,
+            place=place,
         )
-        self._edit(membership.add_relationships(group, [relationship]))
+        self._edit(membership.add_relationships(group, [Relationship(people, rhythm, **details)]))
 
     def add_one_off(
         self,
@@ -159,15 +152,29 @@ class Group(Calendars):
     ) -> None:
         """A single meetup, for which others make way. Adds new names."""
         group, ids = self._with_people(*people)
-        setting = arguments.setting(group.usual_setting(relationship_key(*ids)), time, minutes)
-        if place is not None:
-            setting = replace(setting, place=arguments.text("place", place))
-        one_off = OneOff(ids, arguments.day("on", on), setting, arguments.text("title", title))
-        self._edit(put_one_off(group, one_off, self._today(today)))
+        own = attributes(RELATIONSHIP, time=time, minutes=minutes, place=place)
+        setting = replace(group.usual_setting(relationship_key(*ids)), **own)
+        day, title = argument("on", forms.DATE, on), RELATIONSHIP["title"].read(title)
+        self._edit(put_one_off(group, OneOff(ids, day, setting, title), self._today(today)))
+
+    def move(
+        self, meetup: Meetup, to: date, *, time: time | str | None = None, today: date | None = None
+    ) -> None:
+        """Move one of the plan's meetups, and pin it there. Others make way where they can."""
+        today, target = self._today(today), argument("to", forms.DATE, to)
+        start = None if time is None else RELATIONSHIP["time"].read(time)
+        key = self._key_of(meetup, today)
+        self._edit(move_meetup(self._group, key, meetup.date, target, today, start))
+
+    def skip(self, meetup: Meetup, *, today: date | None = None) -> None:
+        """Leave out one of the plan's meetups. Its people next meet at the one after it."""
+        today = self._today(today)
+        key = self._key_of(meetup, today)
+        self._edit(skip_meetup(self._group, key, meetup.date, today))
 
     def add_time_away(self, person: str, first: date, last: date) -> None:
         """Both days are included."""
-        days = DateRange(arguments.day("first", first), arguments.day("last", last))
+        days = DateRange(argument("first", forms.DATE, first), argument("last", forms.DATE, last))
         self._edit(membership.add_time_away(self._group, self._group.named(person).id, days))
 
     def import_table(
@@ -190,9 +197,9 @@ class Group(Calendars):
 
         choices = Choices(
             sheets=[sheet] if sheet else [],
-            header_row=header_row and arguments.whole_number("header_row", header_row),
+            header_row=header_row and argument("header_row", forms.COUNT, header_row),
             columns=[(heading, parse_column(text)) for heading, text in (columns or {}).items()],
-            partner=arguments.text("with_person", with_person),
+            partner=argument("with_person", forms.TEXT, with_person),
             every=str(every),
             fill_down=fill_down,
         )
@@ -205,7 +212,7 @@ class Group(Calendars):
     def plan(self, *, today: date | None = None, effort: str = "quick") -> Plan:
         """The current plan, made or repaired first if the group has changed."""
         today = self._today(today)
-        self._bring_up_to_date(today, arguments.choice(Effort, effort))
+        self._bring_up_to_date(today, argument("effort", forms.choice(Effort), effort))
         return Plan(self._group, today)
 
     def _bring_up_to_date(self, today: date, how_hard: Effort = Effort.QUICK) -> None:
@@ -213,7 +220,7 @@ class Group(Calendars):
         if notice := ahead_notice(group, today):
             _tell(f"The plan is ahead of today, {today}. {notice} See Group.rewind.")
         if not group.plan_is_current or how_hard is Effort.THOROUGH:
-            approach = Approach.FURTHER if group.plan_is_current else usual_approach(group, today)
+            approach = usual_approach(group, today)
             self._group = adopt(group, best_plan(Request(group, today, approach, how_hard)))
         check_plan(self._group)
 
@@ -265,11 +272,20 @@ class Group(Calendars):
         return given or today_in(self._group.options.timezone)
 
     def _with_people(self, *names: str) -> tuple[model.Group, tuple[str, ...]]:
-        group = self._group
-        for name in names:
-            if not group.find_person(arguments.text("A name", name)):
-                group = membership.add_people(group, [name])
+        group = membership.with_names(self._group, [PERSON["name"].read(name) for name in names])
         return group, tuple(group.named(name).id for name in names)
+
+    def _key_of(self, meetup: Meetup, today: date) -> RelationshipKey:
+        if not isinstance(meetup, Meetup):
+            raise PolycalError("meetup: It should be one of those from Plan.meetups.")
+        key = relationship_key(*(self._group.named(name).id for name in meetup.people))
+        self._bring_up_to_date(today)
+        if meetup.date < today:
+            raise PolycalError(f"That meetup is in the past: {meetup.date} is before {today}.")
+        if key not in Timeline(self._group).planned_keys(meetup.date):
+            people = self._group.relationship_name(key)
+            raise PolycalError(f"{people} have no planned meetup on {meetup.date}.")
+        return key
 
 
 def _tell(*notices: str | None) -> None:

@@ -10,10 +10,11 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from polycal.api import arguments
 from polycal.errors import PolycalError
 from polycal.formats import ics
 from polycal.group.edits.membership import put_people
+from polycal.group.fields import forms
+from polycal.group.fields.field import argument
 from polycal.group.model import group as model
 from polycal.group.planning.sending import ready_to_send
 from polycal.group.values.export_log import Audience, ExportOptions
@@ -126,11 +127,14 @@ class Calendars(ABC):
         """As `polycal sync`: read links again, save the document, and write to its calendars."""
         from polycal.sync.routine import Policy
 
-        policy = arguments.choice(Policy, remote_changes)
+        policy = argument("remote_changes", forms.choice(Policy), remote_changes)
         chosen = partial(ExportOptions.but, days=days, discreet=discreet)
         routine = replace(self._routine(person, password, today), dry_run=dry_run)
         if caldav is not None or user is not None:
-            address, name = arguments.text("caldav", caldav), arguments.text("user", user)
+            address, name = (
+                argument("caldav", forms.TEXT, caldav),
+                argument("user", forms.TEXT, user),
+            )
             routine.connect(address, name, chosen)
         reports = [each for _, each in routine.run(chosen, policy)]
         for report in reports:

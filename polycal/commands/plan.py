@@ -23,7 +23,7 @@ from polycal.group.model.obstacles import why_never
 from polycal.group.planning.advice import Suggestion, advice_steps
 from polycal.group.planning.framing import check_plan
 from polycal.group.planning.rewinding import LEAP, rewind
-from polycal.group.planning.steps import Approach, Request, adopt, plan_steps
+from polycal.group.planning.steps import Approach, Request, adopt, plan_steps, usual_approach
 from polycal.group.planning.verdict.account import left_out
 from polycal.group.values.clock import today_in
 from polycal.group.values.plan import Plan
@@ -97,14 +97,10 @@ def _save(group: Group, document: Document | None, options: Namespace) -> None:
 
 
 def _planned(group: Group, stored: Group, options: Namespace) -> Group:
-    effort, new_aim = Effort(options.effort), group.options.aim != stored.options.aim
-    if group.plan is None or options.from_scratch or new_aim:
+    effort, approach = Effort(options.effort), usual_approach(group, options.today, stored)
+    if options.from_scratch:
         approach = Approach.FRESH
-    elif not group.plan_is_current:
-        approach = Approach.CALM
-    elif effort is Effort.THOROUGH:
-        approach = Approach.FURTHER
-    else:
+    elif group.plan_is_current and effort is Effort.QUICK:
         return group
     best = None
     show_progress = effort is Effort.THOROUGH and sys.stderr.isatty()

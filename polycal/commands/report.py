@@ -12,7 +12,6 @@ from polycal.group.planning.explanation import cycle_text, explain
 from polycal.group.planning.verdict.account import Account
 from polycal.group.values.dates import DAY, WEEKDAY_CODES
 from polycal.group.values.people import joined_names
-from polycal.group.values.plan import Plan
 
 DAYS_IN_TEXT = 28
 
@@ -37,7 +36,7 @@ def plan_json(group: Group, today: date, days: int | None, advice: list[Suggesti
                 {"change": each.remedy.describe(group), "effect": each.effect(group)}
                 for each in advice
             ],
-            "meetings": [_meeting(*each) for each in _listed(group, plan, days)],
+            "meetings": [_meeting(*each) for each in _listed(group, plan.start, days)],
         }
     )
 
@@ -55,7 +54,8 @@ def plan_text(group: Group, today: date, days: int | None, advice: list[Suggesti
             f"{_heats(plan.peak_heat, plan.bound.heat)}",
             "",
         ]
-    for day, listed in groupby(_listed(group, plan, days or DAYS_IN_TEXT), lambda each: each[0]):
+    meetings = _listed(group, plan.start if days else account.first, days or DAYS_IN_TEXT)
+    for day, listed in groupby(meetings, lambda each: each[0]):
         meetups = ", ".join(_words(appointment, group.times_differ) for _, appointment in listed)
         lines.append(f"{WEEKDAY_CODES[day.weekday()]} {day}  {meetups}")
     return "\n".join(lines)
@@ -66,8 +66,8 @@ def _heats(peak: Fraction, bound: Fraction) -> str:
     return f"Peak heat {float(peak):.4g}, lower bound {float(bound):.4g}{optimal}."
 
 
-def _listed(group: Group, plan: Plan, days: int) -> list[tuple[date, Appointment]]:
-    return Timeline(group).appointments(plan.start, plan.start + DAY * (days - 1))
+def _listed(group: Group, first: date, days: int) -> list[tuple[date, Appointment]]:
+    return Timeline(group).appointments(first, first + DAY * (days - 1))
 
 
 def _meeting(day: date, appointment: Appointment) -> dict[str, object]:

@@ -166,6 +166,7 @@ class GroupReader:
             if "ahead_bound" in fields
             else None,
             fields.flag("inherited"),
+            was_stored=True,
         )
 
     def _bound(self, fields: Fields) -> LowerBound:

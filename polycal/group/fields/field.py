@@ -27,11 +27,15 @@ class Field:
     default: Any = None
 
     def read(self, given: object) -> Any:
-        """The value of a script's argument."""
-        try:
-            return self.form.read(given)
-        except PolycalError as error:
-            raise PolycalError(f"{self.key}: {error}") from None
+        return argument(self.key, self.form, given)
+
+
+def argument(name: str, form: Form, given: object) -> Any:
+    """The value of a script's argument."""
+    try:
+        return form.read(given)
+    except PolycalError as error:
+        raise PolycalError(f"{name}: {error}") from None
 
 
 FieldTable = Mapping[str, Field]

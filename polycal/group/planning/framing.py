@@ -137,9 +137,10 @@ class Framing:
             for key, days, own in zip(self.keys, schedule.days, times, strict=True)
         }
         until = self._until if group.has_endless_rules else None
-        return Plan(
+        plan = Plan(
             self.start, schedule.lead_in, schedule.cycle, relationships, bound, group.basis, until
         )
+        return replace(plan, was_stored=bool(group.plan and group.plan.was_stored))
 
 
 def sent_days(group: Group, start: date) -> int:

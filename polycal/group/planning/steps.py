@@ -43,8 +43,16 @@ class Step(NamedTuple):
     plan: Plan | None = None
 
 
-def usual_approach(group: Group, today: date) -> Approach:
-    return Approach.CALM if is_under_way(group, today) else Approach.FRESH
+def usual_approach(group: Group, today: date, before: Group | None = None) -> Approach:
+    """How every front end plans a group, which an edit may have made from `before`."""
+    plan, before = group.plan, before or group
+    if plan is None or group.options.aim != before.options.aim:
+        return Approach.FRESH
+    if group.plan_is_current:
+        return Approach.CALM if plan.is_inherited else Approach.FURTHER
+    # Taking back the last pin or skip is no reason to start afresh.
+    is_relied_on = plan.was_stored or is_under_way(group, today) or is_under_way(before, today)
+    return Approach.CALM if is_relied_on else Approach.FRESH
 
 
 def needs_refining(group: Group, today: date) -> bool:
@@ -81,10 +89,7 @@ def plan_steps(request: Request) -> Iterator[Step]:
     framing = Framing(group, start)
     problem, incumbent, fixed_days = framing.problem, None, 0
     refined_until = start + DAY * (DAYS_AHEAD + _DAYS_TO_SPARE)
-    is_repair = request.approach is Approach.CALM or (
-        request.approach is Approach.FURTHER and bool(group.plan and group.plan.is_inherited)
-    )
-    if group.plan and is_repair:
+    if group.plan and request.approach is Approach.CALM:
         # A repair looks only at what the edit has damaged.
         problem, refined_until = (
             framing.starting_from(group.plan),

@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 from fractions import Fraction
 from functools import cached_property
@@ -66,6 +66,8 @@ class Plan:
     ahead_bound: tuple[date, LowerBound] | None = None
     # Made by a release that checked fewer rules. It stands, clash and all, until it is re-planned.
     is_inherited: bool = False
+    # It, or one that it follows, was read from a document. So people may have seen its dates.
+    was_stored: bool = field(default=False, compare=False)
 
     @property
     def cycle_start(self) -> date:

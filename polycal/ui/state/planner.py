@@ -99,8 +99,7 @@ class Planner(QObject):
 
     def try_harder(self) -> None:
         self._session.checkpoint(tr("Try Harder"))
-        current = self._session.group.plan_is_current
-        self._start(Approach.FURTHER if current else self._usual(), Effort.THOROUGH)
+        self._start(self._usual(), Effort.THOROUGH)
 
     def start_afresh(self) -> None:
         self._session.checkpoint(tr("Re-plan from Scratch"))
@@ -125,8 +124,8 @@ class Planner(QObject):
             self._run.stopped = True
             self._run.job.stop()
 
-    def _usual(self) -> Approach:
-        return usual_approach(self._session.group, self._session.today)
+    def _usual(self, before: Group | None = None) -> Approach:
+        return usual_approach(self._session.group, self._session.today, before)
 
     def _after_edit(self, before: Group) -> None:
         group = self._session.group
@@ -139,12 +138,8 @@ class Planner(QObject):
             self._cancel()
             # One meetup moved or skipped by hand is no news to the user.
             self._settle(news=(group.pins, group.skips) == (before.pins, before.skips))
-        elif group.options.aim != before.options.aim:
-            self._start(Approach.FRESH)
         else:
-            # Taking back the last pin or skip is no reason to start afresh.
-            relied_on = is_under_way(before, self._session.today)
-            self._start(Approach.CALM if relied_on else self._usual())
+            self._start(self._usual(before))
 
     def _open(self) -> None:
         self.verdicts.withdraw()
@@ -163,9 +158,7 @@ class Planner(QObject):
         if self._session.versions.current.settled or not self._session.group.people:
             self._advise()
         else:
-            # A stored plan that no longer fits is repaired, never thrown away.
-            first_version = self._session.versions.undo_label is None
-            self._start(Approach.CALM if first_version else self._usual())
+            self._start(self._usual())
 
     def _cancel(self) -> None:
         for task in (self._run and self._run.job, self._advice, self._comparison, self._conclusion):
