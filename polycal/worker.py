@@ -80,9 +80,6 @@ def _serve(connection: Any) -> None:
         with suppress(OSError):
             os.nice(5)  # On a busy machine the window comes first.
     import_module("polycal.scheduling.planner")
-    # With a job already waiting, the first plan must not queue behind the solver's libraries.
-    if not connection.poll():
-        import_module("polycal.scheduling.cycles.search.stages")
     with suppress(EOFError, OSError):
         while True:
             steps = connection.recv()

@@ -18,7 +18,6 @@ PRELOADED = [
     "polycal.worker",
     "polycal.group.planning.advice",
     "polycal.scheduling.planner",
-    "polycal.scheduling.cycles.search.stages",
 ]
 
 

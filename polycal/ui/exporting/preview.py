@@ -3,7 +3,7 @@
 from datetime import datetime, time, timedelta
 from typing import NamedTuple
 
-from PySide6.QtCore import QAbstractTableModel, Qt, QTimer
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
 
 from polycal.formats.ics.events import Event, Scope
@@ -11,15 +11,14 @@ from polycal.group.values.dates import DateRange
 from polycal.group.values.export_log import Audience
 from polycal.group.values.rhythm import Rhythm
 from polycal.language import counted, tr
-from polycal.ui.look.table import TOP, Index, Role, set_up_table
+from polycal.ui.look.table import set_up_table
 from polycal.ui.look.text import (
     date_range_text,
-    one_line,
     short_date,
     time_text,
-    tooltip,
     zone_text,
 )
+from polycal.ui.look.text_table import TextTable
 from polycal.ui.look.widgets import column, heading, label, row
 
 _PATIENCE_MS = 120
@@ -49,48 +48,18 @@ def list_events(scope: Scope, audience: Audience) -> Listing:
     return Listing(scope.days, events, meetups, has_places, "" if is_shared else zone)
 
 
-class _EventModel(QAbstractTableModel):
-    def __init__(self) -> None:
-        super().__init__()
-        self._events: list[Event] = []
-        self._with_year = False
-
-    def show(self, events: list[Event]) -> None:
-        self.beginResetModel()
-        self._events = events
-        self._with_year = bool(events) and (events[-1].days[0] - events[0].days[0]).days > 300
-        self.endResetModel()
-
-    def rowCount(self, parent: Index = TOP) -> int:
-        return 0 if parent.isValid() else len(self._events)
-
-    def columnCount(self, parent: Index = TOP) -> int:
-        return _REPEATS + 1
-
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> object:
-        if role == Role.DisplayRole and orientation is Qt.Orientation.Horizontal:
-            return (tr("Date"), tr("Time"), tr("Title"), tr("Place"), tr("Repeats"))[section]
-        return None
-
-    def data(self, index: Index, role: int = 0) -> str | None:
-        if role == Role.DisplayRole:
-            return one_line(self._cells(index)[index.column()])
-        if role == Role.ToolTipRole and index.column() >= _TITLE:
-            text = self._cells(index)[index.column()]
-            return tooltip(text) if text else None
-        return None
-
-    def _cells(self, index: Index) -> tuple[str, ...]:
-        event = self._events[index.row()]
-        details, hours, repeats = event.details, tr("All day"), ""
+class _EventModel(TextTable[Event]):
+    def text(self, row: Event, column: int) -> str:
+        with_year = (self.rows[-1].days[0] - self.rows[0].days[0]).days > 300
+        details, hours, repeats = row.details, tr("All day"), ""
         if details.start is not None:
-            start = datetime.combine(event.days[0], details.start)
+            start = datetime.combine(row.days[0], details.start)
             end = start + timedelta(minutes=details.minutes)
             hours = f"{time_text(start.time())}–{time_text(end.time())}"
-        if event.step:
-            repeats = f"{Rhythm.every(event.step).describe()}, {len(event.days)}×"
-        day = short_date(event.days[0], year=self._with_year)
-        return day, hours, details.title, details.place, repeats
+        if row.step:
+            repeats = f"{Rhythm.every(row.step).describe()}, {len(row.days)}×"
+        day = short_date(row.days[0], year=with_year)
+        return (day, hours, details.title, details.place, repeats)[column]
 
 
 class EventPreview(QWidget):
@@ -98,7 +67,8 @@ class EventPreview(QWidget):
         super().__init__()
         self._count, self._period = heading(), label(role="muted")
         self._count.setObjectName("count")
-        self._model = _EventModel()
+        headings = tr("Date"), tr("Time"), tr("Title"), tr("Place"), tr("Repeats")
+        self._model = _EventModel(headings, [])
         self._counting = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
         self._counting.timeout.connect(lambda: self.clear(tr("Listing the meetups…")))
         self._table = QTableView()
@@ -114,7 +84,7 @@ class EventPreview(QWidget):
     def show_listing(self, listing: Listing) -> None:
         events, meetups = listing.events, listing.meetups
         self._counting.stop()
-        self._model.show(events)
+        self._model.show_rows(events)
         count = counted(meetups, tr("1 meetup"), tr("{n} meetups"))
         if len(events) < meetups:
             as_events = counted(len(events), tr("1 event"), tr("{n} events"))
@@ -137,6 +107,6 @@ class EventPreview(QWidget):
 
     def clear(self, message: str) -> None:
         self._counting.stop()
-        self._model.show([])
+        self._model.show_rows([])
         self._count.setText(message)
         self._period.clear()
