@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from datetime import date
 
 from polycal.group.model.obstacles import why_never
+from polycal.group.planning.inheriting import clash_in
 from polycal.group.planning.verdict.account import Account
 from polycal.group.planning.verdict.clauses import because, days_text
 from polycal.group.planning.verdict.outlook import not_found, outlook
@@ -49,7 +50,7 @@ def summary(account: Account, date_text: DateText = plain_date) -> str:
     if plan.cycle_start > account.first:
         day = date_text(plan.cycle_start, _needs_year(plan.cycle_start, account.today))
         parts = [tr("{repeats} from {date}").format(repeats=parts[0], date=day)]
-    if account.clash:
+    if account.has_clash:
         return " · ".join([*parts, tr("meetups clash")])
     is_best = account.is_peak_proven
     if account.group.options.pace is Pace.WISHED:
@@ -87,8 +88,8 @@ class Explanation:
         if not self._group.relationships:
             return [tr("There is nothing to plan until two people have a relationship.")]
         lead = _worst(account, account.delays) if account.delays else None
-        if account.clash:
-            return [account.clash, tr("The dates stay as they are until you re-plan.")]
+        if clash := clash_in(self._group, account.today, self._day):
+            return [clash, tr("The dates stay as they are until you re-plan.")]
         if account.left_out:
             others_met = tr("Every other wish is met.") * bool(account.on_time and is_wished)
             return [*self._absences(), self.sentence(lead) if lead else others_met]

@@ -3,7 +3,7 @@
 People rely on such a plan, so it stands with its clash shown until it is re-planned.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from datetime import date
 
@@ -35,12 +35,12 @@ def inherit(group: Group) -> Group:
     return group
 
 
-def clash_in(group: Group, today: date) -> str | None:
+def clash_in(group: Group, today: date, day_text: Callable[[date], str] = str) -> str | None:
     """The first rule that an inherited plan breaks from today on, in words."""
     plan = group.plan
     for meetup, reason in _clashes(group, plan, today) if plan and plan.is_inherited else ():
         return tr("{title} on {day} clashes. {reason}").format(
-            title=group.title_of(meetup.key), day=meetup.day, reason=reason
+            title=group.title_of(meetup.key), day=day_text(meetup.day), reason=reason
         )
     return None
 

@@ -117,14 +117,14 @@ def test_nothing_is_offered_where_nothing_is_late_or_nothing_can_help():
 def test_a_released_plan_s_clash_comes_first_and_its_repair_is_offered():
     group = inherit(with_cycle(night_into_morning(), 7, {ADA_BO: {5: ""}, ADA_CY: {6: ""}}))
     account = Account(group, MONDAY)
-    assert explain(account).startswith("Brunch on 2027-01-10 clashes. Ada already meets Bo")
+    assert explain(account).startswith("Brunch on 10 Jan clashes. Ada already meets Bo")
     assert (account.all_met, account.tone) == (False, Tone.LASTING)
     assert summary(account) == "Repeats every week · meetups clash"
     (repair,) = advice(group)
     assert repair.effect(group) == "no clash, but some wait longer"
     repaired = adopt(repair.remedy.apply(group), repair.plan)
     assert_keeps_the_rules(repaired)
-    assert Account(repaired, MONDAY).clash is None
+    assert not Account(repaired, MONDAY).has_clash
 
 
 def test_starting_afresh_is_suggested_when_it_is_clearly_better():

@@ -45,7 +45,7 @@ class Suggestion(NamedTuple):
 
 
 def needs_advice(account: Account) -> bool:
-    if account.clash or account.left_out or _troubled(account):
+    if account.has_clash or account.left_out or _troubled(account):
         return True
     is_fastest = account.group.options.pace is Pace.FASTEST
     return is_fastest and not account.plan.optimal and is_under_way(account.group, account.today)
@@ -57,7 +57,7 @@ def advice_steps(group: Group, today: date) -> Iterator[list[Suggestion]]:
     if not needs_advice(account):
         return
     now, found = Trouble.of(account), list[Suggestion]()
-    if account.clash:
+    if account.has_clash:
         # Until it is mended, the waits that other advice would go by are not the real ones.
         plan = best_plan(Request(group, today, Approach.CALM))
         after = Trouble.of(Account(adopt(group, plan), today))

@@ -44,7 +44,7 @@ class Trouble:
         courses = account.courses
         return cls(
             account.all_met,
-            bool(account.clash),
+            account.has_clash,
             len(account.left_out),
             account.plan.peak_heat,
             {w.key: (w.days, w.severity) for w in sorted(waits, key=lambda wait: wait.days)},

@@ -47,7 +47,7 @@ class Account:
         self.group, self.plan, self.today = group, group.plan, today
         self.timeline, self.first = Timeline(group), max(today, group.plan.start)
         self.left_out = left_out(group, self.plan)
-        self.clash = clash_in(group, today)
+        self.has_clash = clash_in(group, today) is not None
         for end in self._ends():
             self._read(end)
             if self.delays or self.left_out:
@@ -124,7 +124,7 @@ class Account:
     @property
     def all_met(self) -> bool:
         is_fair = self.group.options.pace is Pace.WISHED or self.plan.optimal
-        return is_fair and not (self.delays or self.left_out or self.clash)
+        return is_fair and not (self.delays or self.left_out or self.has_clash)
 
     @property
     def on_time_until(self) -> date | None:
@@ -137,7 +137,7 @@ class Account:
 
     @property
     def _is_lasting(self) -> bool:
-        return bool(self.clash or self.left_out or self.lasting)
+        return bool(self.has_clash or self.left_out or self.lasting)
 
     @property
     def tone(self) -> Tone:
