@@ -33,7 +33,7 @@ class Origin(NamedTuple):
     cancels: bool
 
 
-class Event(NamedTuple):
+class BusyEvent(NamedTuple):
     start: Moment
     # Whole days, which follow the clock, and then exact time.
     days: timedelta
@@ -47,7 +47,7 @@ class Event(NamedTuple):
         return (begins, ends) if begins <= ends else (ends, begins)
 
 
-def read_event(component: Component, start: Moment, uid: bytes, origin: Origin) -> Event:
+def read_event(component: Component, start: Moment, uid: bytes, origin: Origin) -> BusyEvent:
     days, exact = _ONE_DAY if start.is_date else NO_TIME, NO_TIME
     parameters, value = split_line(component.lines.get(b"DTEND", (b":",))[0])
     if value := value.strip():
@@ -60,7 +60,7 @@ def read_event(component: Component, start: Moment, uid: bytes, origin: Origin) 
         length = parse_duration(duration)
         days, exact = length if any(length) else (days, exact)
     blocks = not (origin.cancels or _is_ours(uid) or _is_free(component, origin.owner))
-    return Event(start, days, exact, read_sequence(component), blocks)
+    return BusyEvent(start, days, exact, read_sequence(component), blocks)
 
 
 def read_moment(component: Component, name: bytes, zones: Zones) -> Moment:
@@ -72,7 +72,7 @@ def read_period(parameters: dict[bytes, bytes], value: bytes, zones: Zones) -> I
     first, second = value.split(b"/")
     start = zones.moment(parameters, first)
     if b"P" in second.upper():
-        return Event(start, *parse_duration(second), 0, True).interval(start)
+        return BusyEvent(start, *parse_duration(second), 0, True).interval(start)
     return start.instant, zones.moment(parameters, second).instant
 
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from polycal.formats.busy.budget import ReadingBudget
 from polycal.formats.busy.components import Component
 from polycal.formats.busy.event import (
-    Event,
+    BusyEvent,
     Interval,
     Origin,
     read_event,
@@ -27,14 +27,14 @@ _SLACK = timedelta(days=2)
 
 
 class _Repeating(NamedTuple):
-    event: Event
+    event: BusyEvent
     component: Component
     zones: Zones
 
 
 class _Override(NamedTuple):
     replaces: Moment
-    event: Event
+    event: BusyEvent
     and_later: bool
 
 
@@ -42,7 +42,7 @@ class Events:
     def __init__(self, window: Interval, budget: ReadingBudget) -> None:
         self._window, self._budget = window, budget
         self._long_ago = f"{window[0] - _SLACK:%Y%m%d}".encode()
-        self._singles: list[tuple[bytes, Event, Interval]] = []
+        self._singles: list[tuple[bytes, BusyEvent, Interval]] = []
         # The rest are by UID.
         self._repeating: dict[bytes, list[_Repeating]] = defaultdict(list)
         self._overrides: dict[bytes, list[_Override]] = defaultdict(list)
@@ -116,12 +116,12 @@ class Events:
                 self._budget.count_interval()
                 yield start, end
 
-    def _is_current(self, uid: bytes, event: Event) -> bool:
+    def _is_current(self, uid: bytes, event: BusyEvent) -> bool:
         return self._latest.get(uid, 0) <= event.sequence > self._cancelled.get(uid, -1)
 
     def busy(self) -> list[Interval]:
         plain: list[Interval] = []
-        singles: dict[bytes, list[Event]] = defaultdict(list)
+        singles: dict[bytes, list[BusyEvent]] = defaultdict(list)
         for uid, event, interval in self._singles:
             if self._is_current(uid, event):
                 if uid in self._overrides:
@@ -136,7 +136,7 @@ class Events:
                 self.read, self.unreadable = self.read - 1, self.unreadable + 1
         return found
 
-    def _of_series(self, uid: bytes, singles: list[Event]) -> Iterator[Interval]:
+    def _of_series(self, uid: bytes, singles: list[BusyEvent]) -> Iterator[Interval]:
         masters = [each for each in self._repeating[uid] if self._is_current(uid, each.event)]
         all_day = any(each.start.is_date for each in [*singles, *(each.event for each in masters)])
         overrides = {

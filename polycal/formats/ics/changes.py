@@ -8,7 +8,7 @@ from zoneinfo import ZoneInfo
 
 from polycal.formats.ics.checklist import PLAIN, Chore, chores_of
 from polycal.formats.ics.events import Scope
-from polycal.formats.ics.ledger import Change, Difference, Ledger, count_meetups
+from polycal.formats.ics.ledger import Change, Difference, ExportLedger, count_meetups
 from polycal.group.model.group import Group
 from polycal.group.values.export_log import (
     Audience,
@@ -26,7 +26,7 @@ class Changes:
 
     def __init__(self, group: Group, today: date, options: ExportOptions, audience: Audience):
         self.scope = Scope.checked(group, today, options)
-        self._ledger = Ledger(self.scope, today, only_new=True)
+        self._ledger = ExportLedger(self.scope, today, only_new=True)
         self.differences = self._ledger.compare_all(audience)
         new = [each for each in self.differences if each.change is Change.ADD]
         self.new_meetups = count_meetups(new, self.scope)

@@ -10,7 +10,7 @@ from polycal.errors import PolycalError
 from polycal.formats.ics.checklist import Chore, chores_of
 from polycal.formats.ics.events import Scope
 from polycal.formats.ics.files import Folder, family_mark, file_mark, file_stem, mark_of
-from polycal.formats.ics.ledger import Change, Difference, Issued, Ledger, count_meetups
+from polycal.formats.ics.ledger import Change, Difference, ExportLedger, Issued, count_meetups
 from polycal.formats.storage import write_atomically
 from polycal.group.model.group import Group
 from polycal.group.values.export_log import (
@@ -100,7 +100,7 @@ class _Export:
         self._scope = scope = Scope.checked(group, today, options)
         self._audience, self._only_new = audience, only_new
         self._writer = calendar_writer(scope)
-        self._ledger = Ledger(scope, today, only_new)
+        self._ledger = ExportLedger(scope, today, only_new)
         self._differences = self._ledger.compare_all(audience)
         self._in_file: dict[str | None, list[Difference]] = {}
         for each in self._differences:

@@ -17,7 +17,7 @@ from polycal.formats.ics.exporting import (
     in_date_order,
 )
 from polycal.formats.ics.files import Folder, family_mark, file_mark, file_stem
-from polycal.formats.ics.ledger import Ledger, count_meetups
+from polycal.formats.ics.ledger import ExportLedger, count_meetups
 from polycal.formats.storage import write_atomically
 from polycal.group.model.group import Group
 from polycal.group.values.export_log import (
@@ -82,7 +82,7 @@ def _write_feeds(
     scope = Scope.checked(group, today, options)
     sources = {owner: scope.sources_of(Audience(owner)) for owner in _owners(group, audiences)}
     events = scope.events(list(dict.fromkeys(s for theirs in sources.values() for s in theirs)))
-    ledger, writer, names = Ledger(scope, today), calendar_writer(scope), Folder(folder)
+    ledger, writer, names = ExportLedger(scope, today), calendar_writer(scope), Folder(folder)
     differences = {
         source: ledger.compare(source, events.get(source, []), KEPT_FOLDER)
         for source in {**events, **group.exports.sources}

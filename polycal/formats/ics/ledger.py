@@ -73,7 +73,7 @@ def count_meetups(differences: Iterable[Difference], scope: Scope) -> int:
     return len({(event.source, day) for event in events for day in event.days if day in scope.days})
 
 
-class Ledger:
+class ExportLedger:
     def __init__(
         self,
         scope: Scope,

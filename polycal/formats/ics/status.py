@@ -4,7 +4,7 @@ from datetime import date
 
 from polycal.formats.ics.checklist import chores_of
 from polycal.formats.ics.events import Scope, days_covered
-from polycal.formats.ics.ledger import Change, Ledger
+from polycal.formats.ics.ledger import Change, ExportLedger
 from polycal.formats.ics.zones import offsets_of
 from polycal.group.model.group import Group
 from polycal.group.values.dates import DateRange
@@ -59,7 +59,7 @@ def _why_out_of_date(group: Group, last: LastExport, today: date) -> str | None:
         return None
     scope = Scope(group, plan, DateRange(first, last.last_day), last.options)
     sound = {each for each in scope.people if _is_as_sent(scope, each, last.audience)}
-    compared = Ledger(scope, today, only_new=True).compare_all(last.audience, but=sound)
+    compared = ExportLedger(scope, today, only_new=True).compare_all(last.audience, but=sound)
     differences = [each for each in compared if each.change is not Change.NONE]
     if any(
         not (each.is_listed or (last.only_new and each.change is Change.UPDATE))

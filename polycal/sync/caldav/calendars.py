@@ -26,7 +26,7 @@ class Fate(StrEnum):
 
 
 @dataclass
-class Entry:
+class SyncedEvent:
     source: Source
     people: tuple[str, ...]
     mark: Mark
@@ -47,7 +47,7 @@ class Calendar:
     # None for the whole group's meetups.
     person_id: str | None
     options: ExportOptions
-    entries: dict[str, Entry] = field(default_factory=dict)
+    entries: dict[str, SyncedEvent] = field(default_factory=dict)
     # The server's sync token, if `entries` are known to be right for it.
     token: str = ""
     # In seconds since 1970: the last complete sync, and how long the server asked to be left.
@@ -112,13 +112,13 @@ def opened(calendar: Calendar) -> Iterator[Calendar]:
             current.save()
 
 
-def _entry_record(entry: Entry) -> store.Record:
+def _entry_record(entry: SyncedEvent) -> store.Record:
     record = vars(entry) | {"mark": str(entry.mark), "span": entry.span and str(entry.span)}
     return {key: value for key, value in record.items() if value}
 
 
-def _entry(record: Any) -> Entry:
-    return Entry(
+def _entry(record: Any) -> SyncedEvent:
+    return SyncedEvent(
         tuple(record["source"]),
         tuple(record.get("people", ())),
         Mark.parse(record["mark"]),

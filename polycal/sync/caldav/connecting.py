@@ -17,7 +17,7 @@ from polycal.group.values.export_log import ExportLog, ExportOptions
 from polycal.language import tr
 from polycal.sync import passwords, store
 from polycal.sync.addresses import Credentials, last_segment
-from polycal.sync.caldav.calendars import Calendar, Entry, Fate, calendars_of, opened
+from polycal.sync.caldav.calendars import Calendar, Fate, SyncedEvent, calendars_of, opened
 from polycal.sync.caldav.collection import CalendarGone, Collection, Overtaken
 from polycal.sync.caldav.dav import CALDAV, DAV, make_calendar, propfind
 from polycal.sync.caldav.discovery import find_home
@@ -73,7 +73,7 @@ def connect(
     )
 
 
-def _known_entries(calendar: Calendar) -> dict[str, Entry]:
+def _known_entries(calendar: Calendar) -> dict[str, SyncedEvent]:
     known = (each for each in calendars_of(calendar.group_id) if each.path == calendar.path)
     return next((each.entries for each in known), {})
 

@@ -7,7 +7,7 @@ from datetime import date
 from typing import NamedTuple
 
 from polycal.formats.ics.events import Event, Scope
-from polycal.formats.ics.ledger import Change, Issued, Ledger
+from polycal.formats.ics.ledger import Change, ExportLedger, Issued
 from polycal.group.values.dates import DAY
 from polycal.group.values.export_log import (
     SERVER,
@@ -19,7 +19,7 @@ from polycal.group.values.export_log import (
     SourceLog,
 )
 from polycal.language import tr
-from polycal.sync.caldav.calendars import Calendar, Entry, Fate
+from polycal.sync.caldav.calendars import Calendar, Fate, SyncedEvent
 from polycal.sync.caldav.marks import Span
 from polycal.sync.caldav.remote_changes import RemoteChange
 
@@ -48,7 +48,7 @@ class Reconciliation:
         self._agreed = self._moves_that_the_plan_has()
         names = sorted(n for n, each in self._entries.items() if self._is_recent(each))
         unmatched = set(names)
-        ledger = Ledger(scope, today, sources=self._as_log(names))
+        ledger = ExportLedger(scope, today, sources=self._as_log(names))
         for each in ledger.compare_all(self._audience, SERVER):
             if each.held is None:
                 self.writes.append(Write(None, each.wanted))
@@ -64,10 +64,10 @@ class Reconciliation:
                 self._dropped(name)
         self.remote_changes.sort(key=lambda each: (each.day, each.title))
 
-    def _is_recent(self, entry: Entry) -> bool:
+    def _is_recent(self, entry: SyncedEvent) -> bool:
         return entry.mark.day >= self._today - _LOOK_BACK or self._is_moved_ahead(entry)
 
-    def _is_moved_ahead(self, entry: Entry) -> bool:
+    def _is_moved_ahead(self, entry: SyncedEvent) -> bool:
         day = entry.span.day(self._zone) if entry.span else entry.mark.day
         return entry.fate is Fate.MOVED and day >= self._today
 
@@ -85,7 +85,7 @@ class Reconciliation:
                     break
         return agreed
 
-    def _meetups_of(self, entry: Entry) -> list[Event]:
+    def _meetups_of(self, entry: SyncedEvent) -> list[Event]:
         """Its people's one-offs too, which is what a meetup becomes once its day has passed."""
         scope = self._scope
         sources = [

@@ -5,7 +5,7 @@ from zoneinfo import ZoneInfo
 from polycal.formats.ics.events import people_by_source
 from polycal.group.model.group import Group
 from polycal.sync.caldav import event_text
-from polycal.sync.caldav.calendars import Calendar, Entry, Fate
+from polycal.sync.caldav.calendars import Calendar, Fate, SyncedEvent
 from polycal.sync.caldav.collection import Collection, Fetched
 from polycal.sync.caldav.marks import Mark, tag_of, uid_of
 
@@ -50,7 +50,7 @@ def _note(calendar: Calendar, group: Group, name: str, fetched: Fetched) -> None
     entry = (
         _recognised(group, name, mark)
         if not known or known.mark.tag != mark.tag
-        else Entry(known.source, known.people, mark)
+        else SyncedEvent(known.source, known.people, mark)
     )
     entry.etag = fetched.etag
     if found.is_cancelled:
@@ -60,9 +60,9 @@ def _note(calendar: Calendar, group: Group, name: str, fetched: Fetched) -> None
     calendar.entries[name] = entry
 
 
-def _recognised(group: Group, name: str, mark: Mark) -> Entry:
+def _recognised(group: Group, name: str, mark: Mark) -> SyncedEvent:
     """An event from a sync that was killed, or from another computer. Its source may have ended."""
     for source, people in people_by_source(group).items():
         if tag_of(name, source) == mark.tag:
-            return Entry(source, people, mark)
-    return Entry((name,), (), mark)
+            return SyncedEvent(source, people, mark)
+    return SyncedEvent((name,), (), mark)

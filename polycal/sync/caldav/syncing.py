@@ -15,7 +15,7 @@ from polycal.group.model.group import Group
 from polycal.group.values.dates import DateRange
 from polycal.language import tr
 from polycal.sync.addresses import Credentials
-from polycal.sync.caldav.calendars import Calendar, Entry, Fate, opened
+from polycal.sync.caldav.calendars import Calendar, Fate, SyncedEvent, opened
 from polycal.sync.caldav.collection import Collection, Fetched, Overtaken
 from polycal.sync.caldav.event_text import Version
 from polycal.sync.caldav.marks import new_name
@@ -189,4 +189,4 @@ class _Run:
         else:
             entries[name].etag = ""
             raise Overtaken
-        entries[name] = Entry(wanted.event.source, wanted.shown.people, version.mark, etag)
+        entries[name] = SyncedEvent(wanted.event.source, wanted.shown.people, version.mark, etag)
