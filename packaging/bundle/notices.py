@@ -72,7 +72,9 @@ def _system_packages(libraries: Iterable[Path]) -> Iterator[_Section]:
     if not (patterns and shutil.which("dpkg-query")):
         return
     search = ["dpkg-query", "--search", *patterns]
-    lines = subprocess.run(search, capture_output=True, text=True, check=False).stdout.splitlines()
+    lines = subprocess.run(
+        search, capture_output=True, encoding="locale", check=False
+    ).stdout.splitlines()
     for package in sorted({line.split(":")[0] for line in lines}):
         if (path := Path("/usr/share/doc", package, "copyright")).is_file():
             yield package, _read(path)

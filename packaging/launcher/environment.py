@@ -129,7 +129,7 @@ def _is_writable(folder: Path) -> bool:
 @contextmanager
 def _one_at_a_time(path: Path) -> Iterator[None]:
     """The system releases the lock when its process dies, so none is ever left behind."""
-    with path.open("w") as file:
+    with path.open("wb") as file:
         if sys.platform == "win32":
             import msvcrt
 

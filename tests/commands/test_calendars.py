@@ -105,7 +105,9 @@ def test_unsent_weeks_are_improved_before_they_are_sent(run, phone, monkeypatch,
 
 
 def test_sync_keeps_the_calendar_current_and_the_document_free_of_addresses(run, phone, server):
-    assert not any(word in DOCUMENT.read_text() for word in ("127.0.0.1", PASSWORD, "polycal-"))
+    assert not any(
+        word in DOCUMENT.read_text("utf-8") for word in ("127.0.0.1", PASSWORD, "polycal-")
+    )
     before = DOCUMENT.read_bytes()
     assert "nothing to write" in run("sync us.polycal")
     assert "1 added in a dry run" in run("sync us.polycal --dry-run", day(1))

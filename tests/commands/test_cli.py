@@ -18,7 +18,7 @@ TODAY = ("--today", "2027-01-04")
 @pytest.fixture(autouse=True)
 def folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    Path("pairs.csv").write_text(PAIRS)
+    Path("pairs.csv").write_text(PAIRS, "utf-8")
 
 
 @pytest.fixture
@@ -51,18 +51,19 @@ def test_the_json_has_what_scripts_rely_on(plan):
 
 
 def test_growth_rates_default_to_the_fastest_pace(plan):
-    Path("rates.csv").write_text("person_a,person_b,growth_rate\nAda,Bo,0.1\nAda,Cy,0.1\n")
+    Path("rates.csv").write_text("person_a,person_b,growth_rate\nAda,Bo,0.1\nAda,Cy,0.1\n", "utf-8")
     assert len(plan("rates.csv")["meetings"]) == 56
     assert len(plan("rates.csv", "--pace", "wished")["meetings"]) <= 12
 
 
 def test_availability_and_calendars_are_honoured(plan):
     Path("people.csv").write_text(
-        "name,days,max_per_week,away\nAda,Mon Tue,2,2027-01-11..2027-01-17\n"
+        "name,days,max_per_week,away\nAda,Mon Tue,2,2027-01-11..2027-01-17\n", "utf-8"
     )
     Path("a=b.ics").write_text(
         "BEGIN:VCALENDAR\nVERSION:2.0\nBEGIN:VEVENT\nUID:1\nDTSTART;VALUE=DATE:20270104\n"
-        "DTEND;VALUE=DATE:20270106\nEND:VEVENT\nEND:VCALENDAR\n"
+        "DTEND;VALUE=DATE:20270106\nEND:VEVENT\nEND:VCALENDAR\n",
+        "utf-8",
     )
     result = plan("pairs.csv", "--people", "people.csv", "--busy", "ada=a=b.ics")
     assert dates(result, "Ada")[:2] == ["2027-01-18", "2027-01-19"]
@@ -81,7 +82,7 @@ def test_a_document_is_recognised_under_any_name(plan):
 
 def test_new_pairs_keep_the_history_and_move_little(plan):
     before = plan("pairs.csv", "--save", "us.polycal")
-    Path("more.csv").write_text(PAIRS + "Ada,Di,monthly\n")
+    Path("more.csv").write_text(PAIRS + "Ada,Di,monthly\n", "utf-8")
     after = plan(
         "us.polycal", "--pairs", "more.csv", "--today", "2027-01-18", "--save", "us.polycal"
     )
@@ -94,7 +95,7 @@ def test_new_pairs_keep_the_history_and_move_little(plan):
 
 
 def test_new_pairs_that_drop_a_pinned_relationship_say_so(capsys):
-    Path("other.csv").write_text("person_a,person_b,every\nAda,Di,7\n")
+    Path("other.csv").write_text("person_a,person_b,every\nAda,Di,7\n", "utf-8")
     fixture = ROOT / "tests" / "fixtures" / "format-1.polycal"
     assert main(["plan", str(fixture), "--pairs", "other.csv", "--today", "2027-01-18"]) == 0
     assert "The pin of Ada & Bo on 2027-01-30 goes with" in capsys.readouterr().err
@@ -113,7 +114,7 @@ def test_export_writes_a_persons_meetups_and_remembers_it(plan):
 
 
 def test_the_text_explains_and_advises(capsys):
-    Path("people.csv").write_text("name,max_per_week\nAda,1\n")
+    Path("people.csv").write_text("name,max_per_week\nAda,1\n", "utf-8")
     assert main(["plan", "pairs.csv", "--people", "people.csv", "--advise", *TODAY]) == 0
     text = capsys.readouterr().out
     assert "Ada is asked for 1.5 meetups a week and has room for 1" in text
@@ -127,13 +128,13 @@ def test_people_lists_the_names(capsys):
 
 
 def test_an_empty_group_has_an_empty_plan(plan):
-    Path("empty.csv").write_text("person_a,person_b,every\n")
+    Path("empty.csv").write_text("person_a,person_b,every\n", "utf-8")
     assert plan("empty.csv")["meetings"] == []
 
 
 @pytest.mark.parametrize("row", ["Ada,Ada,7", "Bo,Ada,9", "Ada,Di,0", "Ada,Di,-1", "Ada,Di,often"])
 def test_a_bad_row_is_named_and_nothing_is_written(capsys, row):
-    Path("pairs.csv").write_text(f"{PAIRS}{row}\n")
+    Path("pairs.csv").write_text(f"{PAIRS}{row}\n", "utf-8")
     assert main(["plan", "pairs.csv", "--save", "us.polycal"]) == 2
     out, error = capsys.readouterr()
     assert (out, error.count("\n")) == ("", 1)
@@ -160,7 +161,7 @@ def test_a_bad_row_is_named_and_nothing_is_written(capsys, row):
 def test_bad_arguments_name_the_cause(capsys, arguments, words):
     assert main(arguments.split()) == 2
     assert words in capsys.readouterr().err
-    assert Path("pairs.csv").read_text() == PAIRS
+    assert Path("pairs.csv").read_text("utf-8") == PAIRS
 
 
 def test_a_damaged_document_points_to_its_backup(plan, capsys):
@@ -185,6 +186,6 @@ def test_the_self_test_passes_from_any_folder():
         [sys.executable, "-m", "polycal", "self-test"],
         env={**os.environ, "PYTHONPATH": str(ROOT)},
         capture_output=True,
-        text=True,
+        encoding="locale",
     )
     assert (result.returncode, result.stdout.splitlines()[-1]) == (0, "self-test passed")

@@ -20,13 +20,15 @@ def evenings(offsets):
 @pytest.fixture
 def plan(tmp_path, capsys):
     def run(pairs, people="Ada,,\nBo,,", **calendars):
-        (tmp_path / "pairs.csv").write_text(f"person_a,person_b,every,last_met\n{pairs}\n")
-        (tmp_path / "people.csv").write_text(f"name,days,max_per_week\n{people}\n")
+        (tmp_path / "pairs.csv").write_text(f"person_a,person_b,every,last_met\n{pairs}\n", "utf-8")
+        (tmp_path / "people.csv").write_text(f"name,days,max_per_week\n{people}\n", "utf-8")
         command = ["plan", str(tmp_path / "pairs.csv"), "--people", str(tmp_path / "people.csv")]
         for name, events in calendars.items():
             body = (f"BEGIN:VEVENT\nUID:{n}\n{each}\nEND:VEVENT\n" for n, each in enumerate(events))
             file = tmp_path / f"{name}.ics"
-            file.write_text(f"BEGIN:VCALENDAR\nVERSION:2.0\n{''.join(body)}END:VCALENDAR\n")
+            file.write_text(
+                f"BEGIN:VCALENDAR\nVERSION:2.0\n{''.join(body)}END:VCALENDAR\n", "utf-8"
+            )
             command.append(f"--busy={name}={file}")
         command += f"--today {MONDAY} --timezone UTC --days 364 --json --advise".split()
         assert main(command) == 0

@@ -30,7 +30,7 @@ def test_a_pipe_gets_whole_names(monkeypatch, command, name, encoding):
 
 
 def test_without_standard_error_the_output_is_still_clean(capsys, monkeypatch):
-    Path("us.polycal").write_text("This makes for a warning.")
+    Path("us.polycal").write_text("This makes for a warning.", "utf-8")
     with monkeypatch.context() as patch:
         patch.setattr(sys, "stderr", None)
         arguments = ["--effort", "thorough", "--json", "--save", "us.polycal"]

@@ -44,7 +44,7 @@ def monday_evening_in_los_angeles(monkeypatch, tmp_path):
     """It is Tuesday in Berlin and in UTC."""
     monkeypatch.setattr(clock, "now", lambda: datetime(2027, 1, 5, 2, tzinfo=UTC))
     monkeypatch.chdir(tmp_path)
-    Path("pairs.csv").write_text("person_a,person_b,every\nAda,Bo,1\n")
+    Path("pairs.csv").write_text("person_a,person_b,every\nAda,Bo,1\n", "utf-8")
 
 
 @pytest.mark.parametrize(
@@ -82,7 +82,7 @@ def test_the_newer_zone_rules_win(tmp_path, note, version, hours):
     """On this made-up system, Bogotá keeps Tokyo's time."""
     (tmp_path / "America").mkdir()
     shutil.copy(files("tzdata") / "zoneinfo/Asia/Tokyo", tmp_path / "America/Bogota")
-    (tmp_path / note).write_text(version)
+    (tmp_path / note).write_text(version, "utf-8")
     script = (
         "from datetime import date; from polycal.group.values.clock import clock_in;"
         "print(clock_in('America/Bogota').offset(date(2027, 1, 4)).total_seconds() / 3600)"

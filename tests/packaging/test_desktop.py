@@ -29,7 +29,7 @@ def installed(packaging_folder, tmp_path):
 
 @on_linux
 def test_the_menu_entry_starts_the_bundle_where_it_lies(installed, tmp_path):
-    entry = (installed / "applications" / f"{APP_ID}.desktop").read_text().splitlines()
+    entry = (installed / "applications" / f"{APP_ID}.desktop").read_text("utf-8").splitlines()
     assert rf'Exec="{tmp_path}/my \\$apps/polycal" %f' in entry
     assert (installed / "icons/hicolor/scalable/apps" / f"{APP_ID}.svg").is_file()
     mime = ElementTree.parse(installed / "mime" / "packages" / f"{APP_ID}.xml")
@@ -47,7 +47,7 @@ def test_the_menu_entry_starts_the_bundle_where_it_lies(installed, tmp_path):
 def test_the_standard_validators_find_no_error(installed, command, file):
     if not shutil.which(command[0]):
         pytest.skip(f"{command[0]} is not installed")
-    result = subprocess.run([*command, installed / file], capture_output=True, text=True)
+    result = subprocess.run([*command, installed / file], capture_output=True, encoding="locale")
     # Newer AppStream versions warn that there is no home page, and the project has none.
     assert result.returncode == 0 or (
         "url-homepage" in result.stdout and "E: " not in result.stdout

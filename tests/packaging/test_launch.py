@@ -22,12 +22,12 @@ class Checkout:
         self.root, self.wheels = folder / "my chéckout", folder / "wheels"
         shutil.copytree(packaging_folder, self.root / "packaging")
         (self.root / "polycal").mkdir()
-        (self.root / "polycal" / "__main__.py").write_text(MAIN)
+        (self.root / "polycal" / "__main__.py").write_text(MAIN, "utf-8")
         self.wheels.mkdir()
 
     def require(self, version, available=True, whole=True):
         project = f'[project]\ndependencies = ["greeting=={version}"]\noptional-dependencies = {{}}'
-        (self.root / "pyproject.toml").write_text(project)
+        (self.root / "pyproject.toml").write_text(project, "utf-8")
         if not available:
             return
         with zipfile.ZipFile(self.wheels / f"greeting-{version}-py3-none-any.whl", "w") as wheel:
@@ -56,7 +56,7 @@ class Checkout:
                 "LOCALAPPDATA": str(self.root.parent),
             },
             capture_output=True,
-            text=True,
+            encoding="locale",
             check=False,
         )
 

@@ -29,7 +29,7 @@ def package_manager(tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", str(tmp_path))
 
     def install(name):
-        (tmp_path / name).write_text(f'#!/bin/sh\necho "$@" >> "{tmp_path}/asked"\n')
+        (tmp_path / name).write_text(f'#!/bin/sh\necho "$@" >> "{tmp_path}/asked"\n', "utf-8")
         (tmp_path / name).chmod(0o755)
         return tmp_path / "asked"
 
@@ -41,7 +41,7 @@ def test_the_list_covers_what_qt_links_against(libraries):
     folder = Path(QLibraryInfo.path(QLibraryInfo.LibraryPath.LibrariesPath))
     modules = ("Core", "DBus", "Gui", "Widgets", "Svg", "PrintSupport", "XcbQpa", "WaylandClient")
     files = [folder / f"libQt6{module}.so.6" for module in modules]
-    listing = subprocess.check_output(["readelf", "--dynamic", *files], text=True)
+    listing = subprocess.check_output(["readelf", "--dynamic", *files], encoding="locale")
     linked = set(re.findall(r"\(NEEDED\).*\[(.+)\]", listing))
     everywhere = re.compile(r"ld-linux|lib(c|m|z|dl|rt|pthread|gcc_s|stdc\+\+)\.so")
     needed = {name for name in linked if not (everywhere.match(name) or (folder / name).exists())}
@@ -82,7 +82,7 @@ def test_without_rights_it_prints_one_command_that_works(
     assert not asked.exists()
     command = str(error.value).splitlines()[-1].strip()
     subprocess.run(["sh", "-c", command.removeprefix("sudo ")], check=True)
-    assert asked.read_text().endswith(f" {ending}\n")
+    assert asked.read_text("utf-8").endswith(f" {ending}\n")
     assert "libc6" not in command
 
 
@@ -93,7 +93,7 @@ def test_root_installs_and_then_checks_again(libraries, absent, package_manager,
     assert not asked.exists()
     with pytest.raises(libraries.SetupError, match="with this command"):
         libraries.provide([absent])
-    assert asked.read_text() == "update\ninstall -y --no-install-recommends libabsent1\n"
+    assert asked.read_text("utf-8") == "update\ninstall -y --no-install-recommends libabsent1\n"
 
 
 def test_an_unknown_distribution_is_told_the_libraries(libraries, absent, package_manager):

@@ -89,5 +89,7 @@ def test_the_plan_does_not_depend_on_the_process():
         f"print(list(solve({problem}))[-1].schedule)"
     )
     environment = os.environ | {"PYTHONHASHSEED": "12345"}
-    printed = subprocess.check_output([sys.executable, "-c", script], env=environment, text=True)
+    printed = subprocess.check_output(
+        [sys.executable, "-c", script], env=environment, encoding="locale"
+    )
     assert printed.strip() == str(planned(random_wishes(8, 14, seed=3)))

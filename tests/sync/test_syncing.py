@@ -117,7 +117,7 @@ def test_only_one_sync_runs_at_a_time(synced):
 def test_disconnecting_can_remove_what_was_written(account, ring, private_home, others):
     account.connect().settle(household())
     assert list(ring.values()) == [PASSWORD]
-    assert PASSWORD not in "".join(p.read_text() for p in private_home.rglob("*.json"))
+    assert PASSWORD not in "".join(p.read_text("utf-8") for p in private_home.rglob("*.json"))
     if others:
         account.phone.add_own_event()
     assert connecting.remove_events(account.calendar, household(), PASSWORD) == others
@@ -128,7 +128,7 @@ def test_disconnecting_can_remove_what_was_written(account, ring, private_home, 
 
 
 def test_a_damaged_record_is_named(synced):
-    synced.calendar.path.write_text('{"version": 1, "entries": 3}')
+    synced.calendar.path.write_text('{"version": 1, "entries": 3}', "utf-8")
     with pytest.raises(PolycalError, match="json is damaged"):
         calendars_of("home")
 

@@ -48,18 +48,18 @@ def test_a_discreet_file_has_no_names_or_places(tmp_path):
     path = tmp_path / "a.ics"
     _, found, _ = export(household(), path, person_id="b", discreet=True, reminder_minutes=0)
     assert {(event.title, event.place) for event in found} == {("Meetup", "")}
-    assert not re.search("Ada|Bo|Cy|Home|park|garden", path.read_text())
+    assert not re.search("Ada|Bo|Cy|Home|park|garden", path.read_text("utf-8"))
 
 
 def test_a_file_each_gets_safe_names_and_replaces_nothing_foreign(tmp_path):
-    (tmp_path / "a b.ICS").write_text("mine")
+    (tmp_path / "a b.ICS").write_text("mine", "utf-8")
     group = household(("../A/B", "A:B", "con", "🙂" * 100))
     for _ in range(2):
         exported = export_each(group, tmp_path, MONDAY, ExportOptions())
     names = ["A B (2).ics", "A B (3).ics", "_con.ics", "🙂" * 30 + ".ics"]
     assert exported.files == tuple(tmp_path / name for name in names)
     assert len(list(tmp_path.iterdir())) == 5
-    assert (tmp_path / "a b.ICS").read_text() == "mine"
+    assert (tmp_path / "a b.ICS").read_text("utf-8") == "mine"
     for person, path in zip("abcd", exported.files, strict=True):
         assert meetups_in(read_events(path)) == planned_meetups(group, MONDAY, 91, person)
 
@@ -70,7 +70,7 @@ def test_a_large_export_is_split_and_leaves_no_stale_part(tmp_path):
     exported = export_calendar(group, path, MONDAY, ExportOptions(days=3300))
     assert exported.files == (path, tmp_path / "all (part 2).ics")
     assert all(part.stat().st_size < writing.MAX_FILE_BYTES for part in exported.files)
-    uids = [re.findall("UID:.*", part.read_text()) for part in exported.files]
+    uids = [re.findall("UID:.*", part.read_text("utf-8")) for part in exported.files]
     assert len({*uids[0], *uids[1]}) == len(uids[0] + uids[1]) == exported.meetups == 4950
     assert len(read_events(exported.files[1])) == len(uids[1])
     export_calendar(group, path, MONDAY, ExportOptions(days=30))

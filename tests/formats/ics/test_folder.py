@@ -67,11 +67,11 @@ def test_links_keep_working_when_people_are_renamed_added_and_removed(tmp_path):
     assert names_in(tmp_path) == ["Ada", "Ada (2)", "Bo", "Cyrus", "Dee"]
     assert {event.title for event in read_events(tmp_path / "Ada.ics")} == {"Adam & Bo"}
     assert read_events(tmp_path / "Dee.ics") == read_events(tmp_path / "Ada (2).ics") == []
-    assert not any("Dee" in path.read_text() for path in tmp_path.iterdir())
+    assert not any("Dee" in path.read_text("utf-8") for path in tmp_path.iterdir())
 
 
 def test_other_files_are_never_touched(tmp_path):
-    (tmp_path / "Ada.ics").write_text("mine")
+    (tmp_path / "Ada.ics").write_text("mine", "utf-8")
     export(household(), tmp_path / "Bo.ics", person_id="b")
     kept(replace(household(), id="neighbours"), tmp_path, Audience("c"))
     others = {path: path.read_bytes() for path in tmp_path.iterdir()}

@@ -64,7 +64,7 @@ def test_each_member_gets_what_the_calendar_shows(tmp_path, person, series):
 )
 def test_a_note_leaves_the_document_only_when_asked_for(tmp_path, options, shown):
     export(house(), tmp_path / "a.ics", **options)
-    assert ("vegan" in (tmp_path / "a.ics").read_text()) == shown
+    assert ("vegan" in (tmp_path / "a.ics").read_text("utf-8")) == shown
 
 
 def uids(events, title="House dinner"):

@@ -47,7 +47,7 @@ def as_released(group):
 
 
 def texts_by_uid(path):
-    events = re.findall("BEGIN:VEVENT.*?END:VEVENT", path.read_text(), re.DOTALL)
+    events = re.findall("BEGIN:VEVENT.*?END:VEVENT", path.read_text("utf-8"), re.DOTALL)
     return {re.search("UID:(.*)", each)[1]: each for each in events}
 
 
@@ -97,7 +97,7 @@ def test_only_a_changed_event_is_stamped_anew(path, released):
     (changed,) = (text for uid, text in after.items() if text != before[uid])
     assert "DTSTAMP:20270109T000001Z" in changed
     export(move_meetup(group, ADA_BO, day(15), day(17), day(5)), path, day(4))
-    assert "DTSTAMP:20270109T000002Z" in path.read_text()
+    assert "DTSTAMP:20270109T000002Z" in path.read_text("utf-8")
 
 
 def test_a_kept_file_is_the_same_file_the_next_day(tmp_path):

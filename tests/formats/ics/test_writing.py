@@ -81,7 +81,9 @@ def test_intervals_stay_within_outlooks_limits(tmp_path, cycle, rule):
     group = with_days(remove_relationships(household(), [BO_CY, CY_DEE]), {ADA_BO: (0,)}, cycle)
     _, events, _ = export(group, tmp_path / "a.ics", days=2100, series=True, all_day=True)
     assert meetups_in(events) == planned_meetups(group, MONDAY, 2100, all_day=True)
-    rules = re.findall(r"RRULE:FREQ=(\w+;INTERVAL=\d+).*;WKST=MO", (tmp_path / "a.ics").read_text())
+    rules = re.findall(
+        r"RRULE:FREQ=(\w+;INTERVAL=\d+).*;WKST=MO", (tmp_path / "a.ics").read_text("utf-8")
+    )
     assert rules == ([rule] if rule else [])
 
 
@@ -109,7 +111,7 @@ def test_the_text_keeps_the_rules_that_importers_depend_on(tmp_path):
 
 def test_abolished_summer_time_is_not_written(tmp_path):
     export(household(timezone="America/Sao_Paulo"), tmp_path / "a.ics", series=True)
-    text = (tmp_path / "a.ics").read_text()
+    text = (tmp_path / "a.ics").read_text("utf-8")
     assert "TZOFFSETTO:-0300" in text
     assert "DAYLIGHT" not in text
 
@@ -117,9 +119,9 @@ def test_abolished_summer_time_is_not_written(tmp_path):
 def test_a_lone_event_has_no_calendar_name(tmp_path):
     path = tmp_path / "a.ics"
     export(household(), path, days=1)
-    assert "X-WR-CALNAME" not in path.read_text()
+    assert "X-WR-CALNAME" not in path.read_text("utf-8")
     export(replace(household(), name="Us, all"), path, days=3)
-    assert "X-WR-CALNAME:Us\\, all" in path.read_text()
+    assert "X-WR-CALNAME:Us\\, all" in path.read_text("utf-8")
 
 
 def test_icalendar_is_not_imported_until_a_file_is_written():

@@ -162,5 +162,7 @@ def test_the_first_step_loads_no_library_and_the_last_is_the_same_in_any_process
         "print(list(steps)[-1].cycle)"
     )
     environment = os.environ | {"PYTHONHASHSEED": "12345"}
-    printed = subprocess.check_output([sys.executable, "-c", script], env=environment, text=True)
+    printed = subprocess.check_output(
+        [sys.executable, "-c", script], env=environment, encoding="locale"
+    )
     assert printed.strip() == str(last_step(problem).cycle)
