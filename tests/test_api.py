@@ -98,7 +98,7 @@ def test_the_documented_team_gets_times_a_gathering_and_a_one_off():
 def test_a_busy_calendar_moves_a_meetup_within_its_window(tmp_path):
     event = "UID:1\nDTSTART:20270105T183000Z\nDTEND:20270105T193000Z"
     (tmp_path / "bo.ics").write_text(
-        f"BEGIN:VCALENDAR\nBEGIN:VEVENT\n{event}\nEND:VEVENT\nEND:VCALENDAR\n"
+        f"BEGIN:VCALENDAR\nBEGIN:VEVENT\n{event}\nEND:VEVENT\nEND:VCALENDAR\n", "utf-8"
     )
     group = polycal.Group(timezone="UTC", starts_on=date(2027, 1, 5))
     group.add_relationship("Ada", "Bo", every=1, between="17:00-22:00")
@@ -119,8 +119,8 @@ def test_a_plan_tells_of_the_weeks_from_today():
 
 
 def test_importing_tables(tmp_path):
-    (tmp_path / "pairs.csv").write_text("Osoba,Co ile\nJan,2\n")
-    (tmp_path / "people.csv").write_text("name,days\nJan,Sat\n")
+    (tmp_path / "pairs.csv").write_text("Osoba,Co ile\nJan,2\n", "utf-8")
+    (tmp_path / "people.csv").write_text("name,days\nJan,Sat\n", "utf-8")
     group, columns = polycal.Group(timezone="UTC"), {"Osoba": "name", "Co ile": "every:weeks"}
     with pytest.warns(UserWarning, match="“Co ile” as every:weeks"):
         group.import_table(tmp_path / "pairs.csv", columns=columns, with_person="Ola", today=TODAY)

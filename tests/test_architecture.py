@@ -98,7 +98,7 @@ def test_only_sync_imports_the_network():
 
 
 def test_planning_and_exporting_never_load_qt(tmp_path):
-    (tmp_path / "pairs.csv").write_text("person_a,person_b,every\nAda,Bo,7\n")
+    (tmp_path / "pairs.csv").write_text("person_a,person_b,every\nAda,Bo,7\n", "utf-8")
     script = (
         "import sys; from polycal.cli import main;"
         "assert main(['plan', 'pairs.csv', '--save', 'a.polycal']) == 0;"

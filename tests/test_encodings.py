@@ -18,8 +18,12 @@ def lacks_encoding(call):
         return False
     name = getattr(call.func, "attr", None) or getattr(call.func, "id", None)
     if name == "open":
+        if isinstance(call.func, ast.Name):
+            return "b" not in (
+                ast.unparse(call.args[1]) if call.args[1:] else keywords.get("mode", "")
+            )
         # Dialogs and documents have an `open` too, so only a mode tells that it is a file's.
-        return any(re.fullmatch(r"'[rwax]t?\+?'", ast.unparse(each)) for each in call.args)
+        return bool(call.args and re.fullmatch(r"'[rwax]t?\+?'", ast.unparse(call.args[0])))
     return keywords.get("text") == "True" or len(call.args) < WITH_ENCODING.get(name, 0)
 
 
@@ -34,6 +38,7 @@ def unnamed_in(source):
         ("path.read_text()", "path.read_text('utf-8')"),
         ("(folder / 'a').write_text(text)", "(folder / 'a').write_text(text, 'utf-8')"),
         ("path.open('w')", "path.open('wb')"),
+        ("open(path)", "open(path, 'rb')"),
         ("run(command, text=True)", "run(command, text=True, encoding='locale')"),
     ],
 )
