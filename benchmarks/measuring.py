@@ -1,6 +1,5 @@
 """Running the planner in a process of its own, and scoring a schedule."""
 
-import resource
 import sys
 import time
 from collections.abc import Callable, Iterable, Sequence
@@ -60,15 +59,22 @@ def timed(problem: Problem, effort: Effort = Effort.QUICK, only_first: bool = Fa
 
 
 def isolated(job: Callable[[], _Result]) -> tuple[_Result, float]:
-    """The job's result and peak memory in MB, from a new process with nothing cached."""
+    """The job's result and peak memory in MB, from a new process with nothing cached.
+
+    Windows has no `resource` module, so there the memory is NaN.
+    """
     with ProcessPoolExecutor(1, get_context("spawn")) as pool:
         return pool.submit(_with_memory, job).result()
 
 
 def _with_memory(job: Callable[[], _Result]) -> tuple[_Result, float]:
-    result = job()
-    unit = 2**20 if sys.platform == "darwin" else 2**10
-    return result, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / unit
+    result, peak = job(), float("nan")
+    if sys.platform != "win32":
+        import resource
+
+        unit = 2**20 if sys.platform == "darwin" else 2**10
+        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / unit
+    return result, peak
 
 
 def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

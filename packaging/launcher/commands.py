@@ -55,7 +55,13 @@ def _test(environment: Environment, arguments: list[str]) -> int:
 
 def _lint(environment: Environment) -> int:
     environment.prepare("test", "lint")
-    checks = (["ruff", "check", "."], ["ruff", "format", "--check", "."], ["mypy"])
+    checks = (
+        ["ruff", "check", "."],
+        ["ruff", "format", "--check", "."],
+        ["mypy"],
+        # A cache of its own, or each of the two runs would throw the other's away.
+        ["mypy", "--platform=win32", "--cache-dir=.mypy_cache/win32"],
+    )
     return max(subprocess.call(environment.command(*check), cwd=CHECKOUT) for check in checks)
 
 
