@@ -182,8 +182,11 @@ def test_without_a_display_it_points_to_plan(capsys, monkeypatch):
 
 
 def test_the_self_test_passes_from_any_folder():
+    # One sample takes every step. `.ci/run` has the installed wheel plan them all.
+    one_sample = "from polycal.formats import samples; samples.SAMPLES = samples.SAMPLES[:1]"
+    script = f"{one_sample}; import runpy; runpy.run_module('polycal', run_name='__main__')"
     result = subprocess.run(
-        [sys.executable, "-m", "polycal", "self-test"],
+        [sys.executable, "-c", script, "self-test"],
         env={**os.environ, "PYTHONPATH": str(ROOT)},
         capture_output=True,
         encoding="locale",

@@ -6,6 +6,7 @@ import subprocess
 import sys
 import zipfile
 from importlib import import_module
+from importlib.util import find_spec
 from pathlib import Path
 
 import pytest
@@ -14,6 +15,13 @@ MAIN = """
 import os, sys, greeting
 print(greeting.VERSION, os.path.basename(os.getcwd()), sys.argv[1:])
 sys.exit(7)
+"""
+# Installing pip takes longer than all the rest, so the environments borrow a copy of this one.
+WITHOUT_PIP = """
+import sys
+if "venv" in sys.orig_argv:
+    import venv
+    venv.EnvBuilder._setup_pip = lambda *_: None
 """
 
 
@@ -24,6 +32,9 @@ class Checkout:
         (self.root / "polycal").mkdir()
         (self.root / "polycal" / "__main__.py").write_text(MAIN, "utf-8")
         self.wheels.mkdir()
+        self.lent = folder / "lent"
+        shutil.copytree(Path(find_spec("pip").origin).parent, self.lent / "pip")
+        (self.lent / "sitecustomize.py").write_text(WITHOUT_PIP, "utf-8")
 
     def require(self, version, available=True, whole=True):
         project = f'[project]\ndependencies = ["greeting=={version}"]\noptional-dependencies = {{}}'
@@ -51,6 +62,7 @@ class Checkout:
             cwd=self.wheels,
             env=os.environ
             | {
+                "PYTHONPATH": str(self.lent),
                 "PIP_NO_INDEX": "1",
                 "PIP_FIND_LINKS": self.wheels.as_uri(),
                 "LOCALAPPDATA": str(self.root.parent),

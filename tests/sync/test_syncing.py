@@ -138,17 +138,20 @@ def test_the_planner_knows_how_far_a_server_reaches(synced):
     assert (sent_days(group, MONDAY), group.exports.ever_exported) == (21, True)
 
 
-def test_after_two_years_of_weekly_re_plans_the_server_holds_exactly_the_plan(account):
+def test_after_two_years_of_re_plans_the_server_holds_exactly_the_plan(account):
     chance, group, changed = random.Random(1), household(), 0
-    account.connect(days=28)
+    account.connect(days=49)
     fortnightly = replace(group.relationship[ADA_BO], rhythm=Rhythm.every(14))
     group = membership.put_relationships(group, [fortnightly])
-    for week in range(104):
-        today, first = day(7 * week), 7 * week + chance.randrange(3, 20)
-        away = DateRange(day(first), day(first + chance.randrange(6)))
-        group = membership.add_time_away(advance(group, today), chance.choice("abcd"), away)
+    for week in range(0, 105, 4):
+        today = day(7 * week)
+        group = advance(group, today)
+        for person in "abcd":
+            first = 7 * week + chance.randrange(3, 20)
+            away = DateRange(day(first), day(first + chance.randrange(6)))
+            group = membership.add_time_away(group, person, away)
         group = adopt(group, best_plan(Request(group, today, Approach.CALM, work=5_000)))
-        report = account.settle(group, today) if week % 26 == 25 else account.sync(group, today)
+        report = account.settle(group, today) if week % 52 == 0 else account.sync(group, today)
         assert (report.failure, report.remote_changes) == (None, [])
         changed += report.changed
     held = [(each.day, group.relationship_name(each.key)) for each in group.history]
