@@ -166,10 +166,8 @@ class PeakSearch:
     # The tightest relationships are settled first, then ever larger batches.
     first_batch: int = 60
     batch_growth: int = 3
-    # Looking for clashes gets this multiple of each bisection's work, and a share of what is left
-    # at the end. One heat may take a share of that.
-    clashes_per_round: float = 0.1
-    last_clash_share: float = 0.5
+    # Looking for clashes gets this share of what is left at the end, and one heat a share of that.
+    clash_share: float = 0.5
     clash_heat_share: float = 0.6
 
 

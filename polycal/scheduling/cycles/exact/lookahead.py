@@ -50,6 +50,10 @@ class Lookahead:
         self.work += 3 + len(slack) * (0.5 + len(graph.limits) / 25) + len(moves) / 20
         if overdue := sum([1 << member for member, days in enumerate(slack) if not days]):
             moves = [move for move in moves if move.mask & overdue == overdue]
+        for a, b in graph.twins:
+            both, out_of_turn = 1 << a | 1 << b, 1 << (b if slack[a] <= slack[b] else a)
+            self.work += 0.4 + len(moves) / 20
+            moves = [move for move in moves if move.mask & both != out_of_turn]
         if state.room:
             self.work += len(moves) / 2
             moves = [move for move in moves if not any(map(gt, move.uses, state.room))]

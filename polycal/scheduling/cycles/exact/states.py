@@ -64,6 +64,9 @@ class StateGraph:
             list(islice(self._moves(weekday), EXACT.most_moves + 1))
             for weekday in range(self.period)
         ]
+        kinds = list(zip(self.gaps, self.weekdays, self._limits_of, strict=True))
+        # Interchangeable relationships may as well take turns.
+        self.twins = [(a, b) for b, kind in enumerate(kinds) for a in range(b) if kinds[a] == kind]
 
     @property
     def is_too_wide(self) -> bool:

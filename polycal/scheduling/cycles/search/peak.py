@@ -25,7 +25,7 @@ def lower_peak(search: SearchState, budget: Budget) -> Steps[None]:
     # Many groups can reach their bound; failing that, the next step down is the best hope.
     heat = search.bound.heat
     while budget.left and not search.peak_is_optimal:
-        low, spent = search.bound.heat, budget.spent
+        low = search.bound.heat
         while budget.left and low < search.score.peak:
             if cycle := (yield from attempts.reach(heat)):
                 search.offer(cycle)
@@ -34,13 +34,11 @@ def lower_peak(search: SearchState, budget: Budget) -> Steps[None]:
             middle = (low + demand.heat_below(search.score.peak)) / 2
             heat = max(low, demand.peak_of(demand.gaps_at(middle)))
             budget.spend(100 + 2 * len(demand.relationships))
-        proving = budget.part(PEAK.clashes_per_round * (budget.spent - spent))
-        yield from raise_bound_by_clashes(search, proving)
         heat = demand.heat_below(search.score.peak)
         if search.peak_is_optimal or not attempts.lengths_for(heat):
             break
         attempts.patience *= PEAK.patience_growth
-    yield from raise_bound_by_clashes(search, budget.share(PEAK.last_clash_share))
+    yield from raise_bound_by_clashes(search, budget.share(PEAK.clash_share))
 
 
 class _Attempts:
