@@ -316,8 +316,7 @@ class CalmCycle:
     work: int = 200_000
     work_per_relationship: int = 400
     approach_over_first: int = 2
-    # Approaching tries each start so many times, or until it moves no more than this share.
-    rounds: int = 2
+    # Approaching tries one length after another, until it moves no more than this share.
     few_moved: float = WEEKS.most_moved
     # Shares for one attempt, then of that for booking, for covering instead, and for lateness.
     attempt_share: float = 0.4
@@ -329,9 +328,6 @@ class CalmCycle:
     covering_move: float = 2.0
     lateness_patience: int = 6
     penalty_patience: int = 2
-    # A fresh cycle is turned to match the first few meetups of so many relationships.
-    matched_meetups: int = 12
-    matched_relationships: int = 300
 
 
 CYCLE_WORK = CycleWork()

@@ -55,7 +55,7 @@ class Adaptation:
             heat = min(lowest * factor, highest or lowest * factor)
             budget = Budget(self.work)
             for length in self._suitable_lengths(heat, budget)[:1]:
-                if cycle := (yield from self._negotiate(old, heat, length, budget)):
+                if cycle := (yield from self._negotiate(heat, length, budget)):
                     return cycle
         return None
 
@@ -78,14 +78,12 @@ class Adaptation:
         if adapted <= target or not previous.kept:
             return fresh
         heat = min(adapted.peak, target.peak + self._slack)
-        fresh = previous.matched(fresh, demand.unit)
         lengths = dict.fromkeys([*self._suitable_lengths(heat, budget), fresh.length])
-        starts = [*((previous.cycle, length) for length in lengths), (fresh, fresh.length)]
         best, lowest = fresh, self._regret(target) + self._moving_all * previous.moved_share(fresh)
-        for seed, (start, length) in enumerate(starts * CALM.rounds, 1):
+        for seed, length in enumerate(lengths, 1):
             if previous.moved_share(best) <= CALM.few_moved:
                 break
-            if cycle := (yield from self._negotiate(start, heat, length, budget, seed)):
+            if cycle := (yield from self._negotiate(heat, length, budget, seed)):
                 got = score(demand, cycle := locally_optimal(demand, cycle))
                 cost = self._regret(got) + self._moving_all * previous.moved_share(cycle)
                 if got < adapted and cost < lowest:
@@ -111,7 +109,7 @@ class Adaptation:
         return ranked[: CALM.lengths_tried]
 
     def _negotiate(
-        self, start: Cycle, heat: Fraction, length: int, budget: Budget, seed: int = 0
+        self, heat: Fraction, length: int, budget: Budget, seed: int = 0
     ) -> Steps[Cycle | None]:
         """With a seed of 0, only those who had to move go on to seek better days."""
         demand, previous = self._demand, self._previous
@@ -120,11 +118,10 @@ class Adaptation:
         if not gaps or not budget.left:
             return None
         costs = Costs(demand, length, heat, move_prices=previous.move_prices(length, self._edited))
-        cut = start.cut_to(length, previous.today)
-        ripped_up = self._edited if start is previous.cycle else set()
+        cut = previous.cycle.cut_to(length, previous.today)
         share = CALM.booking_share_wished if demand.wished else CALM.booking_share_fastest
         negotiation = PathFinder(costs, budget, seed)
-        unbooked = negotiation.start_from(cut, ripped_up)
+        unbooked = negotiation.start_from(cut, self._edited)
         before, negotiation.budget = negotiation.bookings.copy(), budget.share(share)
         if not (yield from negotiation.book(unbooked, gaps)):
             # Covering moves single meetups, and so squeezes in where whole routes do not.
@@ -134,7 +131,7 @@ class Adaptation:
             if (yield from cover(negotiation, limits, work, CALM.covering_move)):
                 return None
         days = enumerate(negotiation.cycle().days)
-        moved = [each for each, own in days if own != cut.days[each] or each in ripped_up]
+        moved = [each for each, own in days if own != cut.days[each] or each in self._edited]
         movers = None if seed else moved
         negotiation.budget = budget
         yield from tidy(negotiation, movers)

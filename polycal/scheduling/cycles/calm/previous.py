@@ -1,6 +1,6 @@
 """The previous plan, and what it costs to depart from it."""
 
-from itertools import product, takewhile
+from itertools import takewhile
 
 from polycal.scheduling.cycles.cycle import Cycle
 from polycal.scheduling.cycles.negotiation.costs import MovePrices
@@ -56,12 +56,3 @@ class PreviousPlan:
             moved += len(old.difference(cycle.unrolled(relationship, *stretch)))
             total += len(old)
         return moved / max(1, total)
-
-    def matched(self, cycle: Cycle, unit: int) -> Cycle:
-        """`cycle`, turned by the multiple of `unit` that keeps most of a sample of the dates."""
-        kept = [0.0] * cycle.length
-        all_prices = self.move_prices(cycle.length, self.changed)[: CALM.matched_relationships]
-        for prices, days in zip(all_prices, cycle.days, strict=False):
-            for (old, price), day in product(list(prices.items())[: CALM.matched_meetups], days):
-                kept[(old - day) % cycle.length] += price
-        return cycle.turned(max(range(0, cycle.length, unit), key=kept.__getitem__))
