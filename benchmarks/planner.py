@@ -14,6 +14,13 @@ from polycal.scheduling.problem import Effort, Problem, Wish
 from polycal.scheduling.resources import Resource
 
 Row = list[object]
+# One person's intervals, which can all be kept but leave hardly a day free.
+_TIGHT_HUBS = (
+    (5, 6, 6, 9, 9, 15, 15, 15),
+    (5, 6, 8, 9, 9, 11, 14, 16),
+    (3, 4, 5, 20, 22, 36),
+    (4, 7, 8, 9, 10, 16, 20, 22, 30, 36),
+)
 
 
 def _rate_rows() -> Iterator[Row]:
@@ -50,6 +57,17 @@ def _wish_rows() -> Iterator[Row]:
             *(f"{got.meetups_per_wished:.3f}", f"{got.bunched_share:.1%}"),
             *(f"{float(deadline_driven_peak(problem, 728)):.2f}", run.schedule.cycle),
             *(f"{run.first_plan_seconds * 1000:.0f}", f"{run.seconds:.2f}"),
+        ]
+
+
+def _hub_rows() -> Iterator[Row]:
+    for intervals in _TIGHT_HUBS:
+        wishes = (Wish((0, n), Fraction(1, days)) for n, days in enumerate(intervals, 1))
+        problem = Problem((Resource(),) * (1 + len(intervals)), tuple(wishes))
+        run = timed(problem)
+        yield [
+            *(" ".join(map(str, intervals)), f"{sum(1 / days for days in intervals):.1%}"),
+            *(quality(problem, run.schedule).peak, run.schedule.cycle, f"{run.seconds:.2f}"),
         ]
 
 
@@ -95,6 +113,7 @@ _TABLES = {
         "Meetups per wished, Bunched, Deadline-Driven, Cycle, First plan ms, Quick s",
         _wish_rows,
     ),
+    "hubs": ("Intervals, Days taken, Peak, Cycle, Quick s", _hub_rows),
     "scale": (
         "Group, People, Relationships, Bound, Peak, Cycle, First plan s, Quick s, MB",
         _scale_rows,

@@ -15,6 +15,8 @@ from tests.scheduling.groups import SAT, Person, problem_of
 
 # A budget for properties that must hold wherever the search is cut off.
 LITTLE = 30_000
+# Enough for a small group, whose search would spend all that is left on trifles.
+SOME = 100_000
 
 
 def undated(problem):

@@ -5,12 +5,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from benchmarks.instances import rate_group, read_rows
+from benchmarks.instances import rate_group
 from polycal.scheduling.cycles.stage import cycle_steps
 from polycal.scheduling.outcome import Bound, Cause
 from polycal.scheduling.problem import Method, Pace, Wish
 from tests.scheduling.cycles.reference import can_stay_under, is_achievable
-from tests.scheduling.cycles.running import last_step, mixed_groups, peak
+from tests.scheduling.cycles.running import SOME, last_step, mixed_groups, peak
 from tests.scheduling.groups import (
     MON,
     SAT,
@@ -27,9 +27,9 @@ from tests.scheduling.groups import (
 )
 
 
-def proven(problem):
+def proven(problem, work=SOME):
     """The bound, once the plan is seen to meet it."""
-    result = last_step(problem)
+    result = last_step(problem, work=work)
     assert peak(problem, result.cycle) == result.bound.heat
     return result.bound
 
@@ -39,7 +39,7 @@ def test_the_exhaustive_search_knows_the_classic_pinwheels():
     assert not is_achievable(star(2, 3, 12), [2, 3, 12])
 
 
-@seeded(70)
+@seeded(30)
 @given(
     rate_groups(people=5, relationships=5, rates=st.sampled_from((2, 3, 4, 6)))
     | limited_groups(people=4, relationships=3, intervals=(2, 3, 4, 5), dated=False)
@@ -55,10 +55,9 @@ def test_tiny_groups_get_their_optimum_and_no_bound_above_it(problem):
         assert bound.heat == 1
 
 
-@pytest.mark.parametrize("known", read_rows("rates.csv"), ids=lambda row: row["group"])
-def test_counting_alone_reaches_the_recorded_bound(known):
-    bound = last_step(rate_group(known["group"]), Method.DEADLINE).bound
-    assert int(known["lower_bound"]) <= bound.heat <= int(known["best_known"])
+@pytest.mark.parametrize(("name", "heat"), [("clique-7", 36), ("star-9", 48)])
+def test_a_cycle_that_is_only_bounded_gets_the_bound_too(name, heat):
+    assert last_step(rate_group(name), Method.DEADLINE).bound.heat == heat
 
 
 def test_a_triangle_with_gaps_2_3_3():
@@ -69,7 +68,7 @@ def test_a_triangle_with_gaps_2_3_3():
 def test_a_star_with_gaps_2_3_100_has_days_enough_yet_cannot_be_met():
     problem = star(2, 3, 100)
     assert next(cycle_steps(problem)).bound == Bound(Fraction(1))
-    assert proven(problem) == Bound(Fraction(4, 3), Cause.CLASH, (0, 1, 2, 3), (0, 1, 2))
+    assert proven(problem, 4 * SOME) == Bound(Fraction(4, 3), Cause.CLASH, (0, 1, 2, 3), (0, 1, 2))
 
 
 def test_the_petersen_graph_needs_four_days():

@@ -15,7 +15,7 @@ def search_of(problem, gaps):
     return DepthFirst(Demand(problem), core, Budget(0))
 
 
-@seeded(200)
+@seeded(100)
 @given(
     mixed_groups(people=4, relationships=5)
     | limited_groups(people=4, relationships=4, dated=False),

@@ -127,3 +127,12 @@ def test_a_weekday_that_is_always_blocked_is_avoided():
     busy = frozenset(day for day in range(200) if day % 7 != THU and day % 7 != SUN)
     schedule = cycled(star(7, 14, hub=Person(blocked_days=busy)))
     assert weekdays(schedule, 0) | weekdays(schedule, 1) <= {THU, SUN}
+
+
+def test_only_those_who_would_be_late_get_their_blocked_weekdays_back():
+    busy = Person(blocked_days=frozenset(day for day in range(200) if day % 7 != THU))
+    schedule = cycled(
+        group(every(0, 1, 7), every(0, 2, 7), every(3, 4, 7), people={0: busy, 3: busy})
+    )
+    assert gaps(schedule, 0) == gaps(schedule, 1) == {7}
+    assert weekdays(schedule, 2) == {THU}
