@@ -26,7 +26,7 @@ class Period(NamedTuple):
     number: int
 
 
-class Ledger:
+class RoomLedger:
     """Room on `length` days from a Monday, which is negative where too much has been taken.
 
     A meetup takes one of the day and one of the week of each of its relationship's resources.

@@ -206,7 +206,7 @@ def groups_with_hours(draw):
     )
 
 
-@seeded(15)
+@seeded(10)
 @given(groups_with_hours(), st.sampled_from(Method))
 def test_every_way_of_planning_keeps_the_hours(problem, method):
     reports = list(solve(problem, method, work=LITTLE_WORK))

@@ -5,10 +5,10 @@ from collections import Counter
 from polycal.scheduling.cycles.cycle import Cycle, Days
 from polycal.scheduling.cycles.demand import Demand
 from polycal.scheduling.masks import WHOLE_WEEK, every_week, mask_of
-from polycal.scheduling.resources import Ledger
+from polycal.scheduling.resources import RoomLedger
 
 
-class Board(Ledger):
+class Board(RoomLedger):
     """Taking only free days keeps weekdays and caps."""
 
     def __init__(self, demand: Demand, length: int) -> None:

@@ -81,7 +81,7 @@ def _own_costs(book: DayBook, meetup: Occurrence) -> dict[int, float]:
     ideal, per_minute = book.clock.hours.ideal_start(meetup[0]), TIMES.per_minute_from_ideal
     costs = {start: abs(start - ideal) * per_minute for start in listed_starts(obtainable)}
     if (preferred := book.preferred.get(meetup)) in costs:
-        costs[preferred] = -(TIMES.relied_on if meetup in book.relied_on else TIMES.usual)
+        costs[preferred] = -TIMES.relied_on if meetup in book.relied_on else 0.0
     for start in listed_starts(obtainable & ~free):
         costs[start] += TIMES.displacing
     return costs or {book.start(*meetup): 0.0}

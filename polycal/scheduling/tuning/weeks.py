@@ -50,7 +50,6 @@ class GapCosts:
     dropped: float = 0.6
     dropped_later: float = 0.15
     added: float = 0.2
-    added_when_fixed: float = 0.7
 
 
 @dataclass(frozen=True)
@@ -70,8 +69,6 @@ class Weeks:
     overlap_days: int = 28
     # Gaps up to so many days overdue are weighed, and longer ones only where they are forced.
     reach_days: int = 12
-    # A slow relationship has about twice this many days to choose from in each gap.
-    choices_per_gap: int = 14
     # The furthest that a relationship's cycle is turned, and the least gain worth it.
     furthest_turn: int = 14
     least_gain_from_turn: float = 0.2
@@ -85,7 +82,6 @@ class Weeks:
     # The penalty on a clash grows from the first to the last over so many sweeps.
     sweeps: int = 60
     later_sweeps: int = 16
-    fewest_sweeps: int = 12
     first_penalty: float = 0.1
     last_penalty: float = 6.0
     # A price moves by the penalty for each meetup too many or too few, but by at least this.
@@ -95,9 +91,7 @@ class Weeks:
     thorough_rounds: int = 40
     # Attempts at the peak, of which the first few aim no higher than its bound.
     peak_attempts_per_round: int = 3
-    attempts_at_target: int = 5
-    # Under a limit on moves, the bound is often out of reach.
-    repair_attempts_at_target: int = 2
+    attempts_at_target: int = 2
     cooling_sweeps: int = 30
     # Once nobody is late, only tidiness is left to gain.
     rounds_if_on_time: int = 1
@@ -115,9 +109,8 @@ class Weeks:
     most_repair_work: float = 3_000_000
     # Most repairs reach their peak at once, and then get only so much more.
     repair_work_after_peak: float = 500_000
-    # Shares for turning the cycle and the later weeks. Of the rest, the bound and the peak get
-    # theirs, and of each window's work the negotiation of everyone together.
-    rejoining_share: float = 0.15
+    # The share for the later weeks. Of the rest, the bound and the peak get theirs, and of each
+    # window's work the negotiation of everyone together.
     later_share: float = 0.3
     bound_share: float = 0.25
     peak_share: float = 0.9
@@ -141,10 +134,9 @@ class Times:
     # A change of time matters less where the weekday changes too.
     change_with_weekday: float = 0.3
     per_minute_from_ideal: float = 0.1 / 60
-    # Worth of the start that the cycle has, and of one that people already rely on.
-    usual: float = 0.05
+    # Worth of a start that people already rely on.
     relied_on: float = 100.0
-    # More, where the cycle's start is free for this share of the meetups in the weeks ahead.
+    # Worth of the cycle's start, where it is free for this share of the meetups in the weeks ahead.
     habit: float = 2.0
     habit_share: float = 0.65
     # Sending a meetup that keeps no time of its own elsewhere, and how many one may set moving.

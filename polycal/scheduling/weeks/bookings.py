@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 
 from polycal.scheduling.masks import days_in
-from polycal.scheduling.resources import Ledger
+from polycal.scheduling.resources import RoomLedger
 from polycal.scheduling.times.day_book import DayBook
 
 
@@ -18,7 +18,7 @@ class Trial:
 class Bookings:
     """`days` holds each relationship's meetups as a bit mask."""
 
-    def __init__(self, ledger: Ledger, times: DayBook | None) -> None:
+    def __init__(self, ledger: RoomLedger, times: DayBook | None) -> None:
         self.ledger, self.times, self.days = ledger, times, ledger.days
         # For each day, sets of relationships that could not all be given a time on it.
         self.clashes: dict[int, dict[tuple[int, ...], None]] = defaultdict(dict)

@@ -150,11 +150,10 @@ class RouteCosts:
         promises, cost = self._table.promises, 0.0
         if not self._usual >> day & 1:
             cost += COSTS.off_cycle if day < self._rejoin_by else COSTS.off_cycle_later
+        has_later_days = self._planned >> promises.fixed_until
         if self._planned >> day & 1:
             cost -= COSTS.dropped if day < promises.relied_until else COSTS.dropped_later
-        elif day < promises.fixed_until:
-            cost += COSTS.added_when_fixed
-        elif day < promises.relied_until and self._planned >> promises.fixed_until:
+        elif day < (promises.relied_until if has_later_days else promises.fixed_until):
             cost += COSTS.added
         if day % 7 in self._given.if_need_be:
             cost += COSTS.if_need_be

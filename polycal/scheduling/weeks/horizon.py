@@ -6,7 +6,7 @@ from functools import cache, cached_property
 
 from polycal.scheduling.masks import days_in, every_week, mask_of
 from polycal.scheduling.problem import DAYS_AHEAD, Pace, Problem
-from polycal.scheduling.resources import Ledger
+from polycal.scheduling.resources import RoomLedger
 
 
 def dated_days(problem: Problem) -> int:
@@ -70,10 +70,10 @@ class Horizon:
     def allows(self, relationship: int, day: int) -> bool:
         return bool(self.possible[relationship] >> day & 1)
 
-    def open_ledger(self) -> Ledger:
+    def open_ledger(self) -> RoomLedger:
         """The room that meetups outside the plan leave. A spare week stands for the one before."""
         resources = self.problem.resources
-        ledger = Ledger(resources, self.resources_of, self.end + 7, self._eves)
+        ledger = RoomLedger(resources, self.resources_of, self.end + 7, self._eves)
         for number, resource in enumerate(resources):
             for day in resource.used_days:
                 if self.today + day >= -7:

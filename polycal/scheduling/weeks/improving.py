@@ -38,9 +38,7 @@ class Improver:
             peak = max(heats.values())
             if peak <= target or not budget.left:
                 break
-            if attempt >= (
-                WEEKS.repair_attempts_at_target if self._is_repair else WEEKS.attempts_at_target
-            ):
+            if attempt >= WEEKS.attempts_at_target:
                 aim = ((aim if aim < peak else target) + peak) / 2
             self.search = Search(table, aim)
             too_hot = sorted(

@@ -37,9 +37,6 @@ class Negotiation:
     def settle(self, sweeps: int, random: Random, budget: Budget) -> list[int]:
         """Each relationship's days as a mask. They may still clash, after twice so many sweeps."""
         networks, duals = self._networks, self._duals
-        # A hasty negotiation that ends is worth more than a patient one that is cut off.
-        affordable = int(budget.left / (1 + sum(each.work for each in networks)) / 2)
-        sweeps = min(sweeps, max(WEEKS.fewest_sweeps, affordable))
         excess = [-room for room in self._rows.room]
         paths: list[list[int]] = [[] for _ in networks]
         order, penalty = list(range(len(networks))), WEEKS.first_penalty

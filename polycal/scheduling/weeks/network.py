@@ -6,7 +6,6 @@ is the best that the relationship can do. Days carry prices for what they take f
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
-from itertools import groupby
 from math import inf
 from operator import add
 from typing import NamedTuple
@@ -65,7 +64,7 @@ class Network:
         longest = max(map(int.__sub__, stretch[1:], stretch))
         self._reach = max(costs.due + WEEKS.reach_days, *costs.usual_gaps, longest)
         self._last_firm: int | None = None
-        days = self._candidates(table, window, stretch, banned)
+        days = self._candidates(table, window, banned)
         for day, following in zip(days, [*days[1:], stretch[-1]], strict=False):
             is_firm = bool(self.firm >> day & 1)
             # A bunched gap is worth weighing only beside a firm meetup, or before a long wait.
@@ -148,18 +147,7 @@ class Network:
         room = table.bookings.ledger.room_in_week(self.relationship, day)
         return max(0, room) + (self.firm & between(day - day % 7, day + 1)).bit_count()
 
-    def _candidates(
-        self, table: Timetable, window: WeekRange, stretch: list[int], banned: int
-    ) -> list[int]:
+    def _candidates(self, table: Timetable, window: WeekRange, banned: int) -> list[int]:
         relationship, has_room = self.relationship, table.bookings.ledger.has_room
         days = days_in(table.open_days(relationship) & between(*window) & ~banned | self.firm)
-        days = [day for day in days if self.firm >> day & 1 or has_room(relationship, day)]
-        stride = self._costs.due // WEEKS.choices_per_gap
-        if stride < 3:
-            return days
-        # A slow relationship needs no choice of every day.
-        kept = {*stretch, *days_in(table.in_cycle[relationship])}.intersection(days)
-        for _, run in groupby(days, lambda day: day // stride):
-            near = list(run)
-            kept.update((near[0], near[-1]))
-        return sorted(kept)
+        return [day for day in days if self.firm >> day & 1 or has_room(relationship, day)]

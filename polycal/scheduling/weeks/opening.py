@@ -17,7 +17,9 @@ def fill(table: Timetable, earlier: Earlier | None, moves_displaced: bool) -> No
     order = sorted(horizon.relationships, key=horizon.rates.__getitem__, reverse=True)
     _book(table, order, horizon.pins)
     wanted = _carry_over(table, earlier, order) if earlier else table.in_cycle
-    _book(table, order, wanted)
+    # Nobody relies on the cycle's starts yet, so here the faster relationship has first choice.
+    for each in order:
+        table.bookings.book(each, wanted[each] & table.open_days(each))
     for each in order if moves_displaced else ():
         gap, if_need_be = table.due_gaps[each], horizon.problem.relationships[each].if_need_be
         for day in days_in(wanted[each] & ~table.days[each]):

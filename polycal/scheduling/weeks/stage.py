@@ -86,7 +86,7 @@ class DatedWeeks:
         improver, is_quick = self._improver, self._table.effort is Effort.QUICK
         rounds = WEEKS.rounds if is_quick else WEEKS.thorough_rounds
         first, *later = self._windows(0)
-        self._rejoin(budget.share(WEEKS.rejoining_share))
+        self._rejoin(budget)
         ahead = budget.share(1 - WEEKS.later_share)
         target = self._lowest_peak(ahead.share(WEEKS.bound_share))
         yield from improver.lower_peak(target, first, rounds, ahead.share(WEEKS.peak_share))
@@ -96,7 +96,7 @@ class DatedWeeks:
         if is_quick and improver.search.peak <= self._table.due:
             rounds = WEEKS.rounds_if_on_time
         yield from improver.improve(first, WEEKS.sweeps, rounds, ahead)
-        self._rejoin(budget.share(WEEKS.rejoining_share))
+        self._rejoin(budget)
         least = WEEKS.least_trouble_later
         later = [
             each for each in later if improver.in_trouble(self._horizon.relationships, each, least)

@@ -3,7 +3,7 @@
 from polycal.scheduling.cycles.cycle import Cycle
 from polycal.scheduling.masks import days_in, every_week, mask_of
 from polycal.scheduling.problem import Problem
-from polycal.scheduling.resources import Ledger
+from polycal.scheduling.resources import RoomLedger
 from polycal.scheduling.schedule import Schedule
 from polycal.scheduling.times.clocks import CycleClock
 from polycal.scheduling.times.day_book import DayBook, Occurrence
@@ -81,11 +81,11 @@ class TimedCycle:
                 steady_times(self.bookings.times, relationship, self.days[relationship])
         return trial.is_kept
 
-    def _open_ledger(self) -> Ledger:
+    def _open_ledger(self) -> RoomLedger:
         problem = self._problem
         takes = [each.resources for each in problem.relationships]
         eves = [dict.fromkeys(problem.on_eve(each), -1) for each in range(len(takes))]
-        return Ledger(problem.resources, takes, self.length, eves)
+        return RoomLedger(problem.resources, takes, self.length, eves)
 
     def _turned(self, days: int, shift: int) -> int:
         shift %= self.length

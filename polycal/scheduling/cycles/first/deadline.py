@@ -11,7 +11,7 @@ from math import ceil
 
 from polycal.scheduling.cycles.demand import Demand
 from polycal.scheduling.problem import Problem
-from polycal.scheduling.resources import Ledger
+from polycal.scheduling.resources import RoomLedger
 
 
 def deadline_driven(problem: Problem, demand: Demand) -> Iterator[list[int]]:
@@ -43,7 +43,7 @@ def deadline_driven(problem: Problem, demand: Demand) -> Iterator[list[int]]:
     for day in count():
         weekday = (problem.first_weekday + day) % 7
         if day == 0 or weekday == 0:
-            week = Ledger(problem.resources, (), 7)
+            week = RoomLedger(problem.resources, (), 7)
             for offset in range(7):
                 for resource in reserved.get(day - weekday + offset, ()):
                     week.use(resource, offset)
@@ -90,5 +90,5 @@ def _timing(demand: Demand) -> tuple[list[int], list[int], int]:
     return [days for days, _ in each], offsets, len(rank) * len(each)
 
 
-def _is_full(week: Ledger, resource: int, weekday: int) -> bool:
+def _is_full(week: RoomLedger, resource: int, weekday: int) -> bool:
     return week.day_room[resource][weekday] <= 0 or week.week_room[resource][0] <= 0

@@ -9,7 +9,7 @@ from operator import add
 from polycal.scheduling.cycles.cycle import Days
 from polycal.scheduling.cycles.demand import Demand
 from polycal.scheduling.cycles.negotiation.routes import slots_of
-from polycal.scheduling.resources import Ledger
+from polycal.scheduling.resources import RoomLedger
 from polycal.scheduling.tuning.cycles import NEGOTIATION
 
 # The price of one conflict. Prices are whole numbers held in floats, so that ties stay ties.
@@ -26,7 +26,7 @@ class Congestion:
         self._demand, self._length = demand, length
         self._days: list[Days] = [()] * len(demand.relationships)
         # A ledger's days and weeks end to end, so that one loop both counts and prices them.
-        empty = Ledger(demand.capacities, (), length)
+        empty = RoomLedger(demand.capacities, (), length)
         self._room: list[list[int]] = list(map(add, empty.day_room, empty.week_room))
         self._prices = [[0.0] * len(room) for room in self._room]
         self._present_costs = [[CONFLICT] * len(room) for room in self._room]

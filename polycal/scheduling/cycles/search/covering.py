@@ -13,7 +13,7 @@ from math import inf
 from polycal.scheduling.budget import Budget, Steps
 from polycal.scheduling.cycles.negotiation.rerouting import PathFinder
 from polycal.scheduling.cycles.weekdays import shortest_gap
-from polycal.scheduling.resources import Ledger
+from polycal.scheduling.resources import RoomLedger
 from polycal.scheduling.tuning.cycles import COVERING
 
 _STEPS_PER_CHARGE = 20
@@ -69,7 +69,7 @@ class _Breakout:
         self._losses: dict[int, float] = {}
         # The gaps that are exceeded, by the meetup before, or by day 0 if there is none.
         self._holes = {each * length: gap for each, gap in gaps.items()}
-        self._ledger = Ledger(demand.capacities, (), length)
+        self._ledger = RoomLedger(demand.capacities, (), length)
         # The meetups that use each resource, by day and by week.
         used = {resource for each in gaps for resource in demand.takes[each]}
         self._daily: _Users = {each: [[] for _ in range(length)] for each in used}
