@@ -100,23 +100,19 @@ class CycleLengths:
     # Lack of room justifies this length, or a multiple of a first cycle that is longer still.
     longest_for_room: int = 3 * 364
     longest_over_first: int = 4
-    # Such long cycles are tried in steps that short gaps divide, widened once in so many days.
+    # Such long cycles are tried in steps that short gaps divide.
     long_step: int = 12
-    days_per_wider_step: int = 1_500
     # People times days: a negotiation over more would take too much memory.
     most_resource_days: int = 6_000_000
     # Lengths are compared on the tightest quotas, with about this many relationships between them.
     sample: int = 400
     sample_for_room: int = 100
-    most_ranked: int = 60
     # A quota on only some of a person's weekdays counts once it is this full.
     binding_load: float = 0.6
     # Keeps a quota with no day to spare from counting as infinitely hard.
     least_slack: float = 0.04
-    # In surplus meetups per needed one: the longest usual cycle over the shortest, which doubles
-    # at so many relationships; and the mean lateness.
+    # In surplus meetups per needed one: the longest usual cycle over the shortest; mean lateness.
     length: float = 0.091
-    relationships_doubling_length: int = 1_500
     lateness: float = 8.0
     # The worst suited relationship counts once it meets this many times too often.
     tolerated_misfit: float = 1.3

@@ -7,7 +7,7 @@ divide wastes days. Counting that waste rules most lengths out before any search
 from collections import Counter
 from collections.abc import Callable, Iterable
 from fractions import Fraction
-from math import fsum, lcm
+from math import fsum, inf, lcm
 from typing import NamedTuple
 
 from polycal.scheduling.budget import Budget
@@ -55,7 +55,7 @@ class Lengths:
         if not ranked:
             # Slow relationships fit only into a longer cycle, which short gaps should divide.
             longest = min(longest, self.longest_workable)
-            step = lcm(unit, LENGTHS.long_step) * (1 + longest // LENGTHS.days_per_wider_step)
+            step = lcm(unit, LENGTHS.long_step)
             longer = sorted({*range(0, longest, step), max(gaps) // unit * unit})
             ranked = self._with_room(gaps, (n for n in longer if year < n <= longest), budget)
         return [length for _, length in sorted(ranked)]
@@ -66,14 +66,13 @@ class Lengths:
         lengths: Iterable[int],
         budget: Budget,
         price: Callable[[int], float] = lambda length: 0,
-        most: int = LENGTHS.most_ranked,
+        most: float = inf,
     ) -> list[int]:
         """Those with room for `heat`, by `price` and the lateness and surplus that they force."""
         demand, limits = self._demand, self._demand.gaps_at(heat)
         rhythms, size = self._rhythms(limits), len(demand.relationships)
-        # Every day of a cycle adds to the search, the more so the larger the group.
+        # Every day of a cycle adds to the search.
         per_day = LENGTHS.length / demand.longest_cycle
-        per_day *= 1 + size / LENGTHS.relationships_doubling_length
         by_surplus = sorted(
             (_surplus(rhythms, length) + per_day * length + price(length), length)
             for length in lengths
