@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 
 from polycal.errors import PolycalError
 from polycal.formats import ics
-from polycal.group.edits.membership import put_people
+from polycal.group.edits.membership import with_busy_times
 from polycal.group.fields import forms
 from polycal.group.fields.field import argument
 from polycal.group.model import group as model
@@ -109,7 +109,7 @@ class Calendars(ABC):
             busy, doubts = read_busy_times(Path(calendar), self._group.zone_of(who), today)
         for doubt in doubts:
             warnings.warn(doubt, stacklevel=2)
-        self._edit(put_people(self._group, [replace(who, busy=busy)]))
+        self._edit(with_busy_times(self._group, who.id, busy))
 
     def sync(
         self,
@@ -131,11 +131,8 @@ class Calendars(ABC):
         chosen = partial(ExportOptions.but, days=days, discreet=discreet)
         routine = replace(self._routine(person, password, today), dry_run=dry_run)
         if caldav is not None or user is not None:
-            address, name = (
-                argument("caldav", forms.TEXT, caldav),
-                argument("user", forms.TEXT, user),
-            )
-            routine.connect(address, name, chosen)
+            address = argument("caldav", forms.TEXT, caldav)
+            routine.connect(address, argument("user", forms.TEXT, user), chosen)
         reports = [each for _, each in routine.run(chosen, policy)]
         for report in reports:
             if report.failure:

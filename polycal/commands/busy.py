@@ -8,25 +8,24 @@ from pathlib import Path
 from polycal.commands.common import warn
 from polycal.errors import PolycalError
 from polycal.formats.busy import read_busy_times
-from polycal.group.edits.membership import put_people
+from polycal.group.edits.membership import with_busy_times
 from polycal.group.model.group import Group
 from polycal.group.values.busy import BusyTimes
 from polycal.group.values.people import Person
 from polycal.sync.addresses import is_link
 
 
-def with_busy_times(group: Group, options: Namespace) -> Group:
+def with_calendars(group: Group, options: Namespace) -> Group:
     given: dict[str, list[str]] = {}
     for argument in options.busy:
         person, address = _split(group, argument)
         address = address if is_link(address) else str(Path(address).expanduser())
         given.setdefault(person.id, []).append(address)
-    people = []
     for person_id, addresses in given.items():
         read = _from_links if any(map(is_link, addresses)) else _from_files
-        person = group.person[person_id]
-        people.append(replace(person, busy=read(group, person, addresses, options)))
-    return put_people(group, people)
+        if busy := read(group, group.person[person_id], addresses, options):
+            group = with_busy_times(group, person_id, busy)
+    return group
 
 
 def _split(group: Group, argument: str) -> tuple[Person, str]:
@@ -63,7 +62,7 @@ def _from_links(
         links.check_not_emptied(person, reading, options.today)
     except PolycalError as error:
         warn([f"{person.name}’s busy times stay as they were. {error}"])
-        return person.busy
+        return None
     warn(reading.warnings)
     if options.save:
         links.keep(reading)

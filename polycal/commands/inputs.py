@@ -37,9 +37,9 @@ def gathered(stored: Group, options: Namespace, from_document: bool) -> Group:
         group = replace(group, options=replace(group.options, pace=pace))
     if not options.busy:
         return group
-    from polycal.commands.busy import with_busy_times
+    from polycal.commands.busy import with_calendars
 
-    return with_busy_times(group, options)
+    return with_calendars(group, options)
 
 
 def table_choices(options: Namespace) -> Choices:
