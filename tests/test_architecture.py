@@ -4,6 +4,7 @@ import ast
 import os
 import subprocess
 import sys
+from collections import Counter
 from functools import cache
 from graphlib import TopologicalSorter
 from pathlib import Path
@@ -107,3 +108,15 @@ def test_planning_and_exporting_never_load_qt(tmp_path):
     )
     environment = {**os.environ, "PYTHONPATH": str(ROOT)}
     assert subprocess.call([sys.executable, "-c", script], cwd=tmp_path, env=environment) == 0
+
+
+def test_a_name_stands_for_one_class():
+    names = Counter(
+        node.name
+        for module, path in MODULES.items()
+        # The public classes wrap the model's, under the names that users know.
+        if part(module) != "api"
+        for node in ast.parse(path.read_text(encoding="utf-8")).body
+        if isinstance(node, ast.ClassDef)
+    )
+    assert [name for name, count in names.items() if count > 1] == []

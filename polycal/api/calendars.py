@@ -16,7 +16,7 @@ from polycal.group.edits.membership import with_busy_times
 from polycal.group.fields import forms
 from polycal.group.fields.field import argument
 from polycal.group.model import group as model
-from polycal.group.planning.sending import ready_to_send
+from polycal.group.planning.steps import ready_to_send
 from polycal.group.values.export_log import Audience, ExportOptions
 from polycal.sync.addresses import is_link
 

@@ -10,7 +10,7 @@ from polycal.errors import PolycalError
 from polycal.formats.ics import Changes, changes_texts, export_calendar
 from polycal.formats.ics.checklist import Chore
 from polycal.formats.storage import protect_document
-from polycal.group.planning.sending import ready_to_send
+from polycal.group.planning.steps import ready_to_send
 from polycal.group.values.export_log import Audience
 from polycal.language import counted
 

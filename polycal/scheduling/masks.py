@@ -5,6 +5,7 @@ from functools import lru_cache
 from itertools import compress, count
 
 WHOLE_WEEK = 0b1111111
+QUARTER_HOURS = sum(1 << minute for minute in range(0, 24 * 60, 15))
 
 
 def mask_of(days: Iterable[int]) -> int:
@@ -16,6 +17,9 @@ def mask_of(days: Iterable[int]) -> int:
 
 def days_in(mask: int) -> list[int]:
     return list(compress(count(), bin(mask)[:1:-1].encode().replace(b"0", b"\0")))
+
+
+minutes_in = days_in
 
 
 def between(first: int, end: int) -> int:
@@ -34,6 +38,16 @@ def nearest(mask: int, ideal: int) -> int | None:
     if mask >> ideal and (below < 0 or above - ideal < ideal - below):
         return above
     return below if below >= 0 else None
+
+
+def reaching(mask: int, length: int) -> int:
+    """The starts from which so many minutes would touch the mask (a dilation, by doubling)."""
+    covered = 1
+    while mask and covered < length:
+        step = min(covered, length - covered)
+        mask |= mask >> step
+        covered += step
+    return mask
 
 
 @lru_cache(maxsize=1024)

@@ -21,7 +21,7 @@ from polycal.formats.busy import (
 from polycal.group.edits.membership import put_people
 from polycal.group.model.group import Group
 from polycal.group.values.busy import LINK_SOURCE, BusyTimes
-from polycal.group.values.clock import clock_in
+from polycal.group.values.clock import clock_in, minute_of
 from polycal.group.values.dates import DAY
 from polycal.group.values.people import Person, RelationshipKey, new_id
 from polycal.language import tr
@@ -133,10 +133,9 @@ def new_clashes(before: Group, after: Group, today: date) -> dict[str, int]:
             for key in (each.key for each in before.relationships_of[person.id]):
                 for day in before.dated_plan.dates(key, today, busy.until):
                     setting = before.setting(key, day)
-                    slot = before.options.timezone, setting.start, setting.minutes
-                    known = before.person[person.id].busy
-                    is_known = known and day in known.clashing_days(*slot)
-                    if day in busy.clashing_days(*slot) and not is_known:
+                    start = before.availability.instant(day, minute_of(setting.start))
+                    span, known = (start, start + setting.minutes), before.person[person.id].busy
+                    if busy.overlaps(*span) and not (known and known.overlaps(*span)):
                         clashes.setdefault((key, day), person.id)
     return Counter(clashes.values())
 

@@ -8,7 +8,7 @@ from enum import StrEnum
 from polycal.errors import PolycalError
 from polycal.group.model.group import Group
 from polycal.group.planning.changes import plan_changes
-from polycal.group.planning.sending import ready_to_send
+from polycal.group.planning.steps import ready_to_send
 from polycal.group.values.export_log import ExportOptions
 from polycal.language import counted
 from polycal.sync import links, passwords

@@ -13,8 +13,8 @@ from polycal.group.parsing.times import parse_free_hours, parse_window
 from polycal.group.values.busy import BusyTimes
 from polycal.group.values.clock import time_of
 from polycal.group.values.dates import DateRange
-from polycal.group.values.masks import minutes_in
 from polycal.group.values.meetups import OneOff, Setting
+from polycal.scheduling.masks import minutes_in
 from tests.groups import ADA_BO, day, group_of, weekdays, with_pair, with_person
 from tests.rules import broken_rules, in_small_hours
 

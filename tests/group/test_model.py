@@ -86,7 +86,9 @@ def test_a_new_usual_time_matters_once_a_calendar_is_imported():
 
 def test_a_meetup_that_runs_past_midnight_clashes_with_the_next_morning():
     night = datetime(2027, 1, 6, 0, 30, tzinfo=UTC), datetime(2027, 1, 6, 1, tzinfo=UTC)
-    assert BusyTimes("", day(9), (night,)).clashing_days("UTC", time(23), 120) == {date(2027, 1, 5)}
+    group = with_person(group_of("Ada Bo daily"), "Ada", busy=BusyTimes("", day(9), (night,)))
+    group = with_pair(group, "Ada", "Bo", start=time(23, 45))
+    assert group.availability.blocked_days(("Ada", "Bo"), day(0), day(9)) == {date(2027, 1, 5)}
 
 
 def test_removing_a_person_leaves_no_trace_of_them():

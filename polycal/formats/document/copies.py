@@ -14,8 +14,7 @@ from polycal.formats.document import SUFFIX, Document, digest_on_disk, load_docu
 from polycal.formats.document.places import label_of, last_saved, path_at, place_of
 from polycal.formats.storage import same_file
 from polycal.group.model.group import Group
-from polycal.group.values.export_log import ExportLog
-from polycal.group.values.original import Original
+from polycal.group.values.export_log import ExportLog, Original
 from polycal.group.values.people import new_id
 from polycal.language import tr
 

@@ -16,10 +16,9 @@ from polycal.group.values import limits
 from polycal.group.values.busy import BusyTimes
 from polycal.group.values.clock import minute_of
 from polycal.group.values.dates import check_date
-from polycal.group.values.export_log import ExportLog
+from polycal.group.values.export_log import ExportLog, Original
 from polycal.group.values.meetups import Meetup, OneOff, Pin, Setting, Skip, Status, in_order
 from polycal.group.values.options import Options
-from polycal.group.values.original import Original
 from polycal.group.values.people import (
     Person,
     Relationship,

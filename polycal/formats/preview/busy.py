@@ -5,6 +5,8 @@ from pathlib import Path
 
 from polycal.group.model.group import Group
 from polycal.group.values.busy import BusyTimes
+from polycal.group.values.clock import minute_of
+from polycal.group.values.dates import DAY, DateRange
 from polycal.language import counted, tr
 
 
@@ -20,7 +22,14 @@ def effect_on(group: Group, person_id: str, busy: BusyTimes) -> str:
     person, options = group.person[person_id], group.options
     settings = [group.usual_setting(each.key) for each in group.relationships_of[person_id]]
     slots = {(each.start, each.minutes) for each in settings} or {(options.start, options.minutes)}
-    days = {day for slot in slots for day in busy.clashing_days(options.timezone, *slot)}
+    clock = group.availability.clock
+    days = {
+        day
+        for since, until in busy.intervals
+        for day in DateRange(since.date() - DAY * 2, until.date() + DAY)
+        for start, minutes in slots
+        if busy.overlaps(at := clock.instant(day, minute_of(start)), at + minutes)
+    }
     if days:
         effect = tr("{name} is busy at a usual meetup time on {days}. The plan avoids those.")
     else:

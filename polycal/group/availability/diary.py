@@ -9,11 +9,10 @@ from polycal.group.rules.caps import CAPS, DAILY, Cap, counting_day
 from polycal.group.values.clock import clock_in, minute_of, time_of
 from polycal.group.values.dates import DAY
 from polycal.group.values.facts import Facts
-from polycal.group.values.masks import minutes_in
 from polycal.group.values.meetups import Setting
 from polycal.group.values.people import Person, RelationshipKey
 from polycal.language import counted, listed, tr
-from polycal.scheduling.masks import mask_of
+from polycal.scheduling.masks import mask_of, minutes_in
 
 
 class _Booking(NamedTuple):

@@ -10,8 +10,8 @@ from polycal.group.rules.stretch import Stretch, stretch_of
 from polycal.group.rules.weekdays import WeekdayRule
 from polycal.group.values.clock import Clock, clock_in, minute_of, seasons, unchanging_clock
 from polycal.group.values.facts import Facts
-from polycal.group.values.masks import QUARTER_HOURS
 from polycal.group.values.people import Person, RelationshipKey
+from polycal.scheduling.masks import QUARTER_HOURS
 from polycal.scheduling.problem import EVERY_WEEKDAY
 
 _ANY_MONDAY = date(2024, 1, 1)

@@ -16,10 +16,9 @@ from polycal.group.rules.rulebook import Rulebook
 from polycal.group.rules.stretch import Stretch, stretch_of
 from polycal.group.values.clock import Clock, clock_in, minute_of
 from polycal.group.values.facts import Facts
-from polycal.group.values.masks import QUARTER_HOURS
 from polycal.group.values.meetups import Setting
 from polycal.group.values.people import RelationshipKey
-from polycal.scheduling.masks import days_in, mask_of
+from polycal.scheduling.masks import QUARTER_HOURS, days_in, mask_of
 
 # Starts are worked out for so many days at once.
 _BLOCK_DAYS = 28

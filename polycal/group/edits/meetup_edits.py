@@ -15,12 +15,11 @@ from polycal.group.model.obstacles import why_not_on
 from polycal.group.model.timeline import Timeline
 from polycal.group.values.clock import minute_of, time_of
 from polycal.group.values.dates import DAY, DateRange
-from polycal.group.values.masks import QUARTER_HOURS
 from polycal.group.values.meetups import Pin, Setting, Skip
 from polycal.group.values.people import RelationshipKey
 from polycal.group.values.plan import Plan
 from polycal.language import tr
-from polycal.scheduling.masks import nearest
+from polycal.scheduling.masks import QUARTER_HOURS, nearest
 
 
 def move_meetup(

@@ -13,11 +13,10 @@ from polycal.group.model.timeline import Timeline
 from polycal.group.values.clock import minute_of, time_of
 from polycal.group.values.dates import DAY, monday_of
 from polycal.group.values.limits import MAX_DAYS_AHEAD
-from polycal.group.values.masks import QUARTER_HOURS
 from polycal.group.values.meetups import Meetup, Setting, Status
 from polycal.group.values.people import RelationshipKey
 from polycal.language import tr
-from polycal.scheduling.masks import nearest
+from polycal.scheduling.masks import QUARTER_HOURS, nearest
 
 
 class Move:

@@ -19,11 +19,10 @@ from polycal.group.planning.side_effects import Gaps, SideEffects, gaps_around, 
 from polycal.group.planning.steps import Approach, Request, adopt, best_plan
 from polycal.group.values.clock import minute_of, time_of
 from polycal.group.values.dates import DAY
-from polycal.group.values.masks import QUARTER_HOURS
 from polycal.group.values.meetups import Setting
 from polycal.group.values.people import RelationshipKey
 from polycal.group.values.plan import Plan
-from polycal.scheduling.masks import between, nearest
+from polycal.scheduling.masks import QUARTER_HOURS, between, nearest
 from polycal.scheduling.problem import DAYS_AHEAD
 
 MOST_ALTERNATIVES = 4

@@ -150,3 +150,12 @@ def with_current_plan(group: Group, today: date) -> Group:
         return group
     steps = plan_steps(Request(group, today, Approach.CALM))
     return adopt(group, next(step.plan for step in steps if step.plan))
+
+
+def ready_to_send(group: Group, today: date) -> Group:
+    """Repaired calmly if it must be, and with the weeks that were not yet sent at their best."""
+    if not group.plan_is_current:
+        group = adopt(group, best_plan(Request(group, today, Approach.CALM)))
+    if needs_refining(group, today):
+        group = adopt(group, best_plan(Request(group, today, Approach.ONWARD)))
+    return group

@@ -9,8 +9,8 @@ from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
 from polycal.group.rules.stretch import Stretch
 from polycal.group.values.clock import Clock
 from polycal.group.values.facts import Facts
-from polycal.group.values.masks import reaching
 from polycal.group.values.people import Person, Relationship
+from polycal.scheduling.masks import reaching
 
 Owner = Facts | Person | Relationship
 Value = TypeVar("Value")

@@ -7,8 +7,7 @@ from functools import lru_cache
 from polycal.group.values.clock import Clock
 from polycal.group.values.dates import DAY, DateRange
 from polycal.group.values.hours import Window
-from polycal.group.values.masks import minutes_in
-from polycal.scheduling.masks import between
+from polycal.scheduling.masks import between, minutes_in
 from polycal.scheduling.problem import MINUTES_PER_DAY
 
 # Zones lie up to 26 hours apart, and free hours may have opened the day before.

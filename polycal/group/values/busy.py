@@ -1,13 +1,12 @@
 """When a person's own calendar has them busy. No titles are kept."""
 
+from bisect import bisect_right
 from dataclasses import dataclass
-from datetime import UTC, date, datetime, time, timedelta
+from datetime import date, datetime
 from functools import cached_property
 from hashlib import sha256
 from math import ceil, floor
-from zoneinfo import ZoneInfo
-
-from polycal.group.values.dates import DAY
+from operator import itemgetter
 
 LINK_SOURCE = "link:"
 
@@ -44,21 +43,6 @@ class BusyTimes:
                 found.append((start, end))
         return found
 
-    @cached_property
-    def _clashes(self) -> dict[tuple[str, time, int], frozenset[date]]:
-        return {}
-
-    def clashing_days(self, timezone: str, start: time, minutes: int) -> frozenset[date]:
-        """The days on which a meetup at this local time would overlap a busy interval."""
-        slot = (timezone, start, minutes)
-        if slot not in self._clashes:
-            zone, length = ZoneInfo(timezone), timedelta(minutes=minutes)
-            days = set()
-            for busy_from, busy_to in self.intervals:
-                day = (busy_from - length).astimezone(zone).date()
-                while (begins := datetime.combine(day, start, zone).astimezone(UTC)) < busy_to:
-                    if begins + length > busy_from:
-                        days.add(day)
-                    day += DAY
-            self._clashes[slot] = frozenset(days)
-        return self._clashes[slot]
+    def overlaps(self, start: int, end: int) -> bool:
+        index = bisect_right(self.instants, start, key=itemgetter(1))
+        return index < len(self.instants) and self.instants[index][0] < end

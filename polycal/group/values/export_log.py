@@ -189,3 +189,13 @@ class ExportLog:
         """The last day that any calendar has been sent."""
         days = [sent.days[-1] for log in self.sources.values() for sent in log.events]
         return max([*days, self.synced.last_day] if self.synced else days, default=None)
+
+
+@dataclass(frozen=True)
+class Original:
+    """What a copy keeps, to take its original's place later even if that file is gone."""
+
+    id: str
+    # Where it was when the copy was made.
+    path: str
+    exports: ExportLog

@@ -9,10 +9,9 @@ from functools import cached_property
 
 from polycal.errors import PolycalError
 from polycal.group.values.dates import DAY, DateRange
-from polycal.group.values.export_log import ExportLog, Source
+from polycal.group.values.export_log import ExportLog, Original, Source
 from polycal.group.values.meetups import Engagement, Meetup, OneOff, Pin, Setting, Skip, Status
 from polycal.group.values.options import Options
-from polycal.group.values.original import Original
 from polycal.group.values.people import (
     Person,
     Relationship,

@@ -9,10 +9,9 @@ from polycal.group.edits.moving import Move
 from polycal.group.edits.one_offs import rule_set_aside
 from polycal.group.values.clock import minute_of, time_of
 from polycal.group.values.limits import MAX_MEETUP_MINUTES
-from polycal.group.values.masks import minutes_in
 from polycal.group.values.meetups import Setting
 from polycal.language import tr
-from polycal.scheduling.masks import between, nearest
+from polycal.scheduling.masks import between, minutes_in, nearest
 from polycal.scheduling.problem import MINUTES_PER_DAY
 from polycal.ui.look.text import short_date, time_range_text
 from polycal.ui.state.agenda import Entry

@@ -1,5 +1,5 @@
 import base64
-from datetime import UTC, date, datetime, time
+from datetime import UTC, date, datetime
 
 import icalendar
 import pytest
@@ -69,8 +69,10 @@ def test_what_still_blocks(calendars, mark):
 def test_all_day_events_block_the_groups_days_across_a_clock_change(calendars):
     events = ("DTSTART;VALUE=DATE:20270327|DTEND;VALUE=DATE:20270329", "DTSTART:20270401")
     text = calendars.text(*events, head="X-WR-TIMEZONE:Asia/Tokyo")
-    days = calendars.read(text, "Europe/Berlin").clashing_days("Europe/Berlin", time(0), 23 * 60)
-    assert days == {date(2027, 3, 27), date(2027, 3, 28), date(2027, 4, 1)}
+    assert [(str(a), str(b)) for a, b in calendars.read(text, "Europe/Berlin").intervals] == [
+        ("2027-03-26 23:00:00+00:00", "2027-03-28 22:00:00+00:00"),
+        ("2027-03-31 22:00:00+00:00", "2027-04-01 22:00:00+00:00"),
+    ]
 
 
 def test_floating_times_are_the_groups_unless_the_calendar_names_a_zone(calendars):

@@ -20,8 +20,7 @@ from polycal.group.fields import GROUP, OPTIONS, PERSON, RELATIONSHIP
 from polycal.group.model.timeline import Timeline
 from polycal.group.planning.explanation import explain
 from polycal.group.planning.framing import check_plan
-from polycal.group.planning.sending import ready_to_send
-from polycal.group.planning.steps import with_current_plan
+from polycal.group.planning.steps import ready_to_send, with_current_plan
 from polycal.group.planning.verdict.account import Account
 from polycal.group.values import clock
 from polycal.group.values.export_log import ExportOptions, calendar_of

@@ -20,9 +20,9 @@ from polycal.group.rules.caps import CAPS, DAILY, Cap, counting_day
 from polycal.group.rules.rule import Rule
 from polycal.group.rules.rulebook import RULES
 from polycal.group.values.dates import DAY, monday_of
-from polycal.group.values.masks import minutes_in
 from polycal.group.values.meetups import Skip
 from polycal.group.values.people import RelationshipKey
+from polycal.scheduling.masks import minutes_in
 from polycal.scheduling.outcome import Cause
 
 # Of a long wait, only so many days are asked about.

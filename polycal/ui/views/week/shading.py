@@ -13,9 +13,9 @@ from polycal.group.rules.engagements import EngagementRule
 from polycal.group.rules.free_hours import HoursRule
 from polycal.group.rules.rule import Obstacle
 from polycal.group.rules.weekdays import WeekdayRule
-from polycal.group.values.masks import QUARTER_HOURS, minutes_in
 from polycal.group.values.people import Person
 from polycal.language import listed, tr
+from polycal.scheduling.masks import QUARTER_HOURS, minutes_in
 from polycal.scheduling.problem import MINUTES_PER_DAY
 from polycal.ui.state.agenda import Agenda
 
