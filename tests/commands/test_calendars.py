@@ -14,7 +14,7 @@ from polycal.formats.ics import keep_folder
 from polycal.group.edits.meetup_edits import move_meetup, skip_meetup
 from polycal.group.edits.membership import remove_relationships
 from polycal.group.edits.regrouping import remove_people
-from polycal.group.planning import sending
+from polycal.group.planning import steps
 from polycal.group.planning.steps import Approach
 from polycal.group.values.export_log import Audience, ExportOptions
 from polycal.sync import link_store
@@ -96,8 +96,8 @@ def test_export_refuses_to_overwrite_a_document(run, name):
 
 @pytest.mark.parametrize("command", ["export us.polycal -o a.ics", "sync us.polycal"])
 def test_unsent_weeks_are_improved_before_they_are_sent(run, phone, monkeypatch, command):
-    asked, best_plan = [], sending.best_plan
-    monkeypatch.setattr(sending, "best_plan", lambda r: asked.append(r.approach) or best_plan(r))
+    asked, best_plan = [], steps.best_plan
+    monkeypatch.setattr(steps, "best_plan", lambda r: asked.append(r.approach) or best_plan(r))
     edit(lambda g: move_meetup(g, ADA_BO, day(70), day(71), MONDAY))
     edit(lambda g: replace(g, plan=replace(g.plan, refined_until=day(30))))
     run(command)
@@ -194,7 +194,7 @@ def test_a_link_is_deleted_once_no_saved_document_uses_it(run, site):
     assert on_disk() == {"a.ics", "b.ics"}
     run(f"plan copy.polycal --busy Ada={site.url}/b.ics --save copy.polycal")
     assert on_disk() == {"b.ics"}
-    edit(lambda group: sending.ready_to_send(remove_people(group, ["a"]), MONDAY))
+    edit(lambda group: steps.ready_to_send(remove_people(group, ["a"]), MONDAY))
     run("plan us.polycal --save us.polycal")
     assert on_disk() == {"b.ics"}
     Path("ada.ics").write_bytes(site.pages["/a.ics"])
