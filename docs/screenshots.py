@@ -19,7 +19,7 @@ from polycal.group.values import clock
 from polycal.group.values.busy import BusyTimes
 from polycal.group.values.dates import DAY, DateRange
 from polycal.ui.app import application
-from polycal.ui.exporting import ExportDialog
+from polycal.ui.exporting.dialog import ExportDialog
 from polycal.ui.main_window import MainWindow
 
 IMAGES = Path(__file__).parent / "images"

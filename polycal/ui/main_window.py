@@ -14,7 +14,7 @@ from polycal.ui.actions.all import Actions
 from polycal.ui.context import Context
 from polycal.ui.look.text import one_line
 from polycal.ui.look.widgets import column, holder
-from polycal.ui.menus import editing, files, meetups, plan, transfers, view
+from polycal.ui.menus import editing, files, plan, transfers, view
 from polycal.ui.menus.bar import Menus
 from polycal.ui.panels.header import Header
 from polycal.ui.panels.notices import Notices
@@ -51,7 +51,7 @@ class MainWindow(QMainWindow):
         self.banner = VerdictBanner(session, planner)
         self.header = Header(session, self.workspace.show_view, self.run)
         # Within a section, an earlier subject's commands come first.
-        tables = [each.table(context, does) for each in (files, editing, meetups, plan, transfers)]
+        tables = [each.table(context, does) for each in (files, editing, plan, transfers)]
         tables.append(view.table(context, does, self.workspace))
         self.menus = Menus(self, tables, self.preferences, does.files.open)
         body = column(self.header, self.banner, self.workspace, self.notices)

@@ -30,7 +30,7 @@ class Exports:
         self._syncing = syncing
 
     def export_calendar(self) -> None:
-        from polycal.ui.exporting import ExportDialog
+        from polycal.ui.exporting.dialog import ExportDialog
 
         # A save may bring the kept folder's record up to date, which this export builds on.
         if not (self._writer.finish() and self._plan_is_ready(checked_later=True)):

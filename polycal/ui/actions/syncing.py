@@ -41,10 +41,11 @@ class Syncing(QObject):
 
     @cached_property
     def controller(self) -> "Controller":
-        from polycal.ui.syncing.controller import Controller, Hooks
+        from polycal.ui.syncing.controller import Controller
 
-        hooks = Hooks(self._saving.save, self._prepare, self._planning.show_changes)
-        return Controller(self._context, hooks)
+        return Controller(
+            self._context, self._saving.save, self._prepare, self._planning.show_changes
+        )
 
     def finish(self) -> bool:
         """Whether the window may close, once calendars have had the chance to get the last save."""

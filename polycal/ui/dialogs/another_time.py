@@ -16,7 +16,7 @@ from polycal.ui.dialogs.scrolling import FittedArea
 from polycal.ui.dialogs.sheet import Sheet
 from polycal.ui.dialogs.tab_order import focus_first
 from polycal.ui.look.text import one_line, short_date, time_text
-from polycal.ui.look.widgets import button, column, label
+from polycal.ui.look.widgets import Remark, button, column
 from polycal.ui.state.agenda import Entry
 from polycal.ui.state.background import Background, Job
 from polycal.ui.state.planner import Planner
@@ -49,8 +49,7 @@ class AnotherTimeDialog(Sheet):
                 day=short_date(entry.day), time=time_text(meetup.start.time())
             )
         )
-        self._status = label(role="muted", wrap=True)
-        self._status.setObjectName("status")
+        self._status = Remark("muted", "status")
         self._list = column(self._status, None, spacing=8)
         self._area = FittedArea(self, self._list)
         self.body.addWidget(self._area)
@@ -88,11 +87,11 @@ class AnotherTimeDialog(Sheet):
         entry = session.agenda.entry(key, day)
         self._by_hand.setEnabled(bool(entry and entry.movable))
         if self._planner.busy:
-            self._say(tr("Waiting for the plan…"))
+            self._status.say(tr("Waiting for the plan…"))
         elif not (entry and entry.movable):
-            self._say(tr("That meetup is no longer to come on that day."))
+            self._status.say(tr("That meetup is no longer to come on that day."))
         else:
-            self._say(tr("Looking…"))
+            self._status.say(tr("Looking…"))
             self._searched = session.group, session.today
             search = partial(alternatives, session.group, key, day, session.today)
             self._job.start(search, self._add, self._conclude)
@@ -111,21 +110,17 @@ class AnotherTimeDialog(Sheet):
         if failure:
             if not isinstance(failure, PolycalError):
                 log_failure(failure)
-            self._say(tr("The search ended early. You can still choose a time yourself."))
+            self._status.say(tr("The search ended early. You can still choose a time yourself."))
         elif self._copy.isEnabled():
-            self._say("")
+            self._status.say("")
         else:
-            self._say(tr("No other day nearby is free for all of them."))
-
-    def _say(self, text: str) -> None:
-        self._status.setText(text)
-        self._status.setVisible(bool(text))
+            self._status.say(tr("No other day nearby is free for all of them."))
 
     def _copy_proposal(self) -> None:
         offered, (key, day, _) = [card.alternative for card in self.cards], self._entry
         text = proposal(self._session.group, key, day, offered, Formats(short_date, time_text))
         QApplication.clipboard().setText(text)
-        self._say(tr("Copied, ready to paste into a message."))
+        self._status.say(tr("Copied, ready to paste into a message."))
 
     def _take(self, alternative: Alternative) -> None:
         session, change, searched = self._session, alternative.change, self._searched

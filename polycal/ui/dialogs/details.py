@@ -17,11 +17,10 @@ from polycal.group.planning.verdict.waits import Delay, Wait
 from polycal.group.values.people import RelationshipKey
 from polycal.language import counted, tr
 from polycal.scheduling.problem import Method, Pace
-from polycal.ui.dialogs.editors.base import named
 from polycal.ui.dialogs.sheet import Sheet
+from polycal.ui.look.table import TextTable
 from polycal.ui.look.text import one_line, percent, short_date
-from polycal.ui.look.text_table import TextTable
-from polycal.ui.look.widgets import label
+from polycal.ui.look.widgets import label, named
 from polycal.ui.look.wording import rhythm_text
 from polycal.ui.state.verdicts import Verdict
 

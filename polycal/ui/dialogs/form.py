@@ -9,11 +9,19 @@ from polycal.errors import PolycalError
 from polycal.group.fields.field import Field
 from polycal.group.model.group import Group
 from polycal.language import tr
-from polycal.ui.dialogs.editors import Editor
 from polycal.ui.dialogs.scrolling import FittedArea
 from polycal.ui.dialogs.sheet import Sheet
 from polycal.ui.dialogs.tab_order import focus_first
-from polycal.ui.look.widgets import button, column, holder, icon_button, label, row
+from polycal.ui.look.widgets import (
+    Editor,
+    button,
+    column,
+    form_layout,
+    holder,
+    icon_button,
+    label,
+    row,
+)
 from polycal.ui.state.session import Session
 
 _WARNING_DELAY_MS = 120
@@ -24,10 +32,7 @@ class FormDialog(Sheet):
         """The `title` also names the undo step."""
         super().__init__(parent, title, action)
         self.session = session
-        self.form = QFormLayout()
-        self.form.setHorizontalSpacing(14)
-        self.form.setVerticalSpacing(10)
-        self.form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        self.form = form_layout(14, 10)
         self._offers = row(None, spacing=0)
         self._area = FittedArea(self, column(self.form, self._offers, spacing=10))
         self.body.addWidget(self._area)

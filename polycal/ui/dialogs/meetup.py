@@ -89,12 +89,8 @@ class MeetupDialog(FormDialog):
         return [tr("{clash} Another meetup will make way.").format(clash=clash)] if clash else []
 
     def submit(self) -> None:
-        key, day, target, today = (
-            self._entry.key,
-            self._entry.day,
-            self._day.day(),
-            self.session.today,
-        )
+        key, day, _ = self._entry
+        target, today = self._day.day(), self.session.today
         setting = Setting(self._time.start(), self._time.minutes(), tidy_name(self._place.text()))
 
         def change(group: Group) -> Group:

@@ -17,7 +17,7 @@ from polycal.ui.dialogs.availability import AvailabilityRows
 from polycal.ui.dialogs.editors import RangesEditor, swatch
 from polycal.ui.dialogs.form import FormDialog
 from polycal.ui.look.text import ago, one_line, short_date, tooltip
-from polycal.ui.look.widgets import button, holder, label, row
+from polycal.ui.look.widgets import button, holder, label, named, row
 from polycal.ui.state.session import Selection, Session
 
 # Room for a line of free hours, so that adding one does not widen the dialog.
@@ -33,8 +33,7 @@ class PersonDialog(FormDialog):
         person = group.person[person_id] if person_id else membership.new_people(group, ["?"])[0]
         self._person, self._forgets_busy = person, False
         self._name = QLineEdit(person.name if person_id else "", maxLength=2 * MAX_TEXT_LENGTH)
-        self._name.setObjectName("name")
-        self._name.setAccessibleName(tr("Name"))
+        named(self._name, "name", tr("Name"))
         self._colour = button(tr("Colour…"), self._choose_colour, name="colour")
         self._colour.setIcon(swatch(person.colour))
         self.form.addRow(tr("Name"), row(self._name, self._colour))

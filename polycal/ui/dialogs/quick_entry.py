@@ -13,10 +13,9 @@ from polycal.group.values.people import name_key
 from polycal.language import tr
 from polycal.ui.dialogs.beginning import BeginningRows, awaits_first_plan
 from polycal.ui.dialogs.editors import PeopleTicks, PersonBox, RhythmEditor, TimeEditor
-from polycal.ui.dialogs.editors.base import named
 from polycal.ui.dialogs.form import FormDialog
 from polycal.ui.look.text import one_line
-from polycal.ui.look.widgets import label
+from polycal.ui.look.widgets import label, named
 from polycal.ui.state.session import Session
 
 

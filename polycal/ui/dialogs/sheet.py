@@ -14,7 +14,7 @@ from PySide6.QtWidgets import (
 
 from polycal.errors import PolycalError
 from polycal.language import tr
-from polycal.ui.look.widgets import ErrorLine, button, column, heading, label, on_ctrl_enter
+from polycal.ui.look.widgets import Remark, button, column, heading, label, on_ctrl_enter
 
 # An allowance, since a title bar's height is not known before it is shown.
 TITLE_BAR_HEIGHT = 48
@@ -35,10 +35,8 @@ class Sheet(QDialog):
         self.setWindowTitle(title)
         self.setMinimumWidth(480)
         self.body = column(spacing=10)
-        self.error = ErrorLine()
-        self._notes = label(role="warning", wrap=True)
-        self._notes.setObjectName("notes")
-        self._notes.hide()
+        self.error = Remark("error", "error")
+        self._notes = Remark("warning", "notes")
         self.buttons = QDialogButtonBox()
         self._confirm: QPushButton | None = None
         if action:
@@ -82,8 +80,7 @@ class Sheet(QDialog):
         shown = list(notes[:_MOST_NOTES])
         if len(notes) > _MOST_NOTES:
             shown.append(tr("And {n} more like these.").format(n=len(notes) - _MOST_NOTES))
-        self._notes.setText("\n".join(shown))
-        self._notes.setVisible(bool(notes))
+        self._notes.say("\n".join(shown))
 
     def submit(self) -> None:
         """Do what was confirmed. A PolycalError keeps the dialog open, and is shown in it."""

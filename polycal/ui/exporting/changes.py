@@ -40,8 +40,7 @@ class ChangesPage(QWidget):
         self._audience.currentIndexChanged.connect(self.chosen)
         caption = label(tr("&Calendar of"))
         caption.setBuddy(self._audience)
-        self._new, self._how = heading(scale=1.25), label(role="muted", wrap=True)
-        self._new.setObjectName("new")
+        self._new, self._how = heading(scale=1.25, name="new"), label(role="muted", wrap=True)
         self.checklist = Checklist()
         self.options, self.new_meetups = ExportOptions(), 0
         self._task = task

@@ -17,8 +17,7 @@ class Checklist(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._changes: Changes | None = None
-        self._title = heading()
-        self._title.setObjectName("chores")
+        self._title = heading(name="chores")
         self._list = TickList("checklist", tr("Checklist"), tr("Day"), tr("Event"), tr("To do"))
         self._list.ticks_changed.connect(self._record)
         self._buttons = (

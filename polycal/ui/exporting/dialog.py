@@ -5,11 +5,13 @@ from concurrent.futures import Future
 from dataclasses import replace
 from datetime import date
 from functools import cache, partial
+from pathlib import Path
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import (
     QApplication,
     QDialogButtonBox,
+    QFileDialog,
     QProgressBar,
     QSizePolicy,
     QWidget,
@@ -18,8 +20,9 @@ from PySide6.QtWidgets import (
 from polycal.errors import PolycalError
 from polycal.formats import ics
 from polycal.formats.ics.events import Scope, days_covered
+from polycal.formats.ics.files import SUFFIX, file_stem
 from polycal.group.model.group import Group
-from polycal.group.values.export_log import Audience, ExportLog, ExportOptions
+from polycal.group.values.export_log import Audience, ExportLog, ExportOptions, KeptFolder
 from polycal.language import tr
 from polycal.ui.dialogs.sheet import Sheet
 from polycal.ui.exporting.changes import ChangesPage, NewsRow, exported_audiences
@@ -28,11 +31,11 @@ from polycal.ui.exporting.form import ExportForm
 from polycal.ui.exporting.outcome import ExportOutcome
 from polycal.ui.exporting.preview import EventPreview, Listing, list_events
 from polycal.ui.exporting.steps import Steps
-from polycal.ui.exporting.targets import ask_file, ask_folder
-from polycal.ui.look.tabs import Tabs
+from polycal.ui.look.pickers import choose_save_path
 from polycal.ui.look.text import tooltip
-from polycal.ui.look.widgets import button, column, holder, label, row
+from polycal.ui.look.widgets import Tabs, ask, button, column, holder, label, row
 from polycal.ui.state.background import Background, Task
+from polycal.ui.state.location import documents_folder
 
 # With what is left to do by hand, if anything is.
 _Written = tuple[ics.Exported, ics.Changes | None]
@@ -277,3 +280,26 @@ def _listing(
     scope = checked()
     days = days_covered(scope.plan, today, options, scope.group.one_offs)
     return list_events(replace(scope, days=days, options=options), audience)
+
+
+def ask_folder(dialog: QWidget, kept: KeptFolder | None) -> Path | None:
+    """`kept` is the folder that the choice would take the place of."""
+    start = kept.path if kept else str(documents_folder())
+    chosen = QFileDialog.getExistingDirectory(dialog, tr("Choose a folder"), start)
+    if chosen and kept and Path(chosen) != Path(kept.path):
+        text = tr(
+            "Only one folder can be kept current. Calendars that subscribe to files in "
+            "{folder} will get no more changes."
+        ).format(folder=kept.path)
+        if ask(dialog, dialog.windowTitle(), text, tr("Use the new folder"), tr("Cancel")):
+            return None
+    return Path(chosen) if chosen else None
+
+
+def ask_file(
+    dialog: QWidget, group: Group, audience: Audience, top_up_on: date | None
+) -> Path | None:
+    """A top-up is dated, so that it replaces no file that is still to be imported."""
+    stem = file_stem(group, audience.person_id) + (f" {top_up_on}" if top_up_on else "")
+    suggestion = documents_folder() / (stem + SUFFIX)
+    return choose_save_path(dialog, dialog.windowTitle(), suggestion, tr("Calendar files"))

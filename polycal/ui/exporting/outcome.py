@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QPlainTextEdit, QWidget
 
 from polycal.formats.ics import Exported
 from polycal.language import counted, tr
-from polycal.ui.look.widgets import button, column, heading, label, row
+from polycal.ui.look.widgets import button, column, heading, label, named, row
 
 
 class ExportOutcome(QWidget):
@@ -38,8 +38,7 @@ class ExportOutcome(QWidget):
         reveal = button(tr("Open the folder"), lambda: QDesktopServices.openUrl(folder), "quiet")
         self._layout.addLayout(row(label(note), None, reveal))
         lines = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
-        lines.setObjectName("files")
-        lines.setAccessibleName(tr("Files written"))
+        named(lines, "files", tr("Files written"))
         lines.setLineWrapMode(lines.LineWrapMode.NoWrap)
         lines.setPlainText("\n".join(map(str, exported.files)))
         shown = min(count, 3 if exported.checklist else 12)

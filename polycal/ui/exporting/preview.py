@@ -11,14 +11,8 @@ from polycal.group.values.dates import DateRange
 from polycal.group.values.export_log import Audience
 from polycal.group.values.rhythm import Rhythm
 from polycal.language import counted, tr
-from polycal.ui.look.table import set_up_table
-from polycal.ui.look.text import (
-    date_range_text,
-    short_date,
-    time_text,
-    zone_text,
-)
-from polycal.ui.look.text_table import TextTable
+from polycal.ui.look.table import TextTable, set_up_table
+from polycal.ui.look.text import date_range_text, short_date, time_text, zone_text
 from polycal.ui.look.widgets import column, heading, label, row
 
 _PATIENCE_MS = 120
@@ -65,8 +59,7 @@ class _EventModel(TextTable[Event]):
 class EventPreview(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        self._count, self._period = heading(), label(role="muted")
-        self._count.setObjectName("count")
+        self._count, self._period = heading(name="count"), label(role="muted")
         headings = tr("Date"), tr("Time"), tr("Title"), tr("Place"), tr("Repeats")
         self._model = _EventModel(headings, [])
         self._counting = QTimer(self, singleShot=True, interval=_PATIENCE_MS)

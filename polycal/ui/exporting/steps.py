@@ -3,8 +3,7 @@
 from PySide6.QtWidgets import QWidget
 
 from polycal.language import tr
-from polycal.ui.look.tabs import Tabs
-from polycal.ui.look.widgets import column, heading, label, row
+from polycal.ui.look.widgets import Tabs, column, heading, label, row
 
 
 def _importing() -> list[list[str]]:
@@ -62,8 +61,7 @@ class Steps(QWidget):
             {name.lower(): name for name in ("Google", "Outlook", "Apple")}
         )
         tabs.changed.connect(self._refresh)
-        self._text = label(wrap=True)
-        self._text.setObjectName("steps")
+        self._text = label(wrap=True, name="steps")
         top = row(heading(tr("Add it to your calendar")), tabs, None, spacing=12)
         self.setLayout(column(top, self._text, spacing=6))
         self._refresh()

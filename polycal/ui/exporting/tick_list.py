@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem
 
 from polycal.formats.ics.checklist import Spelling
 from polycal.ui.look.text import one_line, short_date, time_text, tooltip
+from polycal.ui.look.widgets import named
 
 LOCAL = Spelling(short_date, time_text)
 _TICKED, _CLEAR = Qt.CheckState.Checked, Qt.CheckState.Unchecked
@@ -25,8 +26,7 @@ class TickList(QTreeWidget):
         super().__init__()
         self.setRootIsDecorated(False)
         self.setAllColumnsShowFocus(True)
-        self.setObjectName(name)
-        self.setAccessibleName(description)
+        named(self, name, description)
         self.setHeaderLabels(list(headings))
         self.setAlternatingRowColors(True)
         self.setSelectionMode(self.SelectionMode.NoSelection)

@@ -16,9 +16,8 @@ from polycal.group.values.dates import DAY
 from polycal.language import counted, tr
 from polycal.ui.dialogs.sheet import Sheet
 from polycal.ui.look.choice import ChoiceBox
-from polycal.ui.look.table import set_up_table
+from polycal.ui.look.table import TextTable, set_up_table
 from polycal.ui.look.text import one_line, short_date, time_text
-from polycal.ui.look.text_table import TextTable
 from polycal.ui.look.widgets import label, row
 from polycal.ui.state.background import Cancelled
 

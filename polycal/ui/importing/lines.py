@@ -12,14 +12,8 @@ from polycal.group.edits.merging import Statement
 from polycal.group.fields import forms
 from polycal.language import tr
 from polycal.ui.look import theme
-from polycal.ui.look.table import Index, Role, set_up_table
-from polycal.ui.look.text import (
-    date_range_text,
-    short_date,
-    time_text,
-    weekday_text,
-)
-from polycal.ui.look.text_table import TextTable
+from polycal.ui.look.table import Index, Role, TextTable, set_up_table
+from polycal.ui.look.text import date_range_text, short_date, time_text, weekday_text
 
 WHO, EFFECT, DETAILS, ROW = range(4)
 

@@ -16,7 +16,7 @@ from polycal.ui.importing.lines import ROW, LineModel, LineView
 from polycal.ui.importing.questions import PartnerPanel, QuestionPanel
 from polycal.ui.importing.reading_panel import ReadingPanel
 from polycal.ui.look.text import one_line
-from polycal.ui.look.widgets import button, restyle, row
+from polycal.ui.look.widgets import button, check_box, restyle, row
 from polycal.ui.state.background import Cancelled
 
 # So few contacts were picked for the purpose, and so few lines need no filter.
@@ -57,8 +57,7 @@ class PreviewDialog(Sheet):
             tr("Remove the group’s relationships that are not listed here")
         )
         self.replace_all.toggled.connect(self._set_replace_all)
-        self.go_on = QCheckBox()
-        self.go_on.setChecked(True)
+        self.go_on = check_box("", True)
 
         self.body.addWidget(self.partner)
         self.body.addWidget(self.questions)

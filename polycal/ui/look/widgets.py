@@ -1,13 +1,15 @@
 """Small building blocks. Whatever shows users' text shows it as plain text."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from datetime import date
+from typing import TypeVar
 
-from PySide6.QtCore import QLocale, Qt
+from PySide6.QtCore import QLocale, Qt, Signal
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import (
     QApplication,
     QBoxLayout,
+    QButtonGroup,
     QCheckBox,
     QDateEdit,
     QFormLayout,
@@ -30,17 +32,19 @@ from polycal.ui.look.theme import scaled_font
 Item = QWidget | QLayout | None
 # Left, top, right and bottom.
 Margins = tuple[int, int, int, int]
+W = TypeVar("W", bound=QWidget)
 
 
-def label(text: str = "", role: str = "", wrap: bool = False) -> QLabel:
+def label(text: str = "", role: str = "", wrap: bool = False, name: str = "") -> QLabel:
     """`role` is "muted", "warning" or "error"."""
     result = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
+    result.setObjectName(name)
     result.setProperty("role", role)
     return result
 
 
-def heading(text: str = "", scale: float = 1.0) -> QLabel:
-    result = label(text)
+def heading(text: str = "", scale: float = 1.0, name: str = "") -> QLabel:
+    result = label(text, name=name)
     result.setFont(scaled_font(QApplication.font(), scale, bold=True))
     return result
 
@@ -59,8 +63,9 @@ def button(
     return result
 
 
-def check_box(text: str, checked: bool) -> QCheckBox:
+def check_box(text: str, checked: bool = False, name: str = "") -> QCheckBox:
     result = QCheckBox(text)
+    result.setObjectName(name)
     result.setChecked(checked)
     return result
 
@@ -96,13 +101,13 @@ def _fill(layout: QBoxLayout, items: Iterable[Item], spacing: int, margins: Marg
     return layout
 
 
-class ErrorLine(QLabel):
+class Remark(QLabel):
     """Takes no room until there is something to say."""
 
-    def __init__(self) -> None:
+    def __init__(self, role: str, name: str) -> None:
         super().__init__(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
-        self.setObjectName("error")
-        self.setProperty("role", "error")
+        self.setObjectName(name)
+        self.setProperty("role", role)
         self.hide()
 
     def say(self, message: object) -> None:
@@ -187,3 +192,39 @@ def restyle(widget: QWidget, name: str, value: str) -> None:
         widget.setProperty(name, value)
         widget.style().unpolish(widget)
         widget.style().polish(widget)
+
+
+class Editor(QWidget):
+    """Several widgets that edit one value."""
+
+    edited = Signal()
+
+
+def named(widget: W, name: str, caption: str) -> W:
+    """Tests find it by `name`, and screen readers say `caption`."""
+    widget.setObjectName(name)
+    widget.setAccessibleName(caption)
+    return widget
+
+
+class Tabs(QFrame):
+    changed = Signal()
+
+    def __init__(self, captions: Mapping[str, str], first: int = 0) -> None:
+        """`captions` are by object name."""
+        super().__init__()
+        self.setObjectName("tabs")
+        self.buttons: dict[str, QPushButton] = {}
+        self._group = QButtonGroup(self)
+        for number, (name, caption) in enumerate(captions.items()):
+            self.buttons[name] = tab = button(caption, role="tab", name=name)
+            tab.setCheckable(True)
+            tab.setAutoDefault(False)
+            tab.setChecked(number == first)
+            self._group.addButton(tab, number)
+        self._group.idToggled.connect(lambda _, checked: self.changed.emit() if checked else None)
+        self.setLayout(row(*self._group.buttons(), spacing=0, margins=(2, 2, 2, 2)))
+
+    @property
+    def current(self) -> int:
+        return self._group.checkedId()

@@ -1,7 +1,6 @@
 """Arranges the commands in the menu bar and the context menu, and keeps them up to date."""
 
 from collections.abc import Callable
-from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QPoint, Qt
@@ -112,14 +111,11 @@ class Menus(QObject):
         paths = self._preferences.recent_files()
         for path in paths:
             action = self.recent.addAction(button_text(f"{path.stem} — {path.parent.name}"))
-            action.triggered.connect(partial(self._open_recent, path))
+            action.triggered.connect(lambda _, path=path: self._open_file(path))
         self.recent.addSeparator()
         forget = self.recent.addAction(tr("Clear This List"))
         forget.setEnabled(bool(paths))
         forget.triggered.connect(lambda: self._preferences.set_recent_files([]))
-
-    def _open_recent(self, path: Path, *_: object) -> None:
-        self._open_file(path)
 
     def refresh(self) -> None:
         for name, command in self._commands.items():

@@ -23,7 +23,7 @@ from polycal.ui.look.painting import (
     text_width,
 )
 from polycal.ui.look.text import percent, short_date, whole_percent
-from polycal.ui.look.widgets import column, heading, label, row
+from polycal.ui.look.widgets import column, heading, label, named, row
 from polycal.ui.look.wording import last_and_next, reading_text
 from polycal.ui.state.agenda import Entry, Kind, in_focus
 from polycal.ui.state.session import Selection, Session
@@ -133,8 +133,7 @@ class GaugePanel(QWidget):
         self._search = QLineEdit(placeholderText=tr("Find a name"))
         # Not before it is needed: finding its icon would be a tenth of the window's start.
         self._search.textEdited.connect(lambda: self._search.setClearButtonEnabled(True))
-        self._search.setObjectName("gauge_search")
-        self._search.setAccessibleName(tr("Find a name among the gauges"))
+        named(self._search, "gauge_search", tr("Find a name among the gauges"))
         self._order = ChoiceBox(
             [
                 (_Order.HOTTEST, tr("Hottest")),
@@ -142,8 +141,7 @@ class GaugePanel(QWidget):
                 (_Order.NAME, tr("By name")),
             ]
         )
-        self._order.setObjectName("gauge_order")
-        self._order.setAccessibleName(tr("Order of the gauges"))
+        named(self._order, "gauge_order", tr("Order of the gauges"))
         finding = row(self._search, self._order, spacing=6)
         top = column(self._title, self._not_begun, finding, spacing=8, margins=(12, 10, 12, 4))
         self.setLayout(column(top, self.list, spacing=2))

@@ -8,9 +8,8 @@ from PySide6.QtWidgets import QFrame, QSizePolicy
 
 from polycal.language import tr
 from polycal.ui.look.choice import ChoiceBox
-from polycal.ui.look.tabs import Tabs
 from polycal.ui.look.text import first_weekday, month_text, months_text
-from polycal.ui.look.widgets import button, heading, icon_button, label, row
+from polycal.ui.look.widgets import Tabs, button, heading, icon_button, label, named, row
 from polycal.ui.state.agenda import Focus
 from polycal.ui.state.session import Session
 from polycal.ui.views.pages import week_days
@@ -34,8 +33,7 @@ class FocusBox(ChoiceBox[Focus]):
         super().__init__(characters=12)
         self._session = session
         self._listed: object = None
-        self.setObjectName("focus")
-        self.setAccessibleName(tr("Show only one person or relationship"))
+        named(self, "focus", tr("Show only one person or relationship"))
         self.activated.connect(self._choose)
         for signal in (session.changed, session.focus_changed, session.selection_changed):
             signal.connect(self._refresh)

@@ -1,6 +1,8 @@
-"""Asking for a calendar's password, and disconnecting it."""
+"""The frame of an account's dialogs, asking for its password, and disconnecting it."""
 
-from PySide6.QtWidgets import QCheckBox, QLineEdit, QRadioButton, QWidget
+from contextlib import suppress
+
+from PySide6.QtWidgets import QLineEdit, QRadioButton, QWidget
 
 from polycal.errors import PolycalError
 from polycal.group.model.group import Group
@@ -10,10 +12,31 @@ from polycal.sync.caldav import connecting
 from polycal.sync.client import SignInRefused
 from polycal.ui.dialogs.sheet import Sheet
 from polycal.ui.dialogs.waiting import carry_out
-from polycal.ui.look.widgets import label
-from polycal.ui.state.background import Task
-from polycal.ui.syncing.account_sheet import AccountSheet
+from polycal.ui.look.widgets import check_box, form_layout, holder, label, named
+from polycal.ui.state.background import Cancelled, Task
 from polycal.ui.syncing.connections import Connection, NoPassword
+
+
+class AccountSheet(Sheet):
+    """Its button asks something of a server."""
+
+    def __init__(self, parent: QWidget, title: str, action: str) -> None:
+        super().__init__(parent, title, action)
+        self.form = form_layout(14, 8)
+        self.body.addWidget(holder(self.form))
+        self.body.addStretch()
+
+    def add(self, caption: str, field: QWidget, name: str) -> None:
+        field.setObjectName(name)
+        if caption:
+            field.setAccessibleName(caption.replace("&", ""))
+        self.form.addRow(caption, field)
+
+    def accept(self) -> None:
+        """It stays open, with what was entered, if the user stops waiting for the server."""
+        self.error.say("")
+        with suppress(Cancelled):
+            super().accept()
 
 
 class PasswordDialog(Sheet):
@@ -23,10 +46,8 @@ class PasswordDialog(Sheet):
         super().__init__(parent, tr("Password"), tr("Sync"))
         self._connection = connection
         self._password = QLineEdit(echoMode=QLineEdit.EchoMode.Password)
-        self._password.setObjectName("password")
-        self._password.setAccessibleName(tr("App password"))
-        self._hold = QCheckBox(tr("&Don’t ask again while this document is open"))
-        self._hold.setObjectName("hold")
+        named(self._password, "password", tr("App password"))
+        self._hold = check_box(tr("&Don’t ask again while this document is open"), name="hold")
         self.add_heading(connection.calendar.describe(group)).setText(
             tr("Enter the app password of {user}.").format(user=connection.calendar.user)
         )

@@ -4,7 +4,7 @@ from dataclasses import replace
 from datetime import date
 from typing import NamedTuple
 
-from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
+from PySide6.QtWidgets import QLineEdit, QWidget
 
 from polycal.group.model.group import Group
 from polycal.group.values.export_log import Audience, ExportOptions
@@ -15,9 +15,9 @@ from polycal.sync.caldav.calendars import Calendar
 from polycal.ui.dialogs.waiting import carry_out
 from polycal.ui.exporting.form import audiences, periods, reminders
 from polycal.ui.look.choice import ChoiceBox
-from polycal.ui.look.widgets import label
+from polycal.ui.look.widgets import check_box, label
 from polycal.ui.state.background import Task
-from polycal.ui.syncing.account_sheet import AccountSheet
+from polycal.ui.syncing.account_dialogs import AccountSheet
 
 
 class _Service(NamedTuple):
@@ -47,10 +47,10 @@ class _OptionsSheet(AccountSheet):
         self._options = options
         self._days = ChoiceBox(periods(options.days), options.days)
         self._reminder = ChoiceBox(reminders(options.reminder_minutes), options.reminder_minutes)
-        self._discreet = QCheckBox(tr("&Discreet titles: just “Meetup”, with no names or places"))
-        self._discreet.setChecked(options.discreet)
-        self._private = QCheckBox(tr("Include private n&otes"))
-        self._private.setChecked(options.notes)
+        self._discreet = check_box(
+            tr("&Discreet titles: just “Meetup”, with no names or places"), options.discreet
+        )
+        self._private = check_box(tr("Include private n&otes"), options.notes)
         self._private.setDisabled(options.discreet)
         self._discreet.toggled.connect(self._private.setDisabled)
         self.add(tr("P&eriod"), self._days, "days")

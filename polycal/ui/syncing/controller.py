@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
-from typing import NamedTuple
 
 from PySide6.QtWidgets import QApplication, QWidget
 
@@ -25,28 +24,25 @@ from polycal.ui.syncing.linked import Linked
 from polycal.ui.syncing.overview import CalendarsDialog
 from polycal.ui.syncing.remote_dialog import RemoteChangesDialog
 
-
-class Hooks(NamedTuple):
-    """What only the window's other actions can do."""
-
-    save: Callable[[], object]
-    # Gives the group a file and a finished plan. False if the user would not.
-    prepare: Callable[[], bool]
-    show_replanned: Callable[[], None]
+# What only the window's other actions can do.
+_Hook = Callable[[], object]
 
 
 class Controller:
     """Calendars are only ever sent a saved plan, so syncing by hand is saving."""
 
-    def __init__(self, context: Context, hooks: Hooks) -> None:
+    def __init__(
+        self, context: Context, save: _Hook, prepare: _Hook, show_replanned: _Hook
+    ) -> None:
+        """`prepare` gives the group a file and a finished plan. False if the user would not."""
         window, session, notices = context.window, context.session, context.notices
         self._window, self.session, self._notices = window, session, notices
-        self._say, self._hooks = context.say, hooks
+        self._say, self._save, self._prepare = context.say, save, prepare
         self._saved: Group | None = None
         self.connections = Connections(window, context.background)
         self.linked = Linked(session, context.planner, context.background)
         self.connections.password_wanted.connect(self.ask_password)
-        offer = tr("Show"), hooks.show_replanned
+        offer = tr("Show"), show_replanned
         self.linked.clashed.connect(lambda text: notices.post("clash", text, offer))
         for signal in (session.edited, session.stepped):
             signal.connect(lambda *_: notices.withdraw("clash"))
@@ -100,10 +96,10 @@ class Controller:
         CalendarsDialog(self._window, self).open()
 
     def sync_now(self) -> None:
-        self._hooks.save()
+        self._save()
 
     def connect_calendar(self) -> None:
-        if not self._hooks.prepare():
+        if not self._prepare():
             return
         session = self.session
         dialog = ConnectDialog(self._parent, session.group, session.today)
@@ -171,7 +167,7 @@ class Controller:
         with suppress(PolycalError):
             self.session.record_export(log_with_reach(self.session.group, self.session.today))
         if save:
-            self._hooks.save()
+            self._save()
 
     def _leave_document(self) -> None:
         self._saved, self.connections.all = None, []

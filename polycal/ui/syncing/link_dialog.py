@@ -8,10 +8,9 @@ from polycal.sync import links
 from polycal.sync.addresses import is_link
 from polycal.ui.dialogs.waiting import carry_out
 from polycal.ui.look.choice import ChoiceBox
-from polycal.ui.look.tabs import Tabs
-from polycal.ui.look.widgets import ask, column, label, row
+from polycal.ui.look.widgets import Tabs, ask, column, label, row
 from polycal.ui.state.session import Session
-from polycal.ui.syncing.account_sheet import AccountSheet
+from polycal.ui.syncing.account_dialogs import AccountSheet
 
 
 def _where() -> list[str]:

@@ -2,10 +2,12 @@
 
 from collections.abc import Callable
 from datetime import time
+from functools import lru_cache
 from typing import NamedTuple
 
-from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QFont, QFontInfo, QFontMetricsF, QPainter
+from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
+from PySide6.QtGui import QColor, QFont, QFontInfo, QFontMetricsF, QImage, QLinearGradient, QPainter
+from PySide6.QtWidgets import QWidget
 
 from polycal.group.values.meetups import Setting
 from polycal.group.values.people import Person
@@ -21,7 +23,6 @@ from polycal.ui.look.painting import (
 from polycal.ui.look.text import brief_time, time_range_text
 from polycal.ui.state.agenda import Agenda, Entry, Focus, Kind
 from polycal.ui.state.session import Selection
-from polycal.ui.views.plates import EDGE, RADIUS, fill_plate
 
 _MARK_WIDTH = 11
 _SPACE = 4
@@ -29,6 +30,10 @@ _MOST_COLOURS = 6
 # Narrower shapes give their margins to the words.
 _NARROW = 64
 _NARROWEST_WITH_WORDS = 34
+_EDGE = 3
+_RADIUS = 4
+# A month has hundreds of small plates, in few colours and sizes. Larger ones are not worth keeping.
+_LARGEST_KEPT = 6000
 
 
 class _Label(NamedTuple):
@@ -138,21 +143,21 @@ class ChipPainter:
         if not entry.takes_place:
             flagged = entry.kind is Kind.CONTRADICTED
             ink = colours.danger if flagged else colours.muted
-            outline_rounded(painter, rect, ink, RADIUS, 1, Qt.PenStyle.DashLine)
+            outline_rounded(painter, rect, ink, _RADIUS, 1, Qt.PenStyle.DashLine)
             font = QFont(font)
             font.setStrikeOut(not flagged)
         else:
-            fill_plate(painter, rect, theirs)
+            _fill_plate(painter, rect, theirs)
         if self._selection.is_meetup(entry):
-            outline_rounded(painter, rect.adjusted(-1, -1, 1, 1), colours.accent, RADIUS + 1, 2)
+            outline_rounded(painter, rect.adjusted(-1, -1, 1, 1), colours.accent, _RADIUS + 1, 2)
         elif self._selection.includes(entry.key):
-            outline_rounded(painter, rect, colours.accent, RADIUS, 1.2)
+            outline_rounded(painter, rect, colours.accent, _RADIUS, 1.2)
         return ink, font
 
 
 def _words(rect: QRectF) -> QRectF:
     roomy = rect.width() >= _NARROW
-    return rect.adjusted(EDGE + (3 if roomy else 1), 0, -EDGE - roomy, 0)
+    return rect.adjusted(_EDGE + (3 if roomy else 1), 0, -_EDGE - roomy, 0)
 
 
 def _wrapped(parts: list[str], link: str, font: QFont, width: float) -> list[str]:
@@ -163,3 +168,47 @@ def _wrapped(parts: list[str], link: str, font: QFont, width: float) -> list[str
         else:
             lines.append(part)
     return lines
+
+
+def _fill_plate(painter: QPainter, rect: QRectF, colours: tuple[str, ...]) -> None:
+    """The ground of a meetup: its people's tints, and their solid colours down the edges."""
+    on_screen = isinstance(device := painter.device(), QWidget)
+    if on_screen and 0 < rect.width() * rect.height() <= _LARGEST_KEPT:
+        ratio = device.devicePixelRatioF()
+        picture = _plate_picture(rect.width(), rect.height(), ratio, colours, theme.current().name)
+        painter.drawImage(rect.topLeft(), picture)
+    else:
+        _draw_plate(painter, rect, colours)
+
+
+@lru_cache(maxsize=512)
+def _plate_picture(
+    width: float, height: float, ratio: float, colours: tuple[str, ...], theme_name: str
+) -> QImage:
+    size = (QSizeF(width, height) * ratio).toSize().expandedTo(QSizeF(1, 1).toSize())
+    picture = QImage(size, QImage.Format.Format_ARGB32_Premultiplied)
+    picture.setDevicePixelRatio(ratio)
+    picture.fill(Qt.GlobalColor.transparent)
+    with QPainter(picture) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        _draw_plate(painter, QRectF(0, 0, width, height), colours)
+    return picture
+
+
+def _draw_plate(painter: QPainter, rect: QRectF, colours: tuple[str, ...]) -> None:
+    gradient = QLinearGradient(rect.topLeft(), rect.topRight())
+    for at, colour in enumerate(colours):
+        gradient.setColorAt((at + 0.7) / (len(colours) + 0.4), theme.tint(colour))
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(gradient)
+    painter.drawRoundedRect(rect, _RADIUS, _RADIUS)
+    half = (len(colours) + 1) // 2
+    for left, side in ((rect.left(), colours[:half]), (rect.right() - _EDGE, colours[half:])):
+        for at, colour in enumerate(side):
+            height = rect.height() / len(side)
+            painter.save()
+            band = QRectF(left, rect.top() + at * height, _EDGE, height)
+            painter.setClipRect(band, Qt.ClipOperation.IntersectClip)
+            painter.setBrush(QColor(colour))
+            painter.drawRoundedRect(rect, _RADIUS, _RADIUS)
+            painter.restore()

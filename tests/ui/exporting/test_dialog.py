@@ -10,7 +10,7 @@ from polycal.group.edits.membership import put_people, put_relationships, remove
 from polycal.group.edits.one_offs import put_one_off
 from polycal.group.values.export_log import ExportOptions
 from polycal.group.values.meetups import OneOff, Setting
-from polycal.ui.exporting import ExportDialog
+from polycal.ui.exporting.dialog import ExportDialog
 from polycal.ui.state.background import Background
 from tests.formats.ics.calendars import (
     ADA_BO,

@@ -1,6 +1,5 @@
 """Editors of values, which several dialogs share."""
 
-from polycal.ui.dialogs.editors.base import Editor as Editor
 from polycal.ui.dialogs.editors.days import DayEditor as DayEditor
 from polycal.ui.dialogs.editors.days import OptionalDate as OptionalDate
 from polycal.ui.dialogs.editors.days import RangeEditor as RangeEditor

@@ -8,10 +8,19 @@ from PySide6.QtCore import QLocale
 from polycal.group.values.dates import DAY, DateRange, merged
 from polycal.group.values.limits import FIRST_DATE, LAST_DATE
 from polycal.language import tr, weekday_name
-from polycal.ui.dialogs.editors.base import Editor, named
 from polycal.ui.dialogs.tab_order import focus_first
 from polycal.ui.look.text import first_weekday, relative_day, weekday_text
-from polycal.ui.look.widgets import DateBox, button, check_box, column, icon_button, label, row
+from polycal.ui.look.widgets import (
+    DateBox,
+    Editor,
+    button,
+    check_box,
+    column,
+    icon_button,
+    label,
+    named,
+    row,
+)
 
 
 class WeekdaysEditor(Editor):

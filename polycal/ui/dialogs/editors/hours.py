@@ -11,11 +11,10 @@ from polycal.group.values.hours import FreeHours, Window
 from polycal.group.values.people import Person
 from polycal.language import tr
 from polycal.scheduling.problem import EVERY_WEEKDAY
-from polycal.ui.dialogs.editors.base import Editor
 from polycal.ui.dialogs.editors.days import WeekdaysEditor
 from polycal.ui.dialogs.editors.times import WindowEditor
 from polycal.ui.dialogs.tab_order import focus_first
-from polycal.ui.look.widgets import button, column, holder, icon_button, row
+from polycal.ui.look.widgets import Editor, button, column, holder, icon_button, row
 
 _DAYTIME = Window.between(time(9), time(17))
 _EVENING = Window.between(time(18), time(23))

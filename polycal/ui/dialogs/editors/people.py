@@ -9,12 +9,11 @@ from PySide6.QtWidgets import QLineEdit, QListWidget, QListWidgetItem, QSizePoli
 from polycal.group.model.group import Group
 from polycal.group.values.people import name_key
 from polycal.language import tr
-from polycal.ui.dialogs.editors.base import Editor, named
 from polycal.ui.dialogs.tab_order import focus_first
 from polycal.ui.look.choice import ChoiceBox
 from polycal.ui.look.painting import draw_dot
 from polycal.ui.look.text import one_line, tooltip
-from polycal.ui.look.widgets import button, column, holder, label, row
+from polycal.ui.look.widgets import Editor, button, column, holder, label, named, row
 
 # In lines of text: a tick and a dot, the widest name shown whole, and the list's least width.
 _TICK_WIDTH, _MOST_NAME_WIDTH, _LIST_WIDTH = 5, 9, 28

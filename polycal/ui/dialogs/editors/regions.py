@@ -8,9 +8,8 @@ from polycal.group.parsing.places import parse_zone
 from polycal.group.values.public_holidays import countries, subdivisions
 from polycal.group.values.zones import zone_names
 from polycal.language import tr
-from polycal.ui.dialogs.editors.base import Editor, named
 from polycal.ui.look.choice import ChoiceBox
-from polycal.ui.look.widgets import row
+from polycal.ui.look.widgets import Editor, named, row
 
 
 class ZoneBox(QComboBox):

@@ -9,8 +9,7 @@ from polycal.group.parsing.intervals import parse_interval, parse_rate
 from polycal.group.values.rhythm import Rhythm, exact_text
 from polycal.language import tr
 from polycal.scheduling.problem import Pace
-from polycal.ui.dialogs.editors.base import Editor, named
-from polycal.ui.look.widgets import label, row
+from polycal.ui.look.widgets import Editor, label, named, row
 
 _OFFERED_RHYTHMS = (
     Rhythm.times_a_week(2),

@@ -11,9 +11,8 @@ from polycal.group.values.dates import DAY
 from polycal.group.values.limits import MAX_ROTA_DAYS
 from polycal.group.values.rota import Rota, Run
 from polycal.language import tr
-from polycal.ui.dialogs.editors.base import Editor, named
 from polycal.ui.look.text import short_date
-from polycal.ui.look.widgets import DateBox, column, label, row
+from polycal.ui.look.widgets import DateBox, Editor, column, label, named, row
 
 
 def _runs(*days: int) -> tuple[Run, ...]:
@@ -43,8 +42,7 @@ class RotaEditor(Editor):
             texts = (text for text, runs in self._offered.items() if runs == rota.runs)
             self._pattern.setEditText(next(texts, own))
         self._start = DateBox(rota.start if rota else today)
-        self._preview = label(role="muted", wrap=True)
-        self._preview.setObjectName("rota_preview")
+        self._preview = label(role="muted", wrap=True, name="rota_preview")
         line = row(
             named(self._pattern, "pattern", tr("Days on and off")),
             label(tr("from"), "muted"),

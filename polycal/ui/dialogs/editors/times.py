@@ -10,9 +10,8 @@ from polycal.group.values.hours import Window
 from polycal.group.values.limits import MAX_MEETUP_MINUTES
 from polycal.language import tr
 from polycal.scheduling.problem import MINUTES_PER_DAY
-from polycal.ui.dialogs.editors.base import Editor, named
 from polycal.ui.look.text import time_format
-from polycal.ui.look.widgets import label, row
+from polycal.ui.look.widgets import Editor, label, named, row
 
 
 class TimeBox(QTimeEdit):

@@ -9,10 +9,9 @@ from polycal.group.values.options import Options
 from polycal.group.values.people import Relationship
 from polycal.language import tr
 from polycal.scheduling.problem import MINUTES_PER_DAY
-from polycal.ui.dialogs.editors.base import Editor, named
 from polycal.ui.dialogs.editors.times import TimeEditor, WindowEditor
 from polycal.ui.look.choice import ChoiceBox
-from polycal.ui.look.widgets import column, holder, label, row
+from polycal.ui.look.widgets import Editor, column, holder, label, named, row
 
 # A new window leaves so many minutes on either side of the meetup.
 _SLACK = 90

@@ -19,8 +19,7 @@ from polycal.ui.look.painting import (
 from polycal.ui.look.text import one_line, percent
 from polycal.ui.state.agenda import in_focus
 from polycal.ui.state.session import Session
-from polycal.ui.views.network.hubs import place_hubs
-from polycal.ui.views.network.layout import distance_to_segment
+from polycal.ui.views.network.layout import distance_to_segment, place_hubs
 
 _MOST_LABELLED_EDGES = 24
 _MOST_FINE_EDGES = 400

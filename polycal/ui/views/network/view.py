@@ -3,7 +3,7 @@
 from functools import partial
 from typing import TypeVar
 
-from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QEvent, QObject, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import (
     QAccessible,
     QAccessibleValueChangeEvent,
@@ -19,19 +19,20 @@ from PySide6.QtGui import (
     QShowEvent,
     QWheelEvent,
 )
-from PySide6.QtWidgets import QToolTip
+from PySide6.QtWidgets import QAccessibleWidget, QToolTip, QWidget
 
 from polycal.faults import log_failure
-from polycal.language import tr
+from polycal.group.values.people import RelationshipKey
+from polycal.language import counted, tr
 from polycal.ui.look import theme
 from polycal.ui.look.painting import CENTRE, draw_heat_legend, draw_text, outline_rounded
 from polycal.ui.look.text import tooltip
 from polycal.ui.look.widgets import button, has_keyboard_focus
+from polycal.ui.look.wording import reading_text
 from polycal.ui.state.background import Background, Job
 from polycal.ui.state.session import Selection, Session
 from polycal.ui.views.network.layout import Point, layout_steps
 from polycal.ui.views.network.painting import Scene
-from polycal.ui.views.network.speech import Chart, describe
 
 T = TypeVar("T")
 
@@ -40,13 +41,14 @@ _FOOTER = 34
 _ZOOM_KEYS: dict[int, float] = {Qt.Key.Key_Plus: 1.3, Qt.Key.Key_Equal: 1.3, Qt.Key.Key_Minus: 0.77}
 
 
-class NetworkView(Chart):
+class NetworkView(QWidget):
     edit_requested = Signal()
     # Two people's ids.
     relate_requested = Signal(str, str)
 
     def __init__(self, session: Session, background: Background) -> None:
-        super().__init__(session)
+        super().__init__()
+        self._session = session
         self.spots: dict[str, Point] = {}
         self._job = Job(background)
         self._zoom, self._pan = 1.0, QPointF()
@@ -83,6 +85,17 @@ class NetworkView(Chart):
             }
             self._scene = Scene(self._session, centres, min(across, down))
         return self._scene
+
+    def value(self) -> str:
+        """For screen readers: what is selected."""
+        session, selection = self._session, self._session.selection
+        if selection.people:
+            return describe(session, selection.people[0])
+        if selection.keys and selection.keys[0] in session.group.relationship:
+            return describe(session, selection.keys[0])
+        return tr("People: {people}. Relationships: {relationships}.").format(
+            people=len(session.group.people), relationships=len(session.group.relationships)
+        )
 
     def _start_over(self) -> None:
         self.spots, self._zoom, self._pan = {}, 1.0, QPointF()
@@ -255,3 +268,31 @@ def _neighbour(items: list[T], current: T | None, direction: int) -> T:
     if current is None or current not in items:
         return items[0]
     return items[(items.index(current) + direction) % len(items)]
+
+
+def describe(session: Session, subject: str | RelationshipKey) -> str:
+    if isinstance(subject, tuple):
+        reading = session.timeline.reading(subject, session.day)
+        return reading_text(session.agenda, reading, session.day)
+    ties = len(session.group.relationships_of[subject])
+    number = counted(ties, tr("1 relationship"), tr("{n} relationships"))
+    return f"{session.group.person[subject].name}\n{number}"
+
+
+class _AccessibleChart(QAccessibleWidget):
+    def text(self, kind: QAccessible.Text) -> str:
+        view = self.widget()
+        if kind == QAccessible.Text.Value and isinstance(view, NetworkView):
+            return view.value()
+        return super().text(kind)
+
+
+def _accessible(class_name: str, widget: QObject) -> QAccessibleWidget | None:
+    return (
+        _AccessibleChart(widget, QAccessible.Role.Chart)
+        if isinstance(widget, NetworkView)
+        else None
+    )
+
+
+QAccessible.installFactory(_accessible)

@@ -83,7 +83,7 @@ class Shading:
         # Several people's calendars would fill every hour, so only those that matter are shown.
         matters = QUARTER_HOURS if len(shown) == 1 else ~closed
         busy = {rule.people[0]: mask & matters for rule, mask in rules if _is_busy(rule)}
-        return DayShading(list(_runs(closed)), list(self._busy(busy, len(shown) == 1)), rules)
+        return DayShading(covered(closed), list(self._busy(busy, len(shown) == 1)), rules)
 
     def _busy(self, quarters_of: dict[str, int], alone: bool) -> Iterator[Shade]:
         short = self._group.short_name
@@ -115,12 +115,10 @@ class Shading:
             for each in self._one_of_each_week
         ]
         closed = reduce(and_, masks) if masks else 0
-        return DayShading(
-            list(_runs(QUARTER_HOURS if self._agenda.is_closed(day) else closed)), [], []
-        )
+        return DayShading(covered(QUARTER_HOURS if self._agenda.is_closed(day) else closed), [], [])
 
 
-def covered(starts: int, minutes: int) -> list[Shade]:
+def covered(starts: int, minutes: int = QUARTER) -> list[Shade]:
     """The stretches that meetups of this length would take up, from any of these starts."""
     shades: list[Shade] = []
     for start in minutes_in(starts):
@@ -131,7 +129,3 @@ def covered(starts: int, minutes: int) -> list[Shade]:
 
 def _is_busy(obstacle: Obstacle) -> bool:
     return isinstance(obstacle.rule, BusyRule)
-
-
-def _runs(quarters: int) -> list[Shade]:
-    return covered(quarters, QUARTER)
