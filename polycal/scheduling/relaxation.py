@@ -4,10 +4,11 @@ Every valid plan is valid in it too, so its bounds hold. Giving times mends what
 """
 
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import replace
 
+from polycal.scheduling.masks import lowest
 from polycal.scheduling.problem import Problem, Wish
-from polycal.scheduling.times.capacity import most_in_a_day
 
 
 def in_whole_days(problem: Problem) -> Problem:
@@ -44,3 +45,17 @@ def _split(problem: Problem, index: int) -> Wish:
     given, on_eve = problem.relationships[index], problem.on_eve(index)
     numbers = (each + len(problem.resources) * (each in on_eve) for each in given.resources)
     return replace(given, resources=tuple(numbers))
+
+
+def most_in_a_day(choices: Iterable[tuple[int, int]], cap: int) -> int:
+    """How many meetups, up to `cap`, could follow one another, of those starts and minutes.
+
+    Always taking the meetup that ends first is optimal, given that any may be taken twice.
+    """
+    distinct, free_from = set(choices), 0
+    for count in range(cap):
+        later = ((starts & -1 << free_from, minutes) for starts, minutes in distinct)
+        if not (ends := [lowest(starts) + minutes for starts, minutes in later if starts]):
+            return count
+        free_from = min(ends)
+    return cap

@@ -133,7 +133,7 @@ def new_clashes(before: Group, after: Group, today: date) -> dict[str, int]:
             for key in (each.key for each in before.relationships_of[person.id]):
                 for day in before.dated_plan.dates(key, today, busy.until):
                     setting = before.setting(key, day)
-                    start = before.availability.instant(day, minute_of(setting.start))
+                    start = before.availability.clock.instant(day, minute_of(setting.start))
                     span, known = (start, start + setting.minutes), before.person[person.id].busy
                     if busy.overlaps(*span) and not (known and known.overlaps(*span)):
                         clashes.setdefault((key, day), person.id)

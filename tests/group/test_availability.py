@@ -15,6 +15,7 @@ from polycal.group.values.clock import time_of
 from polycal.group.values.dates import DateRange
 from polycal.group.values.meetups import OneOff, Setting
 from polycal.scheduling.masks import minutes_in
+from polycal.worker import _FieldsOnly
 from tests.groups import ADA_BO, day, group_of, weekdays, with_pair, with_person
 from tests.rules import broken_rules, in_small_hours
 
@@ -98,7 +99,7 @@ def test_new_york_and_berlin_share_an_hour_more_while_only_one_has_changed_clock
     group = with_person(group, "Bo", free_hours=OFFICE)
     assert starts(group, date(2027, 3, 9)) == starts(group, date(2027, 3, 30)) == ["15:00"]
     assert starts(group, date(2027, 3, 16)) == ["14:00", "14:15", "14:30", "14:45", "15:00"]
-    assert group.availability.usual_starts(ADA_BO, 1) == 1 << 15 * 60
+    assert group.availability.ordinary_week.starts(ADA_BO, 1) == 1 << 15 * 60
     longer = with_pair(group, *ADA_BO, minutes=180)
     assert longer.availability.usual_weekdays(ADA_BO) == weekdays("Mon Tue Wed Thu Fri")
     too_long = with_pair(group, *ADA_BO, minutes=200)
@@ -189,6 +190,6 @@ def test_every_scheduling_rule_and_nothing_else_is_in_the_basis():
 
 def test_a_group_travels_between_processes_without_what_was_worked_out():
     assert starts(EVENING, day(0))
-    copy = pickle.loads(pickle.dumps(EVENING))
+    copy = pickle.loads(_FieldsOnly.dumps(EVENING))
     assert copy == EVENING
     assert "availability" not in vars(copy)

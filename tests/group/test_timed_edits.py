@@ -5,7 +5,7 @@ import pytest
 
 from polycal.errors import PolycalError
 from polycal.group.edits import history, meetup_edits, membership, one_offs, regrouping
-from polycal.group.edits.moving import Move, why_not_move
+from polycal.group.edits.moving import Move
 from polycal.group.model.commitments import commitments
 from polycal.group.model.timeline import Timeline
 from polycal.group.parsing.times import parse_free_hours
@@ -63,7 +63,7 @@ def test_a_drag_is_offered_exactly_the_starts_that_a_move_accepts(make, target):
     timeline = Timeline(meetup_edits.pin_meetup(group, ADA_CY, second, MONDAY))
     offered = Move(timeline, ADA_BO, first, day(target), MONDAY).possible_starts()
     for minute in range(0, 1440, 30):
-        reason = why_not_move(timeline, ADA_BO, first, day(target), MONDAY, time_of(minute))
+        reason = Move(timeline, ADA_BO, first, day(target), MONDAY).refusal(time_of(minute))
         assert (reason is None) == bool(offered >> minute & 1)
 
 
@@ -71,7 +71,7 @@ def test_a_daily_cap_refuses_one_more():
     group = with_person(office(), "Bo", daily_cap=2)
     group = meetup_edits.move_meetup(group, ADA_BO, day(0), day(2), MONDAY)
     group = meetup_edits.pin_meetup(group, TRIAD, day(2), MONDAY)
-    reason = why_not_move(Timeline(group), ADA_CY, day(1), day(2), MONDAY)
+    reason = Move(Timeline(group), ADA_CY, day(1), day(2), MONDAY).refusal()
     assert reason == "Ada already has 2 meetups that day, which is their limit."
 
 

@@ -19,10 +19,8 @@ class Circumstances(Facts):
 
         With one meetup a day each, all at fixed times, only a night can make two overlap.
         """
-        people, week = self.related_people, self.availability.ordinary_week
-        if any(person.daily_cap > 1 for person in people):
-            return True
-        if not all(map(week.goes_by_weekday, self.relationship)):
+        is_fixed = all(map(self.availability.ordinary_week.goes_by_weekday, self.relationship))
+        if not is_fixed or any(person.daily_cap > 1 for person in self.related_people):
             return True
         settings = {*map(self.usual_setting, self.relationship), *self.settings.values()}
         starts = [minute_of(each.start) for each in settings]

@@ -1,4 +1,4 @@
-"""When people can meet in a week that has nothing dated in it. `Availability` is the way in."""
+"""When people can meet in a week that has nothing dated in it."""
 
 from datetime import date, timedelta
 from typing import NamedTuple
@@ -8,7 +8,7 @@ from polycal.group.rules.rule import closed_starts
 from polycal.group.rules.rulebook import Rulebook
 from polycal.group.rules.stretch import Stretch, stretch_of
 from polycal.group.rules.weekdays import WeekdayRule
-from polycal.group.values.clock import Clock, clock_in, minute_of, seasons, unchanging_clock
+from polycal.group.values.clock import Clock, minute_of, seasons, unchanging_clock
 from polycal.group.values.facts import Facts
 from polycal.group.values.people import Person, RelationshipKey
 from polycal.scheduling.masks import QUARTER_HOURS
@@ -45,15 +45,14 @@ class OrdinaryWeek:
         self._weeks: dict[tuple[RelationshipKey, _Offsets, bool, frozenset[str]], list[int]] = {}
         self._days: dict[RelationshipKey, UsualDays] = {}
 
-    def starts(self, key: RelationshipKey, weekday: int, on: date | None) -> int:
+    def starts(self, key: RelationshipKey, weekday: int) -> int:
+        """With the clocks as they stand for most of the time that has a start."""
         days = self.days(key)
         if weekday not in days.offered:
             return 0
         if self.goes_by_weekday(key):
             return candidate_starts(self._group, key)
-        zones = self._zones(key)
-        chosen = [tuple(clock_in(zone).offset(on) for zone in zones)] if on else seasons(zones)
-        weeks = (self._week(key, each, False, days.avoiding) for each in chosen)
+        weeks = (self._week(key, each, False, days.avoiding) for each in seasons(self._zones(key)))
         return next(filter(None, (week[weekday] for week in weeks)), 0)
 
     def days(self, key: RelationshipKey) -> UsualDays:

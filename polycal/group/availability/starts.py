@@ -43,13 +43,6 @@ class Availability:
         block, position = divmod(day.toordinal(), _BLOCK_DAYS)
         return self._block(key, block)[position]
 
-    def usual_starts(self, key: RelationshipKey, weekday: int, on: date | None = None) -> int:
-        """The starts in a week with nothing dated in it.
-
-        Clocks stand as they do `on` that date, or else as for most of the time that has a start.
-        """
-        return self.ordinary_week.starts(key, weekday, on)
-
     def usual_weekdays(self, key: RelationshipKey) -> frozenset[int]:
         """The weekdays on which the planner has a start at some time of year."""
         return self.ordinary_week.days(key).offered
@@ -71,10 +64,6 @@ class Availability:
     def length(self, key: RelationshipKey, day: date) -> int:
         """In real minutes."""
         return (self._group.own_setting(key, day) or self._group.usual_setting(key)).minutes
-
-    def instant(self, day: date, minute: int) -> int:
-        """Real minutes since 1970, in which a meetup ends at its start plus its length."""
-        return self.clock.instant(day, minute)
 
     def offered_starts(self, key: RelationshipKey, day: date) -> int:
         """Those that the planner chooses from, before any rule."""

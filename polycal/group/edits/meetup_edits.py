@@ -59,7 +59,9 @@ def move_meetup(
     if key not in plan.relationships:
         return edited
     if not (day == target and plan.meets(key, day) and setting == group.setting(key, day)):
-        plan = _rebooked(group, plan, key, day, target, minute_of(setting.start))
+        plan = plan.rebooked(
+            key, day, target, minute_of(setting.start), group.availability.ideal(key)
+        )
     is_crowded = move.others().why_not(key, target, setting)
     return _settled(group, edited, plan, fits=not is_crowded)
 
@@ -100,12 +102,12 @@ def restore_meetup(group: Group, key: RelationshipKey, day: date, today: date) -
         others = Move(Timeline(group), key, day, day, today).others()
         setting = group.own_setting(key, day) or group.usual_setting(key)
         starts = others.clear_starts(key, day, setting.minutes, availability.starts(key, day))
-        minute = nearest(starts, availability.ideal(key))
+        minute = nearest(starts, usual := availability.ideal(key))
         if minute is not None and not (
             why_not_on(group, key, day)
             or others.why_full(key, day, replace(setting, start=time_of(minute)))
         ):
-            plan = _rebooked(group, group.dated_plan.written_out(day + DAY), key, None, day, minute)
+            plan = group.dated_plan.written_out(day + DAY).rebooked(key, None, day, minute, usual)
             return _settled(group, replace(group, skips=skips), plan)
     return replace(group, skips=skips)
 
@@ -172,13 +174,6 @@ def with_plan(
         if planned.plan_is_current
         else edited
     )
-
-
-def _rebooked(
-    group: Group, plan: Plan, key: RelationshipKey, drop: date | None, add: date, minute: int
-) -> Plan:
-    usual = group.availability.ideal(key)
-    return plan.rebooked(key, drop, add, minute if group.has_planned_time(key) else usual, usual)
 
 
 def _goes_without_saying(group: Group, key: RelationshipKey, setting: Setting) -> bool:

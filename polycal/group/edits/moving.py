@@ -60,6 +60,13 @@ class Move:
         _refuse(firm.why_not(key, target, wanted))
         return wanted
 
+    def refusal(self, start: time | None = None, minutes: int | None = None) -> str | None:
+        try:
+            self.setting(start, minutes)
+        except PolycalError as error:
+            return str(error)
+        return None
+
     def possible_starts(self, minutes: int | None = None) -> int:
         """The mask of starts that `setting` accepts, among quarter hours and its present one."""
         group, key, target = self._group, self._key, self._target
@@ -126,22 +133,6 @@ class Move:
         if (self._target - today).days > MAX_DAYS_AHEAD:
             return tr("A meetup can be pinned at most 5 years ahead.")
         return why_never(self._group, self._key)
-
-
-def why_not_move(
-    timeline: Timeline,
-    key: RelationshipKey,
-    day: date,
-    target: date,
-    today: date,
-    start: time | None = None,
-    minutes: int | None = None,
-) -> str | None:
-    try:
-        Move(timeline, key, day, target, today).setting(start, minutes)
-    except PolycalError as error:
-        return str(error)
-    return None
 
 
 def _refuse(reason: str | None) -> None:

@@ -58,11 +58,26 @@ class DatedPlan:
             return self._starts_on(day).get(key)
         return self._plan.time_on(key, day)
 
-    def dates_from(self, key: RelationshipKey, first: date) -> Iterator[date]:
-        return self._dates(key, first, date.max)
+    def dates_from(
+        self, key: RelationshipKey, first: date, last: date = date.max
+    ) -> Iterator[date]:
+        if self._plan is None:
+            return
+        end = min(last, self._fitted_from - DAY)
+        yield from takewhile(end.__ge__, self._plan.dates_from(key, first))
+        if end == last:
+            return
+        first = latest = max(first, self._fitted_from)
+        for monday, _ in groupby(self._plan.dates_from(key, monday_of(first)), monday_of):
+            if monday > last or monday - latest > _PATIENCE:
+                return
+            for day, starts in self._week(monday).items():
+                if key in starts and first <= day <= last:
+                    latest = day
+                    yield day
 
     def dates(self, key: RelationshipKey, first: date, last: date) -> list[date]:
-        return list(self._dates(key, first, last))
+        return list(self.dates_from(key, first, last))
 
     def meets(self, key: RelationshipKey, day: date) -> bool:
         return bool(self.dates(key, day, day))
@@ -106,22 +121,6 @@ class DatedPlan:
             for key, planned in plan.relationships.items()
         }
         return replace(plan, relationships=relationships, dated_until=end)
-
-    def _dates(self, key: RelationshipKey, first: date, last: date) -> Iterator[date]:
-        if self._plan is None:
-            return
-        end = min(last, self._fitted_from - DAY)
-        yield from takewhile(end.__ge__, self._plan.dates_from(key, first))
-        if end == last:
-            return
-        first = latest = max(first, self._fitted_from)
-        for monday, _ in groupby(self._plan.dates_from(key, monday_of(first)), monday_of):
-            if monday > last or monday - latest > _PATIENCE:
-                return
-            for day, starts in self._week(monday).items():
-                if key in starts and first <= day <= last:
-                    latest = day
-                    yield day
 
     def _starts_on(self, day: date) -> dict[RelationshipKey, int]:
         return self._week(monday_of(day))[day]
@@ -190,6 +189,6 @@ class DatedPlan:
         found = defaultdict(list)
         if plan := self._plan:
             for key in self._group.relationship:
-                for day in plan.relationships[key].days if key in plan.relationships else ():
+                for day in plan.days_of(key):
                     found[day].append(key)
         return dict(found)

@@ -20,9 +20,6 @@ class Group(Circumstances):
     def __post_init__(self) -> None:
         check_group(self)
 
-    def common_weekdays(self, key: RelationshipKey) -> frozenset[int]:
-        return self.availability.usual_weekdays(key)
-
     def setting(self, key: RelationshipKey, day: date) -> Setting:
         """A meetup's real time and place, as held, chosen or planned, as edits take it."""
         recorded = self.recorded(key, day)

@@ -16,7 +16,7 @@ def on_time_gap(group: Group, key: RelationshipKey) -> int:
         # There are no wishes, so what people can expect is the cycle's peak.
         return gap_within(relationship, group.plan.peak_heat)
     if per_week := relationship.rhythm.per_week:
-        return evenest_gap(group.common_weekdays(key), per_week)
+        return evenest_gap(group.availability.usual_weekdays(key), per_week)
     return gap_within(relationship, Fraction(1))
 
 

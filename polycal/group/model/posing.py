@@ -75,8 +75,10 @@ class GroupHours:
         self.dated_days = max(0, posing.number(posing.until))
         self.is_exact = not group.has_endless_rules
         self._dates = [start + DAY * day for day in range(self.dated_days + 1)]
-        self._midnight_after = availability.instant(self._dates[-1], 0)
-        self._usual = [[availability.usual_starts(key, day) for day in range(7)] for key in keys]
+        self._midnight_after = availability.clock.instant(self._dates[-1], 0)
+        self._usual = [
+            [availability.ordinary_week.starts(key, day) for day in range(7)] for key in keys
+        ]
         self._minutes = [group.usual_setting(key).minutes for key in keys]
         self._ideals = [availability.ideal(key) for key in keys]
         self._owls = [[each for each in group.people_in(key) if each.stays_up] for key in keys]
@@ -103,7 +105,7 @@ class GroupHours:
     def instant(self, day: int, start: int) -> int:
         if day >= self.dated_days:
             return self._midnight_after + (day - self.dated_days) * MINUTES_PER_DAY + start
-        return self._availability.instant(self._dates[day], start)
+        return self._availability.clock.instant(self._dates[day], start)
 
     def on_eve(self, relationship: int, day: int | None = None) -> frozenset[int]:
         posing, key, owls = self._posing, self._keys[relationship], self._owls[relationship]

@@ -6,12 +6,12 @@ from datetime import date
 
 from polycal.errors import PolycalError
 from polycal.group.model.commitments import commitments
+from polycal.group.model.dated_plan import planned_start
 from polycal.group.model.group import Group
 from polycal.group.model.obstacles import why_never
 from polycal.group.model.posing import Posing
 from polycal.group.model.timeline import Timeline
 from polycal.group.rules.stretch import MARGIN_DAYS
-from polycal.group.values.clock import minute_of
 from polycal.group.values.dates import DAY, monday_of
 from polycal.group.values.limits import MAX_DAYS_AHEAD
 from polycal.group.values.meetups import Meetup, Status
@@ -93,21 +93,13 @@ class Framing:
         return planned.counted_from if planned else self.start - DAY
 
     def schedule_of(self, plan: Plan) -> Schedule:
-        planned = [plan.relationships.get(key) for key in self.keys]
-        days, times = tuple(each.days if each else () for each in planned), []
-        for key, each in zip(self.keys, planned, strict=True) if self.problem.hours else ():
-            times.append(self._times(plan, key) if each else ())
+        days = tuple(plan.days_of(key) for key in self.keys)
+        times = (
+            tuple(planned_start(self.group, plan, key, plan.start + DAY * day) for day in own)
+            for key, own in zip(self.keys, days, strict=True)
+            if self.problem.hours
+        )
         return Schedule(plan.lead_in, plan.cycle, days, tuple(times))
-
-    def _times(self, plan: Plan, key: RelationshipKey) -> tuple[int, ...]:
-        group, usual = self.group, self.group.availability.ideal(key)
-        starts = plan.relationships[key].starts(usual)
-        if not group.has_planned_time(key):
-            starts = dict.fromkeys(starts, usual)
-        for day, setting in group.own_settings.get(key, {}).items():
-            if (number := (day - plan.start).days) in starts and number < plan.lead_in:
-                starts[number] = minute_of(setting.start)
-        return tuple(starts.values())
 
     def present_schedule(self) -> Schedule:
         """The group's plan as people see it, with what endless rules have displaced."""
@@ -152,7 +144,10 @@ def sent_days(group: Group, start: date) -> int:
 def dated_end(group: Group) -> date:
     """A day from which no rule that ends has any bearing, in any time zone."""
     chosen = (day for _, day in (*group.pin, *group.settings))
-    return max([group.availability.rules.last_day, *chosen]) + DAY * MARGIN_DAYS
+    return (
+        max([date.min, *filter(None, group.availability.rules.last_days), *chosen])
+        + DAY * MARGIN_DAYS
+    )
 
 
 def check_reach(group: Group, today: date) -> None:

@@ -24,7 +24,7 @@ def local_times(
     group: Group, key: RelationshipKey, day: date, setting: Setting, formats: Formats
 ) -> list[str]:
     """The meetup on each clock that its people live by, named unless that is just the group's."""
-    start = group.availability.instant(day, minute_of(setting.start))
+    start = group.availability.clock.instant(day, minute_of(setting.start))
 
     def on_clock(zone: str) -> str:
         begins, ends = (clock_in(zone).moment(each) for each in (start, start + setting.minutes))

@@ -27,9 +27,6 @@ class HoursRule(Rule[Week]):
             tr("{names} share no free hours for it on {weekday}s."),
         ]
 
-    def clauses(self, name: str) -> list[str]:
-        return [tr("they share no free hours on those days")]
-
 
 @lru_cache(maxsize=512)
 def small_hours(week: Week, stretch: Stretch, clock: Clock) -> int:

@@ -4,12 +4,15 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
+from functools import reduce
+from operator import or_
 from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
 
 from polycal.group.rules.stretch import Stretch
 from polycal.group.values.clock import Clock
 from polycal.group.values.facts import Facts
 from polycal.group.values.people import Person, Relationship
+from polycal.language import tr
 from polycal.scheduling.masks import reaching
 
 Owner = Facts | Person | Relationship
@@ -51,9 +54,9 @@ class Rule(ABC, Generic[Value]):
         """The same where the rule is the group's or the relationship's."""
         return self.sentences()[0]
 
-    @abstractmethod
     def clauses(self, name: str) -> list[str]:
         """Why people wait, to follow a colon: for one person and for several, with {names}."""
+        return [tr("they share no free hours on those days")]
 
 
 class Obstacle(NamedTuple):
@@ -74,10 +77,4 @@ class Closure(NamedTuple):
 
 
 def closed_starts(closures: Iterable[Closure], length: int) -> int:
-    starts = minutes = 0
-    for closure in closures:
-        if closure.obstacle.rule.only_starts:
-            starts |= closure.minutes
-        else:
-            minutes |= closure.minutes
-    return starts | reaching(minutes, length)
+    return reduce(or_, (closure.starts(length) for closure in closures), 0)

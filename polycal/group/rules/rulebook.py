@@ -68,18 +68,13 @@ class Rulebook:
                 for name, minutes in closed.items():
                     yield Closure(Obstacle(rule, who, name), minutes)
 
-    @property
-    def last_day(self) -> date:
-        """Of all the dated rules that end."""
-        return max(filter(None, self._last_days), default=date.min)
-
-    @property
-    def has_endless_rule(self) -> bool:
-        """Whether one goes on for ever, and yet drifts through the weekdays."""
-        return None in self._last_days
-
     @cached_property
-    def _last_days(self) -> set[date | None]:
+    def last_days(self) -> set[date | None]:
+        """Of the dated rules. None stands for any that go on for ever."""
         owners: list[Owner] = [self._group, *self._group.related_people, *self._group.relationships]
         dated = (each for owner in owners for each in self.binding(owner, weekly=False))
         return {rule.last_day(value) for rule, value in dated}
+
+    @property
+    def has_endless_rule(self) -> bool:
+        return None in self.last_days

@@ -5,7 +5,7 @@ from datetime import date
 from functools import lru_cache
 
 from polycal.group.values.clock import Clock
-from polycal.group.values.dates import DAY, DateRange
+from polycal.group.values.dates import DAY
 from polycal.group.values.hours import Window
 from polycal.scheduling.masks import between, minutes_in
 from polycal.scheduling.problem import MINUTES_PER_DAY
@@ -31,11 +31,6 @@ class Stretch:
         for start, end in intervals:
             mask |= between(start - self.origin, min(end, self.end) - self.origin)
         return mask
-
-    def dates(self, clock: Clock, ranges: Iterable[DateRange]) -> int:
-        return self.mask(
-            (clock.midnight(days.first), clock.midnight(days.last + DAY)) for days in ranges
-        )
 
     def days(self, clock: Clock, chosen: Callable[[date], object]) -> int:
         days = filter(chosen, self.nearby)

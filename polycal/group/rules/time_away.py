@@ -5,7 +5,7 @@ from datetime import date
 from polycal.group.rules.rule import Closed, Rule
 from polycal.group.rules.stretch import Stretch
 from polycal.group.values.clock import Clock
-from polycal.group.values.dates import DateRange
+from polycal.group.values.dates import DAY, DateRange
 from polycal.language import tr
 
 
@@ -13,7 +13,8 @@ class AwayRule(Rule[tuple[DateRange, ...]]):
     attribute = "away"
 
     def closes(self, value: tuple[DateRange, ...], stretch: Stretch, clock: Clock) -> Closed:
-        return {"": stretch.dates(clock, value)}
+        spans = ((clock.midnight(days.first), clock.midnight(days.last + DAY)) for days in value)
+        return {"": stretch.mask(spans)}
 
     def last_day(self, value: tuple[DateRange, ...]) -> date:
         return max(days.last for days in value)

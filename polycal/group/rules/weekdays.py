@@ -30,6 +30,3 @@ class WeekdayRule(Rule[frozenset[int]]):
 
     def shared_sentence(self) -> str:
         return tr("{people} do not meet on {weekday}s.")
-
-    def clauses(self, name: str) -> list[str]:
-        return [tr("they share no free hours on those days")]

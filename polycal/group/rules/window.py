@@ -21,6 +21,3 @@ class WindowRule(Rule[Week]):
 
     def sentences(self) -> list[str]:
         return [tr("That does not fit their window, {window}.")]
-
-    def clauses(self, name: str) -> list[str]:
-        return [tr("they share no free hours on those days")]

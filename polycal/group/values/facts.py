@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from datetime import date
 from fractions import Fraction
 from functools import cached_property
@@ -52,10 +52,6 @@ class Facts:
     one_offs: tuple[OneOff, ...] = ()
     # For a copy: the document that it was made from, the one which that was made from, and so on.
     originals: tuple[Original, ...] = ()
-
-    def __getstate__(self) -> dict[str, object]:
-        """What has been worked out from the fields is far larger than they are."""
-        return {each.name: getattr(self, each.name) for each in fields(self)}
 
     @property
     def original(self) -> Original | None:

@@ -73,9 +73,11 @@ class Plan:
     def cycle_start(self) -> date:
         return self.start + DAY * self.lead_in
 
+    def days_of(self, key: RelationshipKey) -> tuple[int, ...]:
+        return self.relationships[key].days if key in self.relationships else ()
+
     def days_from(self, key: RelationshipKey, first: int) -> Iterator[int]:
-        days = self.relationships[key].days if key in self.relationships else ()
-        return days_from(days, self.lead_in, self.cycle, first)
+        return days_from(self.days_of(key), self.lead_in, self.cycle, first)
 
     def dates_from(self, key: RelationshipKey, first: date) -> Iterator[date]:
         return (self.start + DAY * day for day in self.days_from(key, (first - self.start).days))
@@ -88,8 +90,9 @@ class Plan:
 
     def around(self, key: RelationshipKey, day: date) -> tuple[date | None, date | None]:
         """Their last day before `day`, and their first from `day` on."""
-        days = self.relationships[key].days if key in self.relationships else ()
-        before, after = _around(days, self.lead_in, self.cycle, (day - self.start).days)
+        before, after = _around(
+            self.days_of(key), self.lead_in, self.cycle, (day - self.start).days
+        )
         return (
             None if before is None else self.start + DAY * before,
             None if after is None else self.start + DAY * after,

@@ -18,6 +18,7 @@ class History:
             return mask_of(today + day for day in days if day >= 0)
 
         self.resumes = [today + each.resumes_on for each in relationships]
+        # A pause holds heat still, so it counts as a later last meetup.
         self.last_met = [today + each.resumes_on - each.waited for each in relationships]
         self.has_met = [each.has_met for each in relationships]
         self.pins = [as_mask(each.pinned_days) for each in relationships]
@@ -30,9 +31,6 @@ class History:
             if day >= 0 or each.weekly_cap is not None
         ]
         # From this day on, nothing dated applies.
-        self.ordinary_from = max(
-            today,
-            *(day - day % 7 + 7 for day in outside),
-            *self.resumes,
-            *(mask.bit_length() for mask in (*self.pins, *self.blocked)),
-        )
+        ends = [mask.bit_length() for mask in (*self.pins, *self.blocked)]
+        ends += (day - day % 7 + 7 for day in outside)
+        self.ordinary_from = max([today, *self.resumes, *ends])

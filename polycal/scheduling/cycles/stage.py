@@ -1,6 +1,7 @@
 """The cycle stage's entry point: a first cycle at once, then better ones."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import chain
 from typing import NamedTuple
 
@@ -16,8 +17,8 @@ from polycal.scheduling.cycles.finishing.turning import (
     turned_as_a_whole,
     turned_one_by_one,
 )
-from polycal.scheduling.cycles.first.choice import first_cycle
 from polycal.scheduling.cycles.first.closing import closed_run
+from polycal.scheduling.cycles.first.safety_net import guaranteed_heat, safety_net
 from polycal.scheduling.cycles.habits import avoiding_habits
 from polycal.scheduling.cycles.history import History
 from polycal.scheduling.cycles.score import Score, score
@@ -25,7 +26,7 @@ from polycal.scheduling.cycles.search.fairness import thinned
 from polycal.scheduling.cycles.search.stages import improve, prove
 from polycal.scheduling.cycles.search.state import SearchState
 from polycal.scheduling.outcome import Bound
-from polycal.scheduling.problem import Effort, Method, Problem
+from polycal.scheduling.problem import Effort, Method, Problem, Wish
 from polycal.scheduling.schedule import Schedule
 from polycal.scheduling.tuning.cycles import CALM, CYCLE_WORK
 
@@ -179,3 +180,19 @@ class _Stage:
         search = SearchState(self._demand, cycle, self.bound, Budget(work))
         yield from prove(search)
         self.bound = search.bound
+
+
+def first_cycle(problem: Problem, demand: Demand) -> Cycle:
+    """A valid cycle without any search, within the guaranteed heat where there is one."""
+    undated = Problem(
+        tuple(replace(each, used_days=()) for each in problem.resources),
+        tuple(Wish(each.resources, each.rate) for each in problem.relationships),
+        problem.pace,
+    )
+    run = Cycle.of(closed_run(undated, demand, patient=False), 0)
+    if demand.has_weekly_rule:
+        return run
+    # The safety net is no whole number of weeks, so it cannot serve wishes about the week.
+    if demand.has_weekly_wishes and score(demand, run).peak <= guaranteed_heat(demand):
+        return run
+    return min(run, safety_net(demand), key=lambda cycle: score(demand, cycle))

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable
 from fractions import Fraction
-from functools import cache, cached_property
+from functools import cached_property
 
+from polycal.scheduling.cycles.history import History
 from polycal.scheduling.masks import days_in, every_week, mask_of
 from polycal.scheduling.problem import DAYS_AHEAD, Pace, Problem
 from polycal.scheduling.resources import RoomLedger
@@ -31,7 +32,7 @@ def is_undated(problem: Problem) -> bool:
     return not (has_history or dated_days(problem))
 
 
-class Horizon:
+class Horizon(History):
     """The days from `today` up to the Monday `end`.
 
     As in a cycle, days count from the Monday on or before day 0, so `day % 7` is the weekday and
@@ -40,7 +41,8 @@ class Horizon:
 
     def __init__(self, problem: Problem, at_least: int, margin: int) -> None:
         """It reaches `margin` days past everything dated, and covers `at_least` so many."""
-        self.problem, self.today = problem, problem.first_weekday
+        super().__init__(problem)
+        self.problem = problem
         self.dated_days = dated_days(problem)
         days = max(at_least, self.dated_days + margin)
         self.end = self.today + days + -(self.today + days) % 7
@@ -51,17 +53,11 @@ class Horizon:
         self.relationships = range(len(given))
         self.resources_of = [each.resources for each in given]
         self.rates = [each.rate for each in given]
-        # A pause holds heat still, so it counts as a later last meetup.
-        self.last_met = [self.today + each.resumes_on - each.waited for each in given]
-        self.has_met = [each.has_met for each in given]
-        as_mask = cache(self.mask_of)
-        self.pins = [as_mask(each.pinned_days) for each in given]
         self.possible = []
-        for each, last_met, pins in zip(given, self.last_met, self.pins, strict=True):
-            free = every_week(mask_of(each.weekdays), self.end)
-            free &= ~as_mask(each.blocked_days)
-            free &= -1 << max(self.today + each.resumes_on, last_met + 1)
-            self.possible.append(free | pins)
+        for index, each in enumerate(given):
+            free = every_week(mask_of(each.weekdays), self.end) & ~self.blocked[index]
+            free &= -1 << max(self.resumes[index], self.last_met[index] + 1)
+            self.possible.append(free | self.pins[index])
 
     def mask_of(self, days: Iterable[int]) -> int:
         """The mask of days that count from day 0."""

@@ -8,6 +8,7 @@ from polycal.ui.dialogs.one_off import LogMeetupDialog as LogMeetupDialog
 from polycal.ui.dialogs.one_off import OneOffDialog as OneOffDialog
 from polycal.ui.dialogs.person import PeopleDialog as PeopleDialog
 from polycal.ui.dialogs.person import PersonDialog as PersonDialog
+from polycal.ui.dialogs.person import TimeAwayDialog as TimeAwayDialog
 from polycal.ui.dialogs.printout import PrintDialog as PrintDialog
 from polycal.ui.dialogs.quick_entry import AddPeopleDialog as AddPeopleDialog
 from polycal.ui.dialogs.quick_entry import ConnectPeopleDialog as ConnectPeopleDialog
@@ -18,6 +19,5 @@ from polycal.ui.dialogs.reports import ChangesDialog as ChangesDialog
 from polycal.ui.dialogs.reports import DayDialog as DayDialog
 from polycal.ui.dialogs.reports import HelpDialog as HelpDialog
 from polycal.ui.dialogs.review import ReviewDialog as ReviewDialog
-from polycal.ui.dialogs.time_away import TimeAwayDialog as TimeAwayDialog
 from polycal.ui.dialogs.waiting import wait_for_plan as wait_for_plan
 from polycal.ui.dialogs.waiting import wait_for_task as wait_for_task

@@ -6,7 +6,7 @@ from datetime import time
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from polycal.errors import PolycalError
-from polycal.group.edits import meetup_edits, moving
+from polycal.group.edits import meetup_edits
 from polycal.group.edits.moving import Move
 from polycal.group.model.group import Group
 from polycal.group.values.meetups import Setting
@@ -66,26 +66,20 @@ class MeetupDialog(FormDialog):
         return self._day.day() != self._entry.day or is_retimed
 
     def _check(self) -> None:
-        session, entry = self.session, self._entry
         self._pinned.setChecked(self._is_moved() or self._was_pinned)
         self._pinned.setEnabled(not self._is_moved())
-        reason = moving.why_not_move(
-            session.timeline,
-            entry.key,
-            entry.day,
-            self._day.day(),
-            session.today,
-            *self._chosen_time(),
-        )
-        self.error.say(reason or "")
+        self.error.say(self._move().refusal(*self._chosen_time()) or "")
+
+    def _move(self) -> Move:
+        session, entry = self.session, self._entry
+        return Move(session.timeline, entry.key, entry.day, self._day.day(), session.today)
 
     def warnings(self) -> list[str]:
-        session, entry, target = self.session, self._entry, self._day.day()
         if not self._is_moved():
             return []
-        move = Move(session.timeline, entry.key, entry.day, target, session.today)
+        move = self._move()
         setting = move.setting(*self._chosen_time())
-        clash = move.others().why_not(entry.key, target, setting)
+        clash = move.others().why_not(self._entry.key, self._day.day(), setting)
         return [tr("{clash} Another meetup will make way.").format(clash=clash)] if clash else []
 
     def submit(self) -> None:

@@ -10,11 +10,12 @@ from polycal.group.edits.cautions import newly_impossible
 from polycal.group.fields import PERSON
 from polycal.group.model.group import Group
 from polycal.group.values.busy import BusyTimes
+from polycal.group.values.dates import DateRange
 from polycal.group.values.limits import MAX_TEXT_LENGTH
 from polycal.group.values.people import Person, tidy_name
 from polycal.language import listed, tr
 from polycal.ui.dialogs.availability import AvailabilityRows
-from polycal.ui.dialogs.editors import RangesEditor, swatch
+from polycal.ui.dialogs.editors import PersonBox, RangeEditor, RangesEditor, swatch
 from polycal.ui.dialogs.form import FormDialog
 from polycal.ui.look.text import ago, one_line, short_date, tooltip
 from polycal.ui.look.widgets import button, holder, label, named, row
@@ -111,3 +112,26 @@ class PeopleDialog(FormDialog):
         group = self.session.group
         keys = (each.key for person in self._people for each in group.relationships_of[person])
         return newly_impossible(group, self.changed(group), keys)
+
+
+class TimeAwayDialog(FormDialog):
+    def __init__(self, session: Session, parent: QWidget, person_id: str | None) -> None:
+        """It begins as the selected day. Without a person, it is a day off."""
+        title = tr("Time Away") if person_id else tr("Day Off")
+        super().__init__(session, parent, title, tr("Add"))
+        self._who = PersonBox(session.group)
+        self._who.add_choice("", tr("Everyone (days off)"))
+        self._who.set_value(person_id or "")
+        day = max(session.day, session.today)
+        self._days = RangeEditor(DateRange(day, day))
+        self.add(tr("Who"), self._who, "who")
+        self.add(tr("Away from"), self._days, "days")
+        self.add_note(tr("To change it later, edit the person; days off are in Group Settings."))
+
+    def changed(self, group: Group) -> Group:
+        if who := self._who.value():
+            return membership.add_time_away(group, who, self._days.days())
+        return membership.add_days_off(group, self._days.days())
+
+    def submit(self) -> None:
+        self.session.edit(tr("Time Away") if self._who.value() else tr("Day Off"), self.changed)

@@ -160,7 +160,7 @@ class GaugePanel(QWidget):
         if order is _Order.NAME:
             return sorted(readings, key=lambda each: agenda.group.title_of(each.key).casefold())
         # Each sort keeps the order of the one before among its equals.
-        if agenda.times_differ:
+        if agenda.group.times_differ:
             readings.sort(key=self._next_start)
         readings.sort(key=lambda each: each.next or date.max)
         if order is _Order.HOTTEST:

@@ -77,10 +77,6 @@ class Agenda:
             found[skip.day].append(Entry(skip.key, skip.day, Kind.SKIPPED))
         return dict(found)
 
-    @property
-    def times_differ(self) -> bool:
-        return self.group.times_differ
-
     @cached_property
     def earliest(self) -> date:
         """Nothing is known of the days before this one."""
@@ -110,7 +106,7 @@ class Agenda:
         for entry in self._not_booked.get(day, ()):
             if entry.kind is Kind.CONTRADICTED or entry.key not in entries:
                 entries[entry.key] = entry
-        if not (self.times_differ or self.timeline.recorded(day)):
+        if not (self.group.times_differ or self.timeline.recorded(day)):
             return list(entries.values())
         return sorted(entries.values(), key=lambda entry: self.setting(entry).start)
 

@@ -62,8 +62,8 @@ def shorter_nights(group: Group, late: list[RelationshipKey]) -> Iterator[Remedy
         for night, morning in (pair for other in others for pair in ((key, other), (other, key))):
             start, minutes = group.availability.ideal(morning), group.usual_setting(night).minutes
             overlap = group.availability.ideal(night) + minutes + spare - MINUTES_PER_DAY - start
-            mornings = {(day + 1) % 7 for day in group.common_weekdays(night)}
-            if overlap > 0 and mornings & group.common_weekdays(morning):
+            mornings = {(day + 1) % 7 for day in group.availability.usual_weekdays(night)}
+            if overlap > 0 and mornings & group.availability.usual_weekdays(morning):
                 yield remedies.start_at(morning, start + overlap)
                 yield remedies.shorten(night, minutes - overlap)
 
@@ -103,19 +103,19 @@ def _other_times(account: Account, key: RelationshipKey) -> Iterator[Remedy]:
 
 
 def _start_for(group: Group, key: RelationshipKey, days: list[date]) -> int | None:
-    if group.common_weekdays(key):
+    if group.availability.usual_weekdays(key):
         return better_start(group, key, days)
     # They have no day at all at their own time, so ask as if they could choose any.
     usual = group.availability.ideal(key)
     anytime = remedies.allow_window(key, Window(0, MINUTES_PER_DAY)).apply(group).availability
-    starts = (nearest(anytime.usual_starts(key, weekday), usual) for weekday in range(7))
+    starts = (nearest(anytime.ordinary_week.starts(key, weekday), usual) for weekday in range(7))
     return min((s for s in starts if s is not None), key=lambda s: abs(s - usual), default=None)
 
 
 def _weekdays(account: Account, key: RelationshipKey) -> Iterator[Remedy]:
     """Those that only one side lacks, with the one that evens out their week most first."""
     group = account.group
-    own, common = group.relationship[key].weekdays, group.common_weekdays(key)
+    own, common = group.relationship[key].weekdays, group.availability.usual_weekdays(key)
     is_usual = key in account.left_out or any(d.repeats for d in account.delays if d.key == key)
     for day in sorted(EVERY_WEEKDAY - common, key=lambda day: evenest_gap(common | {day}, 7)):
         lacking = [person for person in group.people_in(key) if day not in person.starting_weekdays]
@@ -127,7 +127,7 @@ def _weekdays(account: Account, key: RelationshipKey) -> Iterator[Remedy]:
 
 def _hours(group: Group, key: RelationshipKey) -> Iterator[Remedy]:
     with_hours = [person for person in group.people_in(key) if person.free_hours][:_MOST_PEOPLE]
-    most = 1 if group.common_weekdays(key) else _MOST_HOURS_WIDER
+    most = 1 if group.availability.usual_weekdays(key) else _MOST_HOURS_WIDER
     for hours in range(1, most + 1):
         for person in with_hours:
             yield from (remedies.widen_hours(person, each) for each in (hours, -hours))

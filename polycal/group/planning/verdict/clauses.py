@@ -33,7 +33,7 @@ def _clause(account: Account, key: RelationshipKey, reason: Reason) -> str:
     group, why = account.group, reason.why
     if why is Why.OVER_ASKED:
         return _over_asked(group, reason.people[0])
-    weekdays, usual = group.common_weekdays(key), group.usual_setting(key).start
+    weekdays, usual = group.availability.usual_weekdays(key), group.usual_setting(key).start
     if why is Why.WEEKDAYS and len(weekdays) == 7:
         return tr("people can meet at most once a day")
     if why is Why.NOT_FOUND and group.options.method is Method.DEADLINE:

@@ -21,7 +21,11 @@ def open_days(group: Group, key: RelationshipKey, first: date, end: date) -> lis
     if end <= first:
         return []
     closed = group.availability.blocked_days(key, first, end).union(cleared_days(group, key))
-    return [day for day in _days_on(group.common_weekdays(key), first, end) if day not in closed]
+    return [
+        day
+        for day in _days_on(group.availability.usual_weekdays(key), first, end)
+        if day not in closed
+    ]
 
 
 @lru_cache(maxsize=128)

@@ -54,7 +54,7 @@ def _of_week(account: Account, week: ShortWeek) -> str:
     group, wished = account.group, account.courses[week.key].per_week
     if is_regular(account, week):
         rooms = (room_of(group, person).meetups for person in week.key)
-        if min(len(group.common_weekdays(week.key)), *rooms) < wished:
+        if min(len(group.availability.usual_weekdays(week.key)), *rooms) < wished:
             return tr("Meeting {n} times a week is impossible.").format(n=wished)
     days = open_days(group, week.key, week.late_from, week.until + DAY)
     met = account.timeline.meeting_dates(week.key, week.late_from, week.until)

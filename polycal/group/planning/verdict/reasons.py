@@ -96,7 +96,7 @@ def reasons_for(account: Account, delay: Delay) -> list[Reason]:
 
 def _in_every_cycle(account: Account, delay: Delay) -> Reason | None:
     group, bound, key = account.group, account.plan.bound, delay.key
-    weekdays, course = group.common_weekdays(key), account.courses[key]
+    weekdays, course = group.availability.usual_weekdays(key), account.courses[key]
     if isinstance(delay, ShortWeek):
         is_forced = len(weekdays) <= delay.meetups
     else:
@@ -128,7 +128,7 @@ def _displaced_days(account: Account, delay: Delay) -> list[date]:
 
 def _days_missed(account: Account, delay: Delay) -> list[date]:
     """Their weekdays without a meetup, from the last one that would have been on time."""
-    weekdays = account.group.common_weekdays(delay.key)
+    weekdays = account.group.availability.usual_weekdays(delay.key)
     first, end = delay.late_from, delay.until + DAY
     if isinstance(delay, Wait):
         first, end = first - DAY, delay.until

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from polycal.group.model.group import Group
 from polycal.group.values.dates import DAY, monday_of
 from polycal.group.values.people import Person
-from polycal.scheduling.times.capacity import most_in_a_day
+from polycal.scheduling.relaxation import most_in_a_day
 
 
 class Limit(Enum):
@@ -33,7 +33,7 @@ def room_of(group: Group, person_id: str) -> Room:
     keys = [each.key for each in group.relationships_of[person_id]]
     weekdays = person.usable_weekdays
     if keys:
-        weekdays = frozenset().union(*map(group.common_weekdays, keys))
+        weekdays = frozenset().union(*map(group.availability.usual_weekdays, keys))
     held = {weekday: fitting(group, person_id, weekday, person.daily_cap) for weekday in weekdays}
     meetups = sum(count * _share_off_duty(person, weekday) for weekday, count in held.items())
     if person.weekly_cap is not None and person.weekly_cap <= meetups:
@@ -47,7 +47,11 @@ def room_of(group: Group, person_id: str) -> Room:
 def is_over_asked(group: Group, person_id: str) -> bool:
     """By enough to show in one decimal, and leaving aside relationships that can never meet."""
     theirs = group.relationships_of[person_id]
-    asked = sum(each.rhythm.meetups_per_week for each in theirs if group.common_weekdays(each.key))
+    asked = sum(
+        each.rhythm.meetups_per_week
+        for each in theirs
+        if group.availability.usual_weekdays(each.key)
+    )
     return asked > room_of(group, person_id).meetups + 0.05
 
 
@@ -56,7 +60,7 @@ def fitting(group: Group, person_id: str, weekday: int, cap: int) -> int:
     keys = [each.key for each in group.relationships_of[person_id]]
     if cap == 1 or not keys:
         return cap
-    starts_of = group.availability.usual_starts
+    starts_of = group.availability.ordinary_week.starts
     choices = ((starts_of(key, weekday), group.usual_setting(key).minutes) for key in keys)
     return most_in_a_day(choices, cap)
 
