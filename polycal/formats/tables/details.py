@@ -19,7 +19,8 @@ from polycal.group.edits.merging import combined
 from polycal.group.fields import forms
 from polycal.group.fields.field import Field
 from polycal.group.parsing.amounts import parse_length
-from polycal.group.parsing.places import parse_zone
+from polycal.group.parsing.dates import parse_date, parse_ranges
+from polycal.group.parsing.places import parse_zone, zone_remark
 from polycal.group.parsing.times import parse_free_hours, parse_time
 from polycal.group.parsing.words import unaccented
 from polycal.group.values.dates import DateRange
@@ -159,12 +160,9 @@ class DetailReader:
         return weekdays
 
     def _zone(self, position: int, text: str) -> str:
-        meant = times.zone_meant_by(text)
-        if not meant or (self._reading.is_literal(position) and is_read(parse_zone, text)):
-            return parse_zone(text)
-        note = tr("The time zone “{text}” is read as {zone}.")
-        self._table.doubts.note(note.format(text=text, zone=parse_zone(meant)))
-        return meant
+        if remark := zone_remark(text):
+            self._table.doubts.note(remark)
+        return parse_zone(text)
 
     def _clock(self, position: int) -> str:
         if unit := self._reading.columns[position].unit:
@@ -197,13 +195,13 @@ class DetailReader:
         )
 
     def _ranges(self, text: str, order: str) -> tuple[DateRange, ...]:
-        ranges = dates.parse_ranges(text, order)
+        ranges = parse_ranges(text, order)
         if (ranges[-1].last - self._table.today).days > MAX_DAYS_AHEAD:
             raise PolycalError(tr("{day} is more than 5 years ahead.").format(day=ranges[-1].last))
         return ranges
 
     def _past_date(self, text: str, order: str) -> date:
-        day, today = dates.parse_date(text, order), self._table.today
+        day, today = parse_date(text, order), self._table.today
         if day > today:
             problem = tr("They cannot have last met on {day}, which is after today ({today}).")
             raise PolycalError(problem.format(day=day, today=today))

@@ -1,14 +1,17 @@
 """Reads rotas."""
 
 import re
-from datetime import date
 
 from polycal.errors import PolycalError
+from polycal.group.parsing.dates import parse_date
 from polycal.group.values.rota import Rota, Run
 from polycal.language import tr
 
-_RUN = r"(\d{1,4}) ?(days?|weeks?)? ?(busy|free|on|off)\b[ ,;/]*"
-_ROTA = re.compile(rf"(?P<runs>(?:{_RUN})+)(?:from|starting) (?P<start>\d{{4}}-\d\d-\d\d)")
+_RUN = r"(\d{1,4}) ?(days?|weeks?)? ?(busy|free|on|off)\b[ ,;/-]*(?:(?:and|then) )?"
+_ROTA = re.compile(
+    rf"(?P<runs>(?:{_RUN})+)\(?(?:from|since|start(?:s|ing)?|beginning)(?: on| from|:)? "
+    r"(?P<start>[^()]+)\)?"
+)
 
 
 def parse_rota(text: str) -> Rota:
@@ -20,13 +23,7 @@ def parse_rota(text: str) -> Rota:
                 text=text[:60]
             )
         )
-    try:
-        start = date.fromisoformat(match["start"])
-    except ValueError:
-        raise PolycalError(
-            tr("The rota starts on {day}, which is not a date.").format(day=match["start"])
-        ) from None
-    return Rota(parse_runs(match["runs"]), start)
+    return Rota(parse_runs(match["runs"]), parse_date(match["start"]))
 
 
 def parse_runs(text: str) -> tuple[Run, ...]:

@@ -5,11 +5,13 @@ The `holidays` library is slow to load, so only a group that names a region impo
 
 import re
 import warnings
+from collections import Counter
 from datetime import date
 from functools import cache, lru_cache
 from typing import TYPE_CHECKING
 
 from polycal.errors import PolycalError
+from polycal.group.values.zones import country_zones, tzdata_lines
 from polycal.language import tr
 
 if TYPE_CHECKING:
@@ -34,13 +36,39 @@ def subdivisions(country: str) -> dict[str, str]:
     return {f"{country}-{code}": names.get(code, code) for code in calendar.subdivisions}
 
 
+def country_names() -> list[tuple[str, str]]:
+    """Each name and code that a country goes by, with its code of two letters."""
+    from holidays.registry import COUNTRIES
+
+    names = [(name, each[1]) for each in COUNTRIES.values() for name in each]
+    for code, name in (line.split("\t") for line in tzdata_lines("iso3166.tab")):
+        names += [(name, code)] if code in countries() else []
+    return names
+
+
+@cache
+def subdivision_names(country: str) -> list[tuple[str, str]]:
+    """Each name and code that a part of the country goes by, with its whole code."""
+    calendar = _calendar(country, None)
+    names = {code: code for code in calendar.subdivisions} | calendar.subdivisions_aliases
+    return [(name, f"{country}-{code}") for name, code in names.items()]
+
+
+@cache
+def mostly_kept(region: str, year: int) -> list[str]:
+    """The holidays that most parts of a country keep, but not the country as a whole."""
+    parts = [] if "-" in region else [_holidays_in(each, year) for each in subdivisions(region)]
+    kept = Counter(each for part in parts for each in part.items())
+    return [
+        name
+        for (day, name), count in sorted(kept.items())
+        if 2 * count > len(parts) and day not in _holidays_in(region, year)
+    ]
+
+
 def country_of_zone(zone: str) -> str:
     """The code of the country that a time zone lies in, or "" for one such as UTC."""
-    from importlib.resources import files
-
-    table = (files("tzdata") / "zoneinfo" / "zone.tab").read_text(encoding="utf-8")
-    match = re.search(rf"^([A-Z]{{2}})\t\S+\t{re.escape(zone)}(\t|$)", table, re.MULTILINE)
-    return match[1] if match else ""
+    return country_zones().get(zone, "")
 
 
 def region_name(region: str) -> str:

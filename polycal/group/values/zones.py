@@ -4,6 +4,7 @@ import re
 import zoneinfo
 from contextlib import suppress
 from functools import cache
+from importlib.resources import files
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
@@ -52,6 +53,18 @@ def system_timezone() -> str:
 def zone_names() -> frozenset[str]:
     """The zones to offer."""
     return frozenset(zoneinfo.available_timezones() - {*_THIS_COMPUTERS, _NO_PLACE})
+
+
+@cache
+def country_zones() -> dict[str, str]:
+    """The code of the country that each zone lies in. A country's main zone comes first."""
+    rows = (line.split("\t") for line in tzdata_lines("zone.tab"))
+    return {zone: country for country, _, zone, *_ in rows}
+
+
+def tzdata_lines(table: str) -> list[str]:
+    text = (files("tzdata") / "zoneinfo" / table).read_text(encoding="utf-8")
+    return [line for line in text.splitlines() if line and not line.startswith("#")]
 
 
 def is_zone(name: str) -> bool:

@@ -3,8 +3,8 @@ from datetime import date, time
 import pytest
 
 from polycal.errors import PolycalError
-from polycal.formats.tables.cells.dates import parse_date, parse_ranges
 from polycal.group.parsing.amounts import parse_cap, parse_length
+from polycal.group.parsing.dates import parse_date, parse_ranges
 from polycal.group.parsing.times import parse_time
 from polycal.group.parsing.weekdays import parse_weekdays
 from polycal.group.values.dates import DateRange
@@ -118,3 +118,38 @@ def test_times_lengths_and_caps():
 def test_unclear_numbers_are_refused(parse):
     with pytest.raises(PolycalError):
         parse()
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "20 Dec - 2 Jan 2029",
+        "20 Dec-2 Jan 2029",
+        "Dec 20 – Jan 2, 2029",
+        "20 December 2028 to 2 January",
+        "20.12.-2.1.2029",
+        "20/12 - 2/1/2029",
+        "20 Dec 28 - 2 Jan 29",
+        "20. Dez. bis 2. Jan. 2029",
+    ],
+)
+def test_a_run_over_new_year_states_its_year_once(text):
+    assert parse_ranges(text, "dmy") == (DateRange(date(2028, 12, 20), date(2029, 1, 2)),)
+
+
+@pytest.mark.parametrize(
+    ("text", "meant"),
+    [
+        ("3-7 Feb", "2027-02-03..2027-02-07"),
+        ("Feb 3rd to 7th", "2027-02-03..2027-02-07"),
+        ("3.-7.2.", "2027-02-03..2027-02-07"),
+        ("10 Feb-17 Feb", "2027-02-10..2027-02-17"),
+        ("2 Jan", "2028-01-02..2028-01-02"),
+        ("28 Dec - 6 Jan", "2026-12-28..2027-01-06"),
+        ("13/2", "2027-02-13..2027-02-13"),
+    ],
+)
+def test_a_date_without_a_year_is_the_next_one_if_today_is_given(text, meant):
+    assert [str(each) for each in parse_ranges(text, today=date(2027, 1, 4))] == [meant]
+    with pytest.raises(PolycalError, match="not a date"):
+        parse_ranges(text)

@@ -1,4 +1,4 @@
-"""Times of day, on whichever clock the column uses, and time zones as people name them."""
+"""Times of day, on whichever clock the column uses."""
 
 import re
 from contextlib import suppress
@@ -6,34 +6,21 @@ from datetime import time
 from typing import Any
 
 from polycal.errors import PolycalError
-from polycal.group.parsing.times import OPEN_TIME, parse_ends, written_ends
+from polycal.group.parsing.times import WINDOW, open_starts, parse_time, parse_window
 from polycal.group.parsing.weekdays import parse_weekdays
-from polycal.group.parsing.words import glossary, unaccented
+from polycal.group.values.clock import time_of
 from polycal.group.values.hours import Window
 
 _WEEKDAY_FIRST = re.compile(r"(\D{2,}?)[ ,]+(?:(?:at|um|a las|om|alle|às|à|@) )?(\d.*)")
-# People mean the region by these, summer time and all.
-_ZONES = glossary(
-    {
-        "America/New_York": "et est edt eastern",
-        "America/Chicago": "ct cdt central",
-        "America/Denver": "mt mst mdt mountain",
-        "America/Los_Angeles": "pt pst pdt pacific",
-        "Europe/London": "uk bst",
-        "Europe/Berlin": "cest mez mesz central_european",
-        "Asia/Kolkata": "india",
-        "Asia/Tokyo": "jst",
-    }
-)
 
 
 def open_hour(text: str) -> int | None:
     """The hour of a time such as "2:30", which could be before or after noon."""
     weekday_first = _WEEKDAY_FIRST.fullmatch(text[:100])
-    with suppress(PolycalError):
-        match = OPEN_TIME.fullmatch(written_ends(weekday_first[2] if weekday_first else text)[0])
-        return int(match[1]) if match and match[2] else None
-    return None
+    starts = open_starts(weekday_first[2] if weekday_first else text)
+    return min(
+        (int(re.split("[:.]", each)[0]) for each in starts if not each.isdigit()), default=None
+    )
 
 
 def parse_slot(text: str, clock: str) -> dict[str, Any]:
@@ -42,10 +29,10 @@ def parse_slot(text: str, clock: str) -> dict[str, Any]:
     if match := _WEEKDAY_FIRST.fullmatch(text[:100]):
         with suppress(PolycalError):
             details["weekdays"], text = parse_weekdays(match[1]), match[2]
-    start, *end = parse_ends(text, clock)
-    if end:
-        details["minutes"] = length_between(start, end[0])
-    return details | {"start": start}
+    if not WINDOW.search(text.replace("–", "-")):
+        return details | {"start": parse_time(text, clock)}
+    window = parse_window(text, clock)
+    return details | {"start": time_of(window.start), "minutes": window.minutes}
 
 
 def length_between(start: time, end: time) -> int:
@@ -54,11 +41,3 @@ def length_between(start: time, end: time) -> int:
     return (
         minutes - 12 * 60 if minutes > 12 * 60 and end.hour < 12 and start.hour <= 12 else minutes
     )
-
-
-def zone_meant_by(text: str) -> str | None:
-    plain = re.sub(r"^us |( standard| daylight)? time$", "", unaccented(text[:60]))
-    if offset := re.fullmatch(r"(?:utc|gmt) ?([-+−]) ?0?(\d\d?)(?::00)?", plain):
-        # IANA's signs are the other way round.
-        return f"Etc/GMT{'-' if offset[1] == '+' else '+'}{offset[2]}"
-    return _ZONES.get(plain)

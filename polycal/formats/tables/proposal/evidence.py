@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 from functools import lru_cache, partial
 
-from polycal.formats.tables.cells import dates, plain, times
+from polycal.formats.tables.cells import plain, times
 from polycal.formats.tables.cells.days import parse_answer, weekday_reader
 from polycal.formats.tables.cells.plain import is_read
 from polycal.formats.tables.cells.rhythms import is_rhythm
@@ -12,8 +12,8 @@ from polycal.formats.tables.names import split_people
 from polycal.formats.tables.reading import DATES, FIELD_OF, WEEKDAY_UNITS, Column, Meaning
 from polycal.formats.tables.weekday_answers import parse_cell
 from polycal.group.fields import forms
+from polycal.group.parsing.dates import parse_ranges
 from polycal.group.parsing.intervals import parse_number
-from polycal.group.parsing.places import parse_zone
 
 _LONGEST = 300
 
@@ -23,7 +23,7 @@ def is_number(text: str) -> bool:
 
 
 def is_date(text: str) -> bool:
-    return any(is_read(dates.parse_ranges, text, each) for each in ("dmy", "mdy"))
+    return any(is_read(parse_ranges, text, each) for each in ("dmy", "mdy"))
 
 
 @lru_cache(maxsize=4096)
@@ -50,7 +50,6 @@ _TESTS: dict[str | forms.Form, Callable[[str], bool]] = {
     forms.TEXT: partial(is_read, plain.parse_text),
     forms.WEEKDAYS: partial(is_read, weekday_reader()),
     forms.TIME: lambda text: is_read(times.parse_slot, text, ""),
-    forms.ZONE: lambda text: bool(times.zone_meant_by(text)) or is_read(parse_zone, text),
 }
 
 
