@@ -168,6 +168,11 @@ def _add_plan_options(parser: argparse.ArgumentParser) -> None:
         "--days", type=_days, metavar="N", help="days to list from the plan's start, not from today"
     )
     add("--pace", choices=("wished", "fastest"), help="default: by the table's column")
+    add(
+        "--steady",
+        action=argparse.BooleanOptionalAction,
+        help="keep a usual day and time for each relationship, rather than the shortest waits",
+    )
     add("--method", choices=("best", "deadline"), help="default: best")
     add("--effort", choices=("quick", "thorough"), default="quick", help="default: quick")
     add("--timezone", metavar="ZONE", help="IANA name (default: the system's)")

@@ -56,11 +56,12 @@ class Group(Calendars):
         minutes: int | None = None,
         public_holidays: str | None = None,
         starts_on: date | None = None,
+        steady: bool = False,
     ) -> None:
         """`time` and `minutes` are the usual start and length of a meetup."""
         timezone = portable_zone(timezone) if isinstance(timezone, str) else timezone
         options = attributes(
-            OPTIONS, pace=pace, timezone=timezone or None, time=time, minutes=minutes
+            OPTIONS, pace=pace, timezone=timezone or None, time=time, minutes=minutes, steady=steady
         )
         self._group = model.Group(
             options=Options(**options),
@@ -122,6 +123,7 @@ class Group(Calendars):
         minutes: int | None = None,
         days: Iterable[str] = WEEKDAY_CODES,
         place: str = "",
+        steady: bool | None = None,
     ) -> None:
         """Give `every` (days, or words such as "2 weeks") or `growth_rate`. Adds new names."""
         if (every is None) == (growth_rate is None):
@@ -137,6 +139,7 @@ class Group(Calendars):
             minutes=minutes,
             days=days,
             place=place,
+            steady=steady,
         )
         self._edit(membership.add_relationships(group, [Relationship(people, rhythm, **details)]))
 

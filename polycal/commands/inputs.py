@@ -18,6 +18,7 @@ def gathered(stored: Group, options: Namespace, from_document: bool) -> Group:
         "method": options.method and Method(options.method),
         "timezone": options.timezone,
         "start": options.time,
+        "steady": options.steady,
     }
     given = {name: value for name, value in chosen.items() if value is not None}
     group = replace(stored, options=replace(stored.options, **given))

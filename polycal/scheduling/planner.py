@@ -17,6 +17,7 @@ from polycal.scheduling.outcome import Progress
 from polycal.scheduling.problem import Effort, Method, Problem
 from polycal.scheduling.relaxation import in_whole_days
 from polycal.scheduling.schedule import Schedule
+from polycal.scheduling.steady.stage import steady_steps
 from polycal.scheduling.tuning.weeks import WEEKS
 from polycal.scheduling.validation import check_schedule
 from polycal.scheduling.weeks.horizon import is_undated
@@ -97,6 +98,8 @@ class _BestMethod:
         self._is_cycle_alone = is_undated(problem) and not keeps_days
 
     def steps(self) -> Iterator[Progress]:
+        if cycles := steady_steps(self._problem, self._earlier, self._effort, self._work):
+            return self._with_dates(cycles)
         usable = in_whole_days(self._problem)
         cycles = cycle_steps(usable, Method.BEST, self._effort, self._start, self._work)
         return self._cycle_alone(cycles) if self._is_cycle_alone else self._with_dates(cycles)
@@ -135,7 +138,7 @@ class _BestMethod:
                 done = WEEKS.cycle_progress + (1 - WEEKS.cycle_progress) * done
                 yield Progress(self._shown, step.bound, weeks.bound, done)
         # Dates that people have seen change only for a fairer plan.
-        if self._start and step.cycle is first.cycle:
+        if self._start and step.cycle == Cycle.of(self._start, problem.first_weekday):
             self._offer(weeks.schedule())
         else:
             self._shown = _checked(problem, weeks.schedule())

@@ -56,6 +56,12 @@ class Wish:
     if_need_be: frozenset[int] = frozenset()
     # Meetups between the last Monday and day 0, which count towards `per_week`.
     met_this_week: int = 0
+    # It wants a usual day and time. The next two matter only then.
+    is_steady: bool = False
+    # Blocked days that say nothing against a slot, such as those of a trip.
+    excused_days: frozenset[int] = frozenset()
+    # For each meetup that is past, skipped or pinned, the day that it was planned for.
+    settled_days: tuple[int, ...] = ()
 
 
 class Hours(Protocol):

@@ -5,6 +5,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import count, pairwise, takewhile
 
+from polycal.scheduling.slots import Slots
+
 
 @dataclass(frozen=True, slots=True)
 class Schedule:
@@ -18,6 +20,8 @@ class Schedule:
     days: tuple[tuple[int, ...], ...]
     # Where hours are planned, the start of each of those meetups as a minute of its day.
     times: tuple[tuple[int, ...], ...] = ()
+    # Where any is steady, each relationship's slots, whose days count from day 0.
+    slots: tuple[Slots, ...] = ()
 
     def listed(self, day: int) -> int:
         """The day below `lead_in + cycle` that `day` repeats."""

@@ -15,7 +15,7 @@ from polycal.group.model.group import Group
 from polycal.group.values import limits
 from polycal.group.values.busy import BusyTimes
 from polycal.group.values.clock import minute_of
-from polycal.group.values.dates import check_date
+from polycal.group.values.dates import check_date, day_number
 from polycal.group.values.export_log import ExportLog, Original
 from polycal.group.values.meetups import Meetup, OneOff, Pin, Setting, Skip, Status, in_order
 from polycal.group.values.options import Options
@@ -33,6 +33,7 @@ from polycal.group.values.rhythm import Rhythm
 from polycal.group.values.zones import is_zone, portable_zone
 from polycal.language import listed, tr
 from polycal.scheduling.outcome import Cause
+from polycal.scheduling.slots import Slot, Slots
 
 # Stands for any people with someone who was deleted by hand. Their records are left out.
 _NOBODY: RelationshipKey = ()
@@ -235,7 +236,21 @@ def _days(fields: Fields, end: int) -> RelationshipPlan:
         within,
         fields.day("counted_from"),
         tuple(starts[day] for day in within) if times else (),
+        _slots(fields),
     )
+
+
+def _slots(fields: Fields) -> Slots:
+    slots = tuple(fields.children("slots", _slot))
+    if len({slot.every for slot in slots}) > 1 or any(slot.every % 7 for slot in slots):
+        raise PolycalError(tr("Its slots must all repeat in the same whole number of weeks."))
+    return slots
+
+
+def _slot(fields: Fields) -> Slot:
+    every = fields.number("every", 7, limits.MAX_INTERVAL_DAYS)
+    start = minute_of(fields.read("time", forms.TIME))
+    return Slot(day_number(fields.day("from")), every, start, fields.flag("chosen"))
 
 
 def _rhythm(fields: Fields) -> Rhythm:

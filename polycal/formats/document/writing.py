@@ -12,9 +12,11 @@ from polycal.group.fields.forms import TIME
 from polycal.group.model.group import Group
 from polycal.group.values.busy import BusyTimes
 from polycal.group.values.clock import time_of
+from polycal.group.values.dates import day_of
 from polycal.group.values.meetups import Setting
 from polycal.group.values.people import Relationship, RelationshipKey
 from polycal.group.values.plan import LowerBound, Plan
+from polycal.scheduling.slots import Slot
 
 Record = dict[str, Any]
 _one_line = json.JSONEncoder(ensure_ascii=False).encode
@@ -172,10 +174,18 @@ def _plan(group: Group, plan: Plan) -> Record:
                 counted_from=str(planned.counted_from),
                 days=list(planned.days),
                 times=[TIME.write(time_of(minute)) for minute in planned.times],
+                slots=list(map(_slot, planned.slots)),
             )
             for key, planned in plan.relationships.items()
         ],
     )
+
+
+def _slot(slot: Slot) -> Record:
+    usual = _record(
+        every=slot.every, time=TIME.write(time_of(slot.start)), chosen=slot.is_chosen or None
+    )
+    return {"from": str(day_of(slot.first)), **usual}
 
 
 def _bound(group: Group, bound: LowerBound) -> Record:

@@ -33,6 +33,7 @@ _PUBLIC_HOLIDAYS = Field(
     headings="""public_holiday bank_holidays holiday_region holiday_calendar feiertage
         jours_fériés festivos feestdagen festività feriados""",
 )
+_STEADY = Field("steady", forms.FLAG, lambda: tr("Usual day"), phrase=lambda: tr("steady: {value}"))
 
 PERSON = table_of(
     Person,
@@ -131,6 +132,7 @@ RELATIONSHIP = table_of(
             remarques commentaires nota notas comentarios notitie opmerkingen observações""",
         affects_plan=False,
     ),
+    _STEADY,
 )
 
 GROUP = table_of(
@@ -155,6 +157,7 @@ OPTIONS = table_of(
         affects_plan=False,
         is_always_stored=True,
     ),
+    _STEADY,
 )
 
 # Those that a table of people or of relationships can have a column for.

@@ -8,7 +8,7 @@ from functools import partial
 from typing import Any
 
 from polycal.errors import PolycalError
-from polycal.group.parsing.amounts import parse_cap, parse_daily_cap, parse_length
+from polycal.group.parsing.amounts import parse_cap, parse_daily_cap, parse_length, parse_yes_or_no
 from polycal.group.parsing.places import parse_zone
 from polycal.group.parsing.times import parse_time
 from polycal.group.parsing.weekdays import parse_weekdays
@@ -52,6 +52,12 @@ def _number(parse: Callable[[str], int | None]) -> Form:
     return Form(parse, str, _whole, lambda: tr("a whole number"), int)
 
 
+def _flag(value: object) -> bool:
+    if not isinstance(value, bool):
+        raise TypeError
+    return value
+
+
 def _day(value: object) -> date:
     day = date.fromisoformat(value) if isinstance(value, str) else value
     if not isinstance(day, date) or isinstance(day, datetime):
@@ -79,6 +85,9 @@ def choice(choices: type[StrEnum]) -> Form:
 
 
 TEXT = Form(str)
+FLAG = Form(
+    parse_yes_or_no, lambda flag: "yes" if flag else "no", _flag, lambda: tr("yes or no"), bool
+)
 ZONE = Form(parse_zone)
 COUNT = _number(int)
 LENGTH = _number(partial(parse_length, unit="minutes"))

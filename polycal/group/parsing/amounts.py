@@ -1,4 +1,4 @@
-"""Reads lengths, caps and colours."""
+"""Reads lengths, caps, answers and colours."""
 
 import re
 from fractions import Fraction
@@ -59,6 +59,13 @@ def parse_cap(text: str, per_day: bool = False) -> int | None:
 def parse_daily_cap(text: str) -> int:
     cap = parse_cap(text, per_day=True)
     return MAX_DAILY_CAP if cap is None else cap
+
+
+def parse_yes_or_no(text: str) -> bool:
+    plain = unaccented(text[:60])
+    if plain not in ("yes", "y", "true", "1", "no", "n", "false", "0"):
+        raise PolycalError(tr("“{text}” is neither yes nor no.").format(text=text[:60]))
+    return plain[0] in "yt1"
 
 
 def parse_colour(text: str) -> str:

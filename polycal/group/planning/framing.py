@@ -3,6 +3,8 @@
 from collections import Counter, defaultdict
 from dataclasses import replace
 from datetime import date
+from functools import cached_property
+from typing import Any
 
 from polycal.errors import PolycalError
 from polycal.group.model.commitments import commitments
@@ -12,7 +14,7 @@ from polycal.group.model.obstacles import why_never
 from polycal.group.model.posing import Posing
 from polycal.group.model.timeline import Timeline
 from polycal.group.rules.stretch import MARGIN_DAYS
-from polycal.group.values.dates import DAY, monday_of
+from polycal.group.values.dates import DAY, day_number, monday_of
 from polycal.group.values.limits import MAX_DAYS_AHEAD
 from polycal.group.values.meetups import Meetup, Status
 from polycal.group.values.people import RelationshipKey
@@ -21,10 +23,13 @@ from polycal.language import tr
 from polycal.scheduling.outcome import Bound, InvalidSchedule
 from polycal.scheduling.problem import DAYS_AHEAD, Previous, Problem, Wish
 from polycal.scheduling.schedule import Schedule
+from polycal.scheduling.slots import shifted
 from polycal.scheduling.validation import check_schedule
 
 # Rotas, holidays and changing clocks never end, so the planner takes in this much of them.
 ENDLESS_RULES_DAYS = 56 * 7
+# Only so many past meetups can stand for a turn that is still to come: a week's, at most.
+_LAST_HELD = 7
 
 
 class Framing:
@@ -84,9 +89,37 @@ class Framing:
                     resumes_on=posing.number(resumes),
                     has_met=last_met is not None,
                     met_this_week=this_week[key],
+                    **self._steadiness(key),
                 )
             )
         return tuple(relationships)
+
+    def _steadiness(self, key: RelationshipKey) -> dict[str, Any]:
+        group, number = self.group, self._posing.number
+        if not group.wants_steady(key):
+            return {}
+        trips = (*group.days_off, *(days for each in group.people_in(key) for days in each.away))
+        excused = {day for days in trips if days.last >= self.start for day in days}
+        excused.update(self._commitments.cleared.get(key, ()))
+        return {
+            "is_steady": True,
+            "excused_days": frozenset(map(number, excused)),
+            "settled_days": tuple(map(number, self._settled.get(key, ()))),
+        }
+
+    @cached_property
+    def _settled(self) -> dict[RelationshipKey, list[date]]:
+        """For each meetup that the planner has no say in, the day that it was planned for."""
+        group, found = self.group, defaultdict(list)
+        meetups = [
+            (key, day) for key, days in group.days_held.items() for day in days[-_LAST_HELD:]
+        ]
+        meetups += [(pin.key, pin.day) for pin in self._commitments.pins]
+        meetups += [(skip.key, skip.day) for skip in group.skips]
+        meetups += [(each.key, each.day) for each in self._commitments.engagements]
+        for key, day in meetups:
+            found[key].append(group.origin_of(key, day))
+        return found
 
     def _counted_from(self, key: RelationshipKey) -> date:
         planned = self.group.plan.relationships.get(key) if self.group.plan else None
@@ -99,7 +132,8 @@ class Framing:
             for key, own in zip(self.keys, days, strict=True)
             if self.problem.hours
         )
-        return Schedule(plan.lead_in, plan.cycle, days, tuple(times))
+        slots = shifted(map(plan.slots_of, self.keys), -day_number(plan.start))
+        return Schedule(plan.lead_in, plan.cycle, days, tuple(times), slots if any(slots) else ())
 
     def present_schedule(self) -> Schedule:
         """The group's plan as people see it, with what endless rules have displaced."""
@@ -128,6 +162,12 @@ class Framing:
             )
             for key, days, own in zip(self.keys, schedule.days, times, strict=True)
         }
+        for key, slots in zip(
+            self.keys, shifted(schedule.slots, day_number(self.start)), strict=False
+        ):
+            if not self.problem.hours:
+                slots = tuple(slot._replace(start=group.availability.ideal(key)) for slot in slots)
+            relationships[key] = relationships[key]._replace(slots=slots)
         until = self._until if group.has_endless_rules else None
         plan = Plan(
             self.start, schedule.lead_in, schedule.cycle, relationships, bound, group.basis, until

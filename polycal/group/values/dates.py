@@ -18,6 +18,15 @@ def monday_of(day: date) -> date:
     return day - DAY * day.weekday()
 
 
+def day_number(day: date) -> int:
+    """Days since a Monday long ago."""
+    return day.toordinal() - 1
+
+
+def day_of(number: int) -> date:
+    return date.fromordinal(number + 1)
+
+
 def check_date(day: date) -> date:
     if not FIRST_DATE <= day <= LAST_DATE:
         raise PolycalError(

@@ -23,6 +23,7 @@ from polycal.group.values.people import (
 from polycal.group.values.plan import Plan
 from polycal.group.values.public_holidays import holiday_name
 from polycal.language import tr
+from polycal.scheduling.problem import Method, Pace
 
 
 @dataclass(frozen=True)
@@ -129,6 +130,12 @@ class Facts:
     def related_people(self) -> list[Person]:
         return [person for person in self.people if self.relationships_of[person.id]]
 
+    def wants_steady(self, key: RelationshipKey) -> bool:
+        """Whether they ask for a usual day and time. The plan says whether they have one."""
+        own = self.relationship[key].steady
+        is_possible = self.options.aim == (Pace.WISHED, Method.BEST)
+        return is_possible and (self.options.steady if own is None else own)
+
     def has_planned_time(self, key: RelationshipKey) -> bool:
         """Whether the planner chooses when their meetups start."""
         relationship = self.relationship.get(key)
@@ -171,6 +178,15 @@ class Facts:
     @cached_property
     def _record_at(self) -> dict[tuple[RelationshipKey, date], Meetup]:
         return {(meetup.key, meetup.day): meetup for meetup in self.history}
+
+    @cached_property
+    def days_held(self) -> dict[RelationshipKey, list[date]]:
+        """Of the past meetups that the plan had, missed ones too."""
+        found: dict[RelationshipKey, list[date]] = {}
+        for meetup in self.history:
+            if meetup.status is not Status.UNPLANNED:
+                found.setdefault(meetup.key, []).append(meetup.day)
+        return found
 
     @cached_property
     def history_on(self) -> dict[date, list[Meetup]]:
@@ -216,6 +232,11 @@ class Facts:
     @cached_property
     def pin(self) -> dict[tuple[RelationshipKey, date], Pin]:
         return {(pin.key, pin.day): pin for pin in self.pins}
+
+    def origin_of(self, key: RelationshipKey, day: date) -> date:
+        """The day that a meetup was planned for, before any move by hand."""
+        pin = self.pin.get((key, day))
+        return (pin and pin.moved_from) or day
 
     @cached_property
     def g_star(self) -> Fraction:

@@ -20,6 +20,8 @@ class Options:
     minutes: int = 120
     # So many days from today keep their meetups when the plan is repaired.
     fixed_days: int = 7
+    # Whether relationships keep a usual day and time, unless they say otherwise.
+    steady: bool = False
 
     @property
     def aim(self) -> tuple[Pace, Method]:

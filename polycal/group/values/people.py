@@ -212,6 +212,8 @@ class Relationship:
     note: str = ""
     # Set once its people have changed: what its calendar events have always been known by.
     source: tuple[str, ...] = ()
+    # None takes the group's choice.
+    steady: bool | None = None
 
     def __post_init__(self) -> None:
         check_members(self.people)

@@ -13,6 +13,7 @@ from polycal.group.values.dates import DAY
 from polycal.group.values.people import RelationshipKey
 from polycal.scheduling.outcome import Cause
 from polycal.scheduling.schedule import cycle_gaps, days_from
+from polycal.scheduling.slots import Slots
 
 
 class RelationshipPlan(NamedTuple):
@@ -24,6 +25,8 @@ class RelationshipPlan(NamedTuple):
     counted_from: date
     # The start of each of `days`, in minutes on the group's clock. Empty for the usual time.
     times: tuple[int, ...] = ()
+    # If it is steady. Their days are `day_number`s.
+    slots: Slots = ()
 
     def starts(self, usual: int) -> dict[int, int]:
         """Each day's start, given their usual one."""
@@ -75,6 +78,9 @@ class Plan:
 
     def days_of(self, key: RelationshipKey) -> tuple[int, ...]:
         return self.relationships[key].days if key in self.relationships else ()
+
+    def slots_of(self, key: RelationshipKey) -> Slots:
+        return self.relationships[key].slots if key in self.relationships else ()
 
     def days_from(self, key: RelationshipKey, first: int) -> Iterator[int]:
         return days_from(self.days_of(key), self.lead_in, self.cycle, first)
@@ -144,11 +150,9 @@ class Plan:
         for key, planned in self.relationships.items():
             days = list(takewhile(end.__gt__, self.days_from(key, shift)))
             times = dict(zip(planned.days, planned.times, strict=False))
-            relationships[key] = RelationshipPlan(
-                planned.rate,
-                tuple(day - shift for day in days),
-                planned.counted_from,
-                tuple(times[self.position(day)] for day in days) if times else (),
+            relationships[key] = planned._replace(
+                days=tuple(day - shift for day in days),
+                times=tuple(times[self.position(day)] for day in days) if times else (),
             )
         return replace(self, start=start, lead_in=lead_in, relationships=relationships)
 

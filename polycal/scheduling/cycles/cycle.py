@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from operator import sub
 
 from polycal.scheduling.schedule import Schedule
+from polycal.scheduling.slots import Slots, shifted
 
 Days = tuple[int, ...]
 
@@ -20,6 +21,8 @@ class Cycle:
 
     length: int
     days: tuple[Days, ...]
+    # Where any relationship is steady, each one's slots. Its days are then just theirs.
+    slots: tuple[Slots, ...] = ()
 
     @staticmethod
     def of(schedule: Schedule, first_weekday: int) -> "Cycle":
@@ -29,6 +32,7 @@ class Cycle:
                 turned(days[bisect_left(days, schedule.lead_in) :], first_weekday, schedule.cycle)
                 for days in schedule.days
             ),
+            shifted(schedule.slots, first_weekday),
         )
 
     def unrolled(self, relationship: int, first: int, end: int) -> list[int]:

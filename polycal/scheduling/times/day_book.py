@@ -100,6 +100,13 @@ class DayBook:
                 obtainable &= ~overlapping
         return free, obtainable
 
+    def spans_beside(self, meetup: Occurrence) -> set[tuple[int, int]]:
+        """When its people's other meetups of that day begin and end."""
+        relationship, day = meetup
+        resources = self._resources_of[relationship]
+        others = {other for each in resources for other in self._of_resource.get((each, day), ())}
+        return {self._spans[other, day][1:] for other in others - {relationship}}
+
     def move(self, meetup: Occurrence, start: int) -> bool:
         """Give a meetup that start, if those in the way have little to lose and somewhere to go."""
         if start == self.start(*meetup):

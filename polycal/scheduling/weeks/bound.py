@@ -36,11 +36,10 @@ class _Constraint(NamedTuple):
 
 
 def solo_bound(horizon: Horizon, possible: Sequence[int]) -> Fraction:
-    """The peak if every relationship met on each day that it can."""
+    """The peak if every flexible relationship met on each day that it can."""
     ahead = between(0, horizon.last_day_ahead)
-    return max(
-        horizon.peak_ahead(each, days_in(days & ahead)) for each, days in enumerate(possible)
-    )
+    peaks = (horizon.peak_ahead(each, days_in(possible[each] & ahead)) for each in horizon.flexible)
+    return max(peaks, default=Fraction())
 
 
 def covering_bound(

@@ -4,7 +4,7 @@ All that can stay as they are go first. One that cannot takes the nearest possib
 or else the nearest possible day within reach, or else is left out.
 """
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 
 from polycal.scheduling.masks import WHOLE_WEEK, between, days_in
 from polycal.scheduling.problem import Problem
@@ -27,8 +27,12 @@ def book_nearby(
     reach: int,
     if_need_be: Collection[int],
     cycle: int = 0,
+    book: Callable[[int], bool] | None = None,
 ) -> bool:
-    """Book the nearest day of the mask `reach` that will do, round a `cycle` of that length."""
+    """Book the nearest day of the mask `reach` that will do, round a `cycle` of that length.
+
+    `book` tries one day, where that takes more than finding the nearest time.
+    """
     relationship, day = meetup
 
     def distance(other: int) -> tuple[bool, int]:
@@ -38,7 +42,7 @@ def book_nearby(
     for other in sorted(days_in(reach & ~bookings.days[relationship]), key=distance):
         if bookings.times:
             bookings.times.carry_over(meetup, other)
-        if bookings.add(relationship, other):
+        if book(other) if book else bookings.add(relationship, other):
             return True
     return False
 

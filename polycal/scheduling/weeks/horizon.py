@@ -1,6 +1,6 @@
 """The stretch of days that is planned date by date, and the rules that hold on each of them."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
 
@@ -8,6 +8,7 @@ from polycal.scheduling.cycles.history import History
 from polycal.scheduling.masks import days_in, every_week, mask_of
 from polycal.scheduling.problem import DAYS_AHEAD, Pace, Problem
 from polycal.scheduling.resources import RoomLedger
+from polycal.scheduling.slots import Slots
 
 
 def dated_days(problem: Problem) -> int:
@@ -39,7 +40,9 @@ class Horizon(History):
     `day // 7` the week. Sets of days are bit masks.
     """
 
-    def __init__(self, problem: Problem, at_least: int, margin: int) -> None:
+    def __init__(
+        self, problem: Problem, at_least: int, margin: int, slots: Sequence[Slots] = ()
+    ) -> None:
         """It reaches `margin` days past everything dated, and covers `at_least` so many."""
         super().__init__(problem)
         self.problem = problem
@@ -51,6 +54,8 @@ class Horizon(History):
         self.floor = Fraction(problem.pace is Pace.WISHED)
         given = problem.relationships
         self.relationships = range(len(given))
+        # Those whose days are the search's to choose.
+        self.flexible = [each for each in self.relationships if not (slots and slots[each])]
         self.resources_of = [each.resources for each in given]
         self.rates = [each.rate for each in given]
         self.possible = []
@@ -93,6 +98,10 @@ class Horizon(History):
                 found[resource].append(relationship)
         return found
 
+    @cached_property
+    def _flexible_set(self) -> frozenset[int]:
+        return frozenset(self.flexible)
+
     def longest_gap(self, relationship: int, heat: Fraction) -> int:
         """The longest wait that stays within `heat`."""
         rate = self.rates[relationship]
@@ -108,9 +117,9 @@ class Horizon(History):
         return max(longest, self.last_day_ahead - last) * self.rates[relationship]
 
     def neighbourhood(self, seeds: Iterable[int], size: int) -> list[int]:
-        """Up to `size` relationships: each seed in turn, with those nearest to it."""
+        """Up to `size` flexible relationships: each seed in turn, with those nearest to it."""
         found: dict[int, None] = {}
-        reached: set[int] = set()
+        reached, flexible = set[int](), self._flexible_set
         for seed in seeds:
             queue = [seed]
             for relationship in queue:
@@ -120,5 +129,5 @@ class Horizon(History):
                 for resource in self.resources_of[relationship]:
                     if resource not in reached:
                         reached.add(resource)
-                        queue += self.relationships_of[resource]
+                        queue += filter(flexible.__contains__, self.relationships_of[resource])
         return list(found)

@@ -34,7 +34,7 @@ class Improver:
         """
         table, aim = self._table, target
         for attempt in range(WEEKS.peak_attempts_per_round * rounds):
-            heats = {each: table.peak_ahead([each]) for each in self._horizon.relationships}
+            heats = {each: table.peak_ahead([each]) for each in self._horizon.flexible}
             peak = max(heats.values())
             if peak <= target or not budget.left:
                 break
@@ -50,13 +50,13 @@ class Improver:
                 yield from self._negotiate_around(
                     too_hot, window, WEEKS.sweeps, 1, budget.share(0.5)
                 )
-        self.search = Search(table, max(target, table.peak_ahead(self._horizon.relationships)))
+        self.search = Search(table, max(target, table.peak_ahead(self._horizon.flexible)))
 
     def improve(
         self, window: WeekRange, sweeps: int, rounds: int, budget: Budget, least: float = 0
     ) -> Steps[None]:
         """Negotiate among all in more than the `least` trouble at once, then polish the rest."""
-        troubles = {each: self._troubles(each, window) for each in self._horizon.relationships}
+        troubles = {each: self._troubles(each, window) for each in self._horizon.flexible}
         totals = {each: sum(trouble.cost for trouble in own) for each, own in troubles.items()}
         seeds = sorted(
             (each for each in totals if totals[each] > least), key=lambda each: -totals[each]
@@ -102,7 +102,7 @@ class Improver:
     def _negotiate_around(
         self, seeds: list[int], window: WeekRange, sweeps: int, rounds: int, budget: Budget
     ) -> Steps[None]:
-        everyone = len(self._horizon.relationships)
+        everyone = len(self._horizon.flexible)
         is_whole = everyone <= min(WEEKS.largest_whole, WEEKS.most_per_seed * len(seeds))
         while seeds and budget.left:
             near = self._horizon.neighbourhood(seeds, everyone if is_whole else WEEKS.neighbourhood)

@@ -6,6 +6,7 @@ from polycal.scheduling.masks import between, days_in, mask_of
 from polycal.scheduling.problem import DAYS_AHEAD, RELIED_DAYS
 from polycal.scheduling.tuning.weeks import WEEKS
 from polycal.scheduling.weeks.displacement import book_in_place, book_nearby
+from polycal.scheduling.weeks.exceptions import Exceptions
 from polycal.scheduling.weeks.promises import Earlier
 from polycal.scheduling.weeks.timetable import Timetable
 
@@ -16,7 +17,15 @@ def fill(table: Timetable, earlier: Earlier | None, moves_displaced: bool) -> No
     # Of two that want one day, the faster relationship has more to lose.
     order = sorted(horizon.relationships, key=horizon.rates.__getitem__, reverse=True)
     _book(table, order, horizon.pins)
-    wanted = _carry_over(table, earlier, order) if earlier else table.in_cycle
+    planned, wanted = _keep_fixed_days(table, earlier, order) if earlier else ([], table.in_cycle)
+    steady = Exceptions(table, earlier)
+    order = sorted(horizon.flexible, key=horizon.rates.__getitem__, reverse=True)
+    steady.book_unchanged()
+    if earlier:
+        _book(table, order, planned)
+    steady.book_displaced()
+    if earlier and earlier.relied_days:
+        _protect(table, earlier, planned)
     # Nobody relies on the cycle's starts yet, so here the faster relationship has first choice.
     for each in order:
         table.bookings.book(each, wanted[each] & table.open_days(each))
@@ -32,8 +41,10 @@ def _book(table: Timetable, order: list[int], days: list[int]) -> None:
     book_in_place(table.bookings, meetups)
 
 
-def _carry_over(table: Timetable, earlier: Earlier, order: list[int]) -> list[int]:
-    """Book the fixed days, then what else stays; return those days with the cycle's after them."""
+def _keep_fixed_days(
+    table: Timetable, earlier: Earlier, order: list[int]
+) -> tuple[list[int], list[int]]:
+    """Book them; return the earlier days that are to stay, and those with the cycle's after."""
     horizon, promises = table.horizon, table.promises
     fixed = between(0, horizon.today + earlier.fixed_days)
     planned, wanted = [], []
@@ -49,12 +60,9 @@ def _carry_over(table: Timetable, earlier: Earlier, order: list[int]) -> list[in
         if table.times:
             for day in days_in(table.days[each] & fixed):
                 table.times.lock((each, day))
-    _book(table, order, planned)
-    if earlier.relied_days:
-        _protect(table, earlier, planned)
-    else:
+    if not earlier.relied_days:
         promises.closed = [fixed] * len(planned)
-    return wanted
+    return planned, wanted
 
 
 def _keeps_its_cycle(table: Timetable, earlier: Earlier, relationship: int) -> bool:
@@ -89,7 +97,8 @@ def _protect(table: Timetable, earlier: Earlier, all_planned: list[int]) -> None
     promises.fixed_until = horizon.today + earlier.fixed_days
     promises.relied_until = horizon.today + earlier.relied_days
     near = between(0, horizon.today + RELIED_DAYS)
-    for each, planned in enumerate(all_planned):
+    for each in horizon.flexible:
+        planned = all_planned[each]
         promises.planned[each] = planned & table.days[each]
         # With every rate as it was, only a changed limit can have given it other days in the cycle.
         has_new_cycle = not earlier.changed and not _keeps_its_cycle(table, earlier, each)

@@ -49,7 +49,7 @@ class DatedWeeks:
         if earlier:
             settled = max(earlier.fixed_days, earlier.relied_days)
             at_least = max(settled + margin, earlier.schedule.lead_in)
-        self._earlier, self._horizon = earlier, Horizon(problem, at_least, margin)
+        self._earlier, self._horizon = earlier, Horizon(problem, at_least, margin, cycle.slots)
         self._table = table = Timetable(self._horizon, usual, effort)
         fill(table, earlier, moves_displaced)
         self.bound = solo_bound(self._horizon, self._horizon.possible)
@@ -66,16 +66,14 @@ class DatedWeeks:
     def schedule(self, is_final: bool = True) -> Schedule:
         """An interim one has times that fit, but they are not yet steady."""
         if is_final and (times := self._table.times):
-            for relationship in [*self._horizon.relationships] * TIMES.passes:
+            for relationship in [*self._horizon.flexible] * TIMES.passes:
                 steady_times(times, relationship, days_in(self._table.days[relationship]))
         return self._table.schedule()
 
     def mend(self, budget: Budget) -> None:
         """Give those in trouble, the worst first, the best days that the others leave free."""
         search, horizon = self._improver.search, self._horizon
-        for relationship in self._improver.in_trouble(
-            horizon.relationships, WeekRange(0, horizon.end)
-        ):
+        for relationship in self._improver.in_trouble(horizon.flexible, WeekRange(0, horizon.end)):
             if not budget.left:
                 return
             if window := search.troubled_weeks(relationship):
@@ -83,6 +81,8 @@ class DatedWeeks:
 
     def improve(self, budget: Budget) -> Steps[None]:
         """The peak of the weeks ahead, then their overdue days, then each later window."""
+        if not self._horizon.flexible:
+            return
         improver, is_quick = self._improver, self._table.effort is Effort.QUICK
         rounds = WEEKS.rounds if is_quick else WEEKS.thorough_rounds
         first, *later = self._windows(0)
@@ -98,9 +98,7 @@ class DatedWeeks:
         yield from improver.improve(first, WEEKS.sweeps, rounds, ahead)
         self._rejoin(budget)
         least = WEEKS.least_trouble_later
-        later = [
-            each for each in later if improver.in_trouble(self._horizon.relationships, each, least)
-        ]
+        later = [each for each in later if improver.in_trouble(self._horizon.flexible, each, least)]
         # A single window of trouble is the way back into the cycle, which deserves full care.
         is_hasty = is_quick and len(later) > 1
         sweeps, rounds = (
@@ -125,7 +123,7 @@ class DatedWeeks:
 
     def _rejoin(self, budget: Budget) -> None:
         horizon, renewed = self._horizon, self._table.promises.renewed
-        free_to_turn = sorted(renewed) if self._is_repair else horizon.relationships
+        free_to_turn = sorted(renewed) if self._is_repair else horizon.flexible
         first = max(0, horizon.today + horizon.dated_days - WEEKS.window_days)
         window = WeekRange(first - first % 7, horizon.end)
         for relationship in self._improver.in_trouble(free_to_turn, window):
@@ -141,9 +139,9 @@ class DatedWeeks:
     def _lowest_peak(self, budget: Budget) -> Fraction:
         """Raise the bound, and return the peak to aim at, which an earlier plan may put higher."""
         table, horizon = self._table, self._horizon
-        hottest = max(horizon.relationships, key=lambda each: table.peak_ahead([each]))
+        hottest = max(horizon.flexible, key=lambda each: table.peak_ahead([each]))
         reached = table.peak_ahead([hottest])
-        near = horizon.neighbourhood([hottest, *horizon.relationships], WEEKS.largest_whole)
+        near = horizon.neighbourhood([hottest, *horizon.flexible], WEEKS.largest_whole)
         free, low = Freedom(horizon.possible, horizon.pins), max(self.bound, horizon.floor)
         if reached <= table.due:
             return table.due

@@ -5,6 +5,7 @@ from polycal.scheduling.masks import days_in, every_week, mask_of
 from polycal.scheduling.problem import Problem
 from polycal.scheduling.resources import RoomLedger
 from polycal.scheduling.schedule import Schedule
+from polycal.scheduling.slots import Slots
 from polycal.scheduling.times.clocks import CycleClock
 from polycal.scheduling.times.day_book import DayBook, Occurrence
 from polycal.scheduling.times.steadying import steady_times
@@ -14,11 +15,32 @@ from polycal.scheduling.weeks.bookings import Bookings
 from polycal.scheduling.weeks.displacement import book_nearby
 
 
+def cycle_bookings(problem: Problem, length: int) -> Bookings:
+    """An empty cycle."""
+    takes, hours = [each.resources for each in problem.relationships], problem.hours
+    eves = [dict.fromkeys(problem.on_eve(each), -1) for each in range(len(takes))]
+    times = DayBook(takes, CycleClock(hours, length)) if hours else None
+    return Bookings(RoomLedger(problem.resources, takes, length, eves), times)
+
+
+def book_slots(bookings: Bookings, relationship: int, slots: Slots) -> bool:
+    """Book every turn in the cycle, for good; stop at the first that does not fit."""
+    for slot in slots:
+        for day in slot.in_cycle(bookings.ledger.length):
+            if bookings.times:
+                bookings.times.prefer((relationship, day), slot.start)
+                bookings.times.lock((relationship, day))
+            if not bookings.add(relationship, day, may_retime=False):
+                return False
+    return True
+
+
 class TimedCycle:
     """A cycle is found in whole days, so meetups on one day may turn out to share no time.
 
     Their relationship then moves as a whole, or else those meetups go to the nearest day with
-    room. A relationship with no room at all gets it from a week added to the cycle.
+    room. A relationship with no room at all gets it from a week added to the cycle, unless
+    there are slots: those go first and never move, and may leave it with no days.
     """
 
     def __init__(self, problem: Problem, cycle: Cycle, earlier: Schedule | None) -> None:
@@ -26,21 +48,21 @@ class TimedCycle:
             # The cycle was found under daily caps so low that no weekly cap could matter.
             cycle = cycle.cut_to(7 * cycle.length)
         self._problem, self.length = problem, cycle.length
-        self.days = list(cycle.days)
+        self.days, self.slots = list(cycle.days), cycle.slots
         self._bookings: Bookings | None = None
         if problem.hours:
-            while not self._give_times(cycle, earlier):
+            while not (self._give_times(cycle, earlier) or self.slots):
                 self.length += 7
             self.days = [tuple(days_in(days)) for days in self.bookings.days]
 
     @property
     def cycle(self) -> Cycle:
-        return Cycle(self.length, tuple(self.days))
+        return Cycle(self.length, tuple(self.days), self.slots)
 
     @property
     def bookings(self) -> Bookings:
         if not self._bookings:
-            self._bookings = Bookings(self._open_ledger(), None)
+            self._bookings = cycle_bookings(self._problem, self.length)
             for relationship, days in enumerate(self.days):
                 self._bookings.book(relationship, mask_of(days))
         return self._bookings
@@ -81,12 +103,6 @@ class TimedCycle:
                 steady_times(self.bookings.times, relationship, self.days[relationship])
         return trial.is_kept
 
-    def _open_ledger(self) -> RoomLedger:
-        problem = self._problem
-        takes = [each.resources for each in problem.relationships]
-        eves = [dict.fromkeys(problem.on_eve(each), -1) for each in range(len(takes))]
-        return RoomLedger(problem.resources, takes, self.length, eves)
-
     def _turned(self, days: int, shift: int) -> int:
         shift %= self.length
         return (days << shift | days >> self.length - shift) & (1 << self.length) - 1
@@ -99,19 +115,18 @@ class TimedCycle:
         return every_week(mask_of(weekdays), self.length)
 
     def _give_times(self, cycle: Cycle, earlier: Schedule | None) -> bool:
-        problem, hours = self._problem, self._problem.hours
-        assert hours
-        times = DayBook(
-            [each.resources for each in problem.relationships], CycleClock(hours, self.length)
-        )
-        self._bookings = bookings = Bookings(self._open_ledger(), times)
+        self._bookings = bookings = cycle_bookings(self._problem, self.length)
+        times = bookings.times
+        assert times
         self.days = list(cycle.days)
         relied_on = self._starts_in(earlier) if earlier else {}
         for meetup, start in relied_on.items():
             times.prefer(meetup, start, is_relied_on=True)
+        for relationship, slots in enumerate(self.slots):
+            book_slots(bookings, relationship, slots)
         # Those with a start to keep go first, then those with the fewest to choose from.
         order = sorted(
-            range(len(self.days)),
+            (each for each, days in enumerate(bookings.days) if not days),
             key=lambda each: (
                 (each, self.days[each][0]) not in relied_on,
                 times.clock.starts_of(each)[self.days[each][0]].bit_count(),

@@ -7,6 +7,7 @@ from operator import mul
 from polycal.scheduling.masks import between, days_in
 from polycal.scheduling.problem import Effort
 from polycal.scheduling.schedule import Schedule
+from polycal.scheduling.slots import shifted
 from polycal.scheduling.times.clocks import DatedClock
 from polycal.scheduling.times.day_book import DayBook
 from polycal.scheduling.weeks.bookings import Bookings
@@ -69,7 +70,8 @@ class Timetable:
 
     def peak_ahead(self, relationships: Iterable[int]) -> Fraction:
         peak_of = self.horizon.peak_ahead
-        return max(peak_of(each, days_in(self.days[each])) for each in relationships)
+        peaks = (peak_of(each, days_in(self.days[each])) for each in relationships)
+        return max(peaks, default=Fraction())
 
     def spare_moves(self) -> int:
         promises = self.promises
@@ -96,7 +98,7 @@ class Timetable:
                 for relationship, days in enumerate(all_days)
             )
         from_today = tuple(tuple(day - today for day in days) for days in all_days)
-        return Schedule(seam - today, usual.length, from_today, times)
+        return Schedule(seam - today, usual.length, from_today, times, shifted(usual.slots, -today))
 
     def _clear_the_seam(self) -> None:
         """Only the cycle's own meetups are known not to run into its next day."""

@@ -1,0 +1,56 @@
+"""The numbers that steer people's load, and the choice of usual days and times."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class LoadCosts:
+    """With two meetups of one person on one day as the unit."""
+
+    # Meetups repel each other over so many times their usual spacing, or so many days.
+    spacings: float = 2.0
+    least_reach: float = 2.5
+    same_week: float = 0.3
+    # Two with no break between them. The cost then falls off over so many minutes.
+    back_to_back: float = 1.5
+    close_together: float = 0.4
+    breathing_minutes: int = 180
+    # A daytime meetup that starts in the lunch hour, or at a quarter past or to.
+    over_lunch: float = 0.3
+    odd_quarter: float = 0.04
+
+
+@dataclass(frozen=True)
+class SlotCosts:
+    """In the same unit."""
+
+    # A slot must work this often to be chosen, and more often than the second share to be kept.
+    # A slot with fewer turns in a year is kept whatever becomes of them.
+    works_to_choose: float = 0.66
+    works_to_keep: float = 0.5
+    turns_to_judge: int = 4
+    # An interval becomes whole weeks if that multiplies its meetups by at most this.
+    most_surplus: float = 1.1
+    # Weeks in the cycle: at most, times the relationships at most, and their cost in surplus.
+    most_weeks: int = 520
+    most_relationship_weeks: int = 300_000
+    per_week_of_cycle: float = 0.0005
+    # A slot that never works, or is on an if-need-be day.
+    missing: float = 6.0
+    if_need_be: float = 8.0
+    # Each day by which the longest gap of "so many a week" is longer than it need be.
+    uneven: float = 4.0
+    # The first meetup: a whole interval from now, late or early, or bunched with the last.
+    waiting: float = 0.5
+    late: float = 2.0
+    early: float = 0.7
+    bunched: float = 1.5
+    # Leaving the days that an earlier plan had, and taking one that a flexible neighbour needs.
+    moving: float = 4.0
+    needed_by_others: float = 3.0
+    # Rounds in which each may take a better slot, and attempts to make room for those with none.
+    rounds: int = 3
+    most_evictions: int = 600
+
+
+LOAD, SLOTS = LoadCosts(), SlotCosts()
