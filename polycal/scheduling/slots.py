@@ -51,6 +51,9 @@ def matching(slots: Slots, days: Sequence[int], taken: Collection[int] = ()) -> 
     if not (slots and days):
         return {}
     every, ordered = slots[0].every, sorted(days)
+    if len(slots) > 1:
+        # In a week that began before all of them did, the first meetups stand for the rest.
+        slots = tuple(slot._replace(first=slot.first % 7 + ordered[0] // 7 * 7) for slot in slots)
     pairs = []
     for turn, slot in turns_of(slots, ordered[0] - every, ordered[-1] + every).items():
         reach = slot.reach(turn)

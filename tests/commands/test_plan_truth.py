@@ -7,6 +7,7 @@ from itertools import pairwise
 import pytest
 
 from polycal.cli import main
+from polycal.formats.document import load_document
 from tests.groups import MONDAY, day
 
 ODD_WEEKS = [n for n in range(366) if n // 7 % 2]
@@ -103,3 +104,12 @@ def test_a_first_meetup_comes_in_the_first_week(plan):
     result = plan("Ada,Bo,3 months,")
     assert days_of(result)[0] < 7
     assert result["all_met"]
+
+
+def test_a_column_overrides_the_flag_that_makes_a_group_steady(tmp_path):
+    pairs, saved = tmp_path / "pairs.csv", tmp_path / "us.polycal"
+    pairs.write_text("people,every,steady\nA & B,7,no\nA & C,7,\nA & D,7,yes\n", encoding="utf-8")
+    for flags, expected in (([], [0, 0, 1]), (["--steady"], [0, 1, 1])):
+        assert main(["plan", str(pairs), f"--save={saved}", *flags]) == 0
+        plan = load_document(saved).group.plan
+        assert [len(each.slots) for each in plan.relationships.values()] == expected

@@ -31,7 +31,7 @@ OWNERS = {
     "person": FULL.people,
     "relationship": FULL.relationships,
     "group": [FULL],
-    "options": [Options(Pace.FASTEST, Method.DEADLINE, "Asia/Tokyo", time(9), 45, 3)],
+    "options": [Options(Pace.FASTEST, Method.DEADLINE, "Asia/Tokyo", time(9), 45, 3, True)],
 }
 each_field = pytest.mark.parametrize(
     ("owner", "field"),
@@ -79,7 +79,9 @@ def test_every_rule_is_listed_and_reads_a_field_that_affects_the_plan():
     }
     ruled = {rule.attribute for rule in RULES}
     assert ruled - telling == {"busy", "one_offs"}
-    closing_nothing = "weekly_cap daily_cap timezone if_need_be last_met start minutes starts_on"
+    closing_nothing = (
+        "weekly_cap daily_cap timezone if_need_be last_met start minutes starts_on steady"
+    )
     assert telling - ruled == set(closing_nothing.split())
 
 

@@ -13,6 +13,7 @@ from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, 
 from polycal.errors import PolycalError
 from polycal.formats.document import decode, encode, load_document, save_document
 from polycal.group.edits import history, meetup_edits, membership, one_offs, regrouping
+from polycal.group.edits.slot_edits import move_for_good
 from polycal.group.model.commitments import contradicted_pins
 from polycal.group.model.timeline import Timeline
 from polycal.group.parsing.rotas import parse_rota
@@ -35,7 +36,7 @@ from polycal.group.values.rhythm import Rhythm
 from polycal.ui.state.undo import UndoHistory
 from tests.groups import MONDAY, assert_keeps_the_rules, group_of, planned, with_person
 
-START = planned(group_of("Ada Bo weekly", "Bo Cy 4", "Cy Di 2 weeks"))
+START = planned(group_of("Ada Bo weekly", "Bo Cy 4", "Cy Di 2 weeks", steady=True))
 positions = st.integers(0, 20)
 soon = st.integers(0, 20).map(timedelta)
 some_weekdays = st.frozensets(st.integers(0, 6), min_size=1)
@@ -207,6 +208,22 @@ class Life(RuleBasedStateMachine):
             return moved
 
         self.edit(change)
+
+    @rule(which=st.none() | positions, steady=st.booleans())
+    def choose_steady(self, which, steady):
+        def change(g):
+            if which is None:
+                return replace(g, options=replace(g.options, steady=steady))
+            relationship = replace(pick(g.relationships, which), steady=steady)
+            return membership.put_relationships(g, [relationship])
+
+        self.edit(change)
+
+    @rule(which=positions, to=soon, start=st.none() | times)
+    def move_for_good(self, which, to, start):
+        self.edit(
+            lambda g: move_for_good(g, *self.upcoming(which), self.today + to, self.today, start)
+        )
 
     @rule(which=positions)
     def skip(self, which):

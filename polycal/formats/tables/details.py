@@ -86,6 +86,8 @@ class DetailReader:
                 note = tr("“{text}” is read as a country’s code.")
                 self._table.doubts.note(note.format(text=text))
             return text
+        if FIELD_OF[meaning].form is forms.FLAG and is_read(forms.FLAG.parse, text):
+            return text
         return "" if plain.says_nothing(text) and FIELD_OF[meaning].form != forms.TEXT else text
 
     def _attempt(self, row: Row, position: int, parse: _Parser, text: str) -> Details:

@@ -33,7 +33,13 @@ _PUBLIC_HOLIDAYS = Field(
     headings="""public_holiday bank_holidays holiday_region holiday_calendar feiertage
         jours_fériés festivos feestdagen festività feriados""",
 )
-_STEADY = Field("steady", forms.FLAG, lambda: tr("Usual day"), phrase=lambda: tr("steady: {value}"))
+_STEADY = Field(
+    "steady",
+    forms.FLAG,
+    lambda: tr("Usual day"),
+    phrase=lambda: tr("steady: {value}"),
+    headings="steady",
+)
 
 PERSON = table_of(
     Person,

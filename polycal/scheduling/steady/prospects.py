@@ -55,7 +55,7 @@ class Prospects:
                 turns = range(first, max(first + 1, self._today + RELIED_DAYS), self.every)
                 cost += SLOTS.moving * sum(day not in self._before for day in turns) / len(turns)
         gaps = [b - a for a, b in zip(firsts, [*firsts[1:], firsts[0] + self.every], strict=True)]
-        return cost + SLOTS.uneven * (max(gaps) - -(-self.every // len(gaps)))
+        return cost + SLOTS.uneven * sum((gap - self.every / len(gaps)) ** 2 for gap in gaps)
 
     def _cost_of_starting(self, first: int) -> float:
         share = (first - self._last_met) * float(self._wish.rate)

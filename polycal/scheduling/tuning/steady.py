@@ -38,8 +38,8 @@ class SlotCosts:
     # A slot that never works, or is on an if-need-be day.
     missing: float = 6.0
     if_need_be: float = 8.0
-    # Each day by which the longest gap of "so many a week" is longer than it need be.
-    uneven: float = 4.0
+    # For "so many a week", the square of the days by which a gap is off their mean.
+    uneven: float = 0.8
     # The first meetup: a whole interval from now, late or early, or bunched with the last.
     waiting: float = 0.5
     late: float = 2.0

@@ -58,16 +58,16 @@ class Exceptions:
         stood_for = matching(slots, list(before), served)
         was_on = {turn: (day, before[day]) for day, turn in stood_for.items()}
         first = max(today + wish.resumes_on, horizon.last_met[index] + 1)
-        for day, slot in turns_of(slots, today - slots[0].every, horizon.end).items():
+        turns = turns_of(slots, today - slots[0].every, horizon.end)
+        for day, slot in turns.items():
             if day not in served and (day >= first or day in was_on):
                 yield _Turn(index, day, slot, was_on.get(day))
         # A slot that was chosen from some meetup on leaves those before that one as they were.
-        if self._earlier and shifted(self._earlier.schedule.slots[index : index + 1], today) == (
-            slots,
-        ):
-            for day in before.keys() - stood_for.keys():
-                if day < max(slot.first for slot in slots):
-                    yield _Turn(index, day, Slot(day, slots[0].every, before[day] or 0), None)
+        former = self._earlier.schedule.slots[index : index + 1] if self._earlier else ()
+        latest = max(slot.first for slot in slots) if shifted(former, today) == (slots,) else 0
+        for day, start in before.items():
+            if day < latest and stood_for.get(day) not in turns:
+                yield _Turn(index, day, Slot(day, slots[0].every, start or 0), None)
 
     def _before(self, index: int) -> dict[int, int | None]:
         if not self._earlier:
