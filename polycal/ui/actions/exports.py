@@ -56,6 +56,19 @@ class Exports:
             name = session.group.person[person].name
             self._context.say(tr("Copied {name}’s next meetups.").format(name=name))
 
+    def copy_picture(self) -> None:
+        session = self._session
+        shown = session.focus if isinstance(session.focus, str) else None
+        if self._plan_is_ready():
+            person = next(iter(session.selection.people), shown)
+            dialogs.PictureDialog(session, self._window, person).open()
+
+    def copy_question(self) -> None:
+        from polycal.formats.members.question import question_text
+
+        QApplication.clipboard().setText(question_text(self._session.today))
+        self._context.say(tr("Copied a question for your chat. Paste the replies here."))
+
     def export_pairs(self) -> None:
         from polycal.formats.csv_export import write_pairs_csv
 

@@ -1,23 +1,40 @@
 """Bringing other files in. Each part loads when it is first used."""
 
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
+from datetime import date
 from functools import partial
 from pathlib import Path
+from typing import TypeVar
 
 from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QWidget
 
+from polycal.errors import PolycalError
 from polycal.formats.document import SUFFIX, is_document
+from polycal.formats.storage import read_bytes
 from polycal.group.model.group import Group
 from polycal.language import tr
+from polycal.ui import dialogs
 from polycal.ui.actions.files import Files
 from polycal.ui.actions.syncing import Syncing
 from polycal.ui.context import Context
 from polycal.ui.look.pickers import choose_open_path
 from polycal.ui.state.location import Location
 
+T = TypeVar("T")
+_MOST_CHAT_MEGABYTES = 20
 _RETRY_MS = 100
 _IMPORTS = "*.csv *.xlsx *.xlsm *.xlsb *.xls *.ods *.tsv *.txt *.vcf *.vcard *.ics *.zip"
+
+
+def _chat_export(path: Path) -> str:
+    """The text of a file that may be one. The import reports a file that cannot be read."""
+    with suppress(PolycalError, UnicodeError):
+        if path.suffix.lower() == ".txt":
+            return read_bytes(path, _MOST_CHAT_MEGABYTES).decode()
+    return ""
 
 
 class Imports:
@@ -45,7 +62,7 @@ class Imports:
             return
         from polycal.ui.importing import import_file
 
-        self._take(import_file(self._window, self._session.group, path, self._session.today))
+        self._replies_or_table(_chat_export(path), partial(self._import, import_file, path))
 
     def take_files_later(self, paths: list[Path], delay_ms: int = 0) -> None:
         """For files that the system hands over: each waits until no dialog is open.
@@ -70,7 +87,25 @@ class Imports:
         if is_link(text):
             self._syncing.controller.add_link(text.strip())
             return
-        self._take(import_text(self._window, self._session.group, text, self._session.today))
+        self._replies_or_table(text, partial(self._import, import_text, text))
+
+    def paste_replies(self) -> None:
+        dialogs.RepliesDialog(self._session, self._window, QApplication.clipboard().text()).open()
+
+    def _replies_or_table(self, text: str, import_table: Callable[[], None]) -> None:
+        from polycal.formats.members.replies import looks_like_replies
+
+        if looks_like_replies(text, self._session.group):
+            dialog = dialogs.RepliesDialog(self._session, self._window, text)
+            dialog.add_detour(tr("Read as Names or Cells…"), "as_table", import_table)
+            dialog.open()
+        else:
+            import_table()
+
+    def _import(
+        self, preview: Callable[[QWidget, Group, T, date], Group | None], source: T
+    ) -> None:
+        self._take(preview(self._window, self._session.group, source, self._session.today))
 
     def import_calendar(self) -> None:
         from polycal.ui.importing import import_busy

@@ -9,11 +9,13 @@ from polycal.ui.dialogs.one_off import OneOffDialog as OneOffDialog
 from polycal.ui.dialogs.person import PeopleDialog as PeopleDialog
 from polycal.ui.dialogs.person import PersonDialog as PersonDialog
 from polycal.ui.dialogs.person import TimeAwayDialog as TimeAwayDialog
+from polycal.ui.dialogs.picture import PictureDialog as PictureDialog
 from polycal.ui.dialogs.printout import PrintDialog as PrintDialog
 from polycal.ui.dialogs.quick_entry import AddPeopleDialog as AddPeopleDialog
 from polycal.ui.dialogs.quick_entry import ConnectPeopleDialog as ConnectPeopleDialog
 from polycal.ui.dialogs.relationship import RelationshipDialog as RelationshipDialog
 from polycal.ui.dialogs.relationship import RelationshipsDialog as RelationshipsDialog
+from polycal.ui.dialogs.replies import RepliesDialog as RepliesDialog
 from polycal.ui.dialogs.reports import AboutDialog as AboutDialog
 from polycal.ui.dialogs.reports import ChangesDialog as ChangesDialog
 from polycal.ui.dialogs.reports import DayDialog as DayDialog

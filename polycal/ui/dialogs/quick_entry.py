@@ -3,9 +3,11 @@
 import re
 from dataclasses import replace
 
+from PySide6.QtCore import QMimeData, Signal
 from PySide6.QtWidgets import QComboBox, QPlainTextEdit, QRadioButton, QWidget
 
 from polycal.errors import PolycalError
+from polycal.formats.members.replies import looks_like_replies
 from polycal.group.edits import membership
 from polycal.group.fields import OPTIONS
 from polycal.group.model.group import Group
@@ -14,6 +16,7 @@ from polycal.language import tr
 from polycal.ui.dialogs.beginning import BeginningRows, awaits_first_plan
 from polycal.ui.dialogs.editors import PeopleTicks, PersonBox, RhythmEditor, TimeEditor
 from polycal.ui.dialogs.form import FormDialog
+from polycal.ui.dialogs.replies import RepliesDialog
 from polycal.ui.look.text import one_line
 from polycal.ui.look.widgets import label, named
 from polycal.ui.state.session import Session
@@ -33,6 +36,22 @@ def split_names(text: str) -> list[str]:
 
 def _radio(text: str, name: str) -> QRadioButton:
     return named(QRadioButton(text), name, text)
+
+
+class _NamesBox(QPlainTextEdit):
+    """Passes on pasted text that is about people rather than their names."""
+
+    replies_pasted = Signal(str)
+
+    def __init__(self, group: Group) -> None:
+        super().__init__(tabChangesFocus=True)
+        self._group = group
+
+    def insertFromMimeData(self, source: QMimeData) -> None:
+        if looks_like_replies(source.text(), self._group):
+            self.replies_pasted.emit(source.text())
+        else:
+            super().insertFromMimeData(source)
 
 
 class _Connecting(FormDialog):
@@ -64,7 +83,9 @@ class AddPeopleDialog(_Connecting):
     def __init__(self, session: Session, parent: QWidget) -> None:
         super().__init__(session, parent, tr("Add People"), tr("Add"))
         group = session.group
-        self._names = named(QPlainTextEdit(tabChangesFocus=True), "names", tr("Names"))
+        self._names = named(_NamesBox(group), "names", tr("Names"))
+        self._names.replies_pasted.connect(self._show_replies)
+        self._trusts_names = False
         self._names.setFixedHeight(7 * self.fontMetrics().height())
         self._all = _radio(tr("They all meet one another"), "all_meet")
         self._each = _radio(tr("Each meets me"), "each_meets_me")
@@ -88,6 +109,25 @@ class AddPeopleDialog(_Connecting):
         self._each.clicked.connect(self._offer_names)
         self._names.textChanged.connect(self._offer_names)
         self._follow_choice()
+
+    def _show_replies(self, text: str) -> None:
+        dialog = RepliesDialog(self.session, self, text)
+        dialog.add_detour(tr("Read as Names"), "as_names", lambda: self._take_as_names(text))
+        if self._names.toPlainText().strip() in ("", text.strip()):
+            dialog.accepted.connect(self.reject)
+        dialog.open()
+
+    def _take_as_names(self, text: str) -> None:
+        self._trusts_names = True
+        if text != self._names.toPlainText():
+            self._names.insertPlainText(text)
+
+    def accept(self) -> None:
+        text = self._names.toPlainText()
+        if not self._trusts_names and looks_like_replies(text, self.session.group):
+            self._show_replies(text)
+        else:
+            super().accept()
 
     def _offer_names(self) -> None:
         known = [one_line(person.name) for person in self.session.group.people]

@@ -52,7 +52,19 @@ def table(context: Context, actions: Actions) -> Table:
                 one_person,
                 popup=Popup.PEOPLE,
             ),
+            "picture": Command(
+                tr("Cop&y as Image…"),
+                exports.copy_picture,
+                "Ctrl+Shift+C",
+                has_relationships,
+                popup=Popup.PEOPLE,
+                in_popup=one_person,
+            ),
+            "question": Command(tr("Copy a &Question"), exports.copy_question),
             "paste": Command(tr("&Paste Names or Cells…"), imports.paste, Key.Paste),
+            "replies": Command(
+                tr("Paste Repl&ies…"), imports.paste_replies, "Ctrl+Shift+V", has_people
+            ),
         },
         Section.BUSY_TIMES: {
             "calendar": Command(
