@@ -1,16 +1,49 @@
 """What "on time" means, for every sentence that says so. Heat is only a measure of the wait."""
 
+from datetime import date
 from fractions import Fraction
 from functools import cache
 from itertools import combinations, pairwise
 
 from polycal.group.model.group import Group
+from polycal.group.model.steadiness import slots_of, turns
+from polycal.group.model.timeline import Timeline
+from polycal.group.values.dates import DAY, day_number
 from polycal.group.values.people import Relationship, RelationshipKey
 from polycal.scheduling.problem import Pace
 
 
+def is_overdue(timeline: Timeline, key: RelationshipKey, day: date) -> bool:
+    """Just before any meetup of that day."""
+    group, since = timeline.group, timeline.waiting_since(key, day)
+    if since is None or since >= day or key not in group.relationship:
+        return False
+    is_long = group.relationship[key].growing_days(since, day) > on_time_gap(group, key)
+    return is_long and not is_excused(timeline, key, since)
+
+
+def is_ever_overdue(timeline: Timeline, key: RelationshipKey, first: date, last: date) -> bool:
+    days = [*timeline.meeting_dates(key, first, last), last]
+    return any(is_overdue(timeline, key, day) for day in days)
+
+
+def is_excused(timeline: Timeline, key: RelationshipKey, since: date) -> bool:
+    """Whether they are steady and skip nothing after that meetup, however far the next moves."""
+    group = timeline.group
+    if not ((slots := slots_of(group, key)) and (until := timeline.reading(key, since + DAY).next)):
+        return False
+    # Past turns are not on record, so there the gap's length tells whether one went by. Of a gap
+    # from before they had slots, only the end can have moved.
+    every = slots[0].every
+    had_slots = day_number(since) >= min(slot.reach(slot.first).start for slot in slots)
+    longest = 2 * every - 1 if had_slots else every + max(6, every // 2)
+    if group.relationship[key].growing_days(since, until) > longest:
+        return False
+    return all(turn.day for turn in turns(group, key, since, until) if turn.usual_day < until)
+
+
 def on_time_gap(group: Group, key: RelationshipKey) -> int:
-    """The most days that they can wait, pauses aside, without being overdue."""
+    """The most days that they can wait, pauses aside, without being overdue or excused."""
     relationship = group.relationship[key]
     if group.options.pace is Pace.FASTEST and group.plan:
         # There are no wishes, so what people can expect is the cycle's peak.

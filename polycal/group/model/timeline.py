@@ -7,7 +7,6 @@ from functools import cached_property
 from typing import NamedTuple
 
 from polycal.group.model.group import Group
-from polycal.group.model.on_time import on_time_gap
 from polycal.group.values.clock import minute_of
 from polycal.group.values.dates import DAY
 from polycal.group.values.meetups import Meetup, Status
@@ -185,13 +184,6 @@ class Timeline:
         rate = relationship.rhythm.rate
         grown = relationship.growing_days(since, day) * rate.numerator / rate.denominator
         return HeatReading(key, grown / self.due_heat, last, upcoming)
-
-    def is_overdue(self, key: RelationshipKey, heat: float | None) -> bool:
-        """Whether the wait that a reading's heat stands for is longer than is on time."""
-        if not heat or heat < 1:
-            return False
-        days = round(heat * self.due_heat / self.group.relationship[key].rhythm.rate)
-        return days > on_time_gap(self.group, key)
 
     def heat_curve(
         self, key: RelationshipKey, first: date, days: int

@@ -4,6 +4,7 @@ from datetime import date
 
 from polycal.group.model.group import Group
 from polycal.group.model.obstacles import why_never
+from polycal.group.model.on_time import is_overdue
 from polycal.group.model.timeline import HeatReading
 from polycal.group.planning.changes import Shift
 from polycal.group.values.clock import clock_in
@@ -139,7 +140,7 @@ def reading_text(agenda: Agenda, reading: HeatReading, day: date) -> str:
     lines = [relationship_text(group, reading.key)]
     if reading.heat is not None:
         text = tr("Heat {heat}, where 100% is due")
-        is_late = agenda.timeline.is_overdue(reading.key, reading.heat)
+        is_late = is_overdue(agenda.timeline, reading.key, day)
         if whole_percent(reading.heat) > 100 and not is_late:
             text = tr("Heat {heat}, which for them is on time")
         lines.append(text.format(heat=percent(reading.heat)))

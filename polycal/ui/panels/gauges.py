@@ -7,6 +7,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QShowEvent
 from PySide6.QtWidgets import QLineEdit, QWidget
 
+from polycal.group.model.on_time import is_overdue
 from polycal.group.model.timeline import HeatReading
 from polycal.group.values.dates import DAY
 from polycal.group.values.people import RelationshipKey, name_key
@@ -61,7 +62,7 @@ class GaugeList(RowList[HeatReading]):
         session, colours, line = self.session, theme.current(), self.fontMetrics().height()
         rect = rect.adjusted(12, 6, -12, -6)
         title = QRectF(rect.left(), rect.top(), rect.width(), line)
-        overdue = session.timeline.is_overdue(row.key, row.heat)
+        overdue = is_overdue(session.timeline, row.key, session.day)
         used = draw_text(
             painter,
             title,

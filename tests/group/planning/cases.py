@@ -5,6 +5,7 @@ from zoneinfo import ZoneInfo
 
 from polycal.group.planning.steps import Approach, Request, adopt, best_plan
 from polycal.group.values.busy import BusyTimes
+from polycal.group.values.dates import DateRange
 from tests.groups import ADA_BO, ADA_CY, MONDAY, day, group_of, weekdays, with_pair, with_person
 
 
@@ -38,6 +39,13 @@ def night_into_morning():
     group = group_of("Ada Bo weekly", "Ada Cy weekly")
     group = with_pair(group, *ADA_BO, title="Overnight", minutes=1020, weekdays=weekdays("Sat"))
     return with_pair(group, *ADA_CY, title="Brunch", start=time(10), weekdays=weekdays("Sun"))
+
+
+def on_mondays(away=(), **options):
+    """Steady, with Bo away on those days."""
+    group = with_pair(group_of("Ada Bo weekly", steady=True, **options), *ADA_BO, last_met=day(-7))
+    trips = tuple(DateRange(day(n), day(n)) for n in away)
+    return roughly_planned(with_person(group, "Bo", away=trips))
 
 
 def strangers():

@@ -7,7 +7,7 @@ from datetime import date
 from itertools import pairwise
 from typing import NamedTuple
 
-from polycal.group.model.on_time import on_time_gap
+from polycal.group.model.on_time import is_excused, on_time_gap
 from polycal.group.model.timeline import Timeline
 from polycal.group.values.dates import DAY, monday_of
 from polycal.group.values.people import Relationship, RelationshipKey
@@ -67,6 +67,7 @@ class Course:
         group, key, plan = timeline.group, relationship.key, timeline.group.plan
         assert plan is not None
         self.relationship, self._plan, self._first, self._end = relationship, plan, first, end
+        self._timeline = timeline
         self.since = min(timeline.waiting_since(key, first) or plan.start - DAY, first - DAY)
         self.dates = timeline.meeting_dates(key, first, end - DAY)
         reach = plan.longest_gaps.get(key, 0) + _DISPLACED_DAYS * group.has_endless_rules
@@ -81,13 +82,15 @@ class Course:
         return [self.since, *self.dates[: bisect_left(self.dates, last)], last]
 
     def overdue_days(self, last: date) -> int:
-        return self.days_over(self.on_time, last)
+        return self.days_over(self.on_time, last, excusing=True)
 
-    def days_over(self, gap: int, last: date) -> int:
+    def days_over(self, gap: int, last: date, excusing: bool = False) -> int:
         """On how many days, from the first through `last`, they have waited longer than `gap`."""
         relationship, days = self.relationship, 0
         for since, until in pairwise(self.dates_until(last)):
             if (until - since).days > gap and relationship.growing_days(since, until) > gap:
+                if excusing and is_excused(self._timeline, relationship.key, since):
+                    continue
                 late_from = max(self._first, _first_day_over(relationship, since, gap, until))
                 days += (until - late_from).days + 1
         return days
@@ -101,6 +104,8 @@ class Course:
             if (until - since).days <= self.on_time:
                 continue
             if (days := relationship.growing_days(since, until)) <= self.on_time:
+                continue
+            if is_excused(self._timeline, key, since):
                 continue
             repeats = since >= plan.cycle_start and plan.around(key, until) == (since, until)
             if repeats:

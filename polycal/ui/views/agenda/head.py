@@ -4,6 +4,7 @@ from PySide6.QtCore import QRectF, Qt, QTimer
 from PySide6.QtGui import QPainter, QPaintEvent, QPalette, QShowEvent
 from PySide6.QtWidgets import QPushButton, QSizePolicy, QWidget
 
+from polycal.group.model.on_time import is_overdue
 from polycal.group.model.timeline import HeatReading
 from polycal.group.values.dates import DAY
 from polycal.language import listed, tr
@@ -33,7 +34,7 @@ def overdue(agenda: Agenda, focus: Focus) -> list[HeatReading]:
     """Today's, the hottest first."""
     keys = (key for key in agenda.group.relationship if in_focus(key, focus))
     readings = (agenda.timeline.reading(key, agenda.today) for key in keys)
-    late = (each for each in readings if agenda.timeline.is_overdue(each.key, each.heat))
+    late = (each for each in readings if is_overdue(agenda.timeline, each.key, agenda.today))
     return sorted(late, key=lambda each: -(each.heat or 0))
 
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QFont, QPainter
 
+from polycal.group.model.on_time import is_overdue
 from polycal.language import counted, listed, tr
 from polycal.ui.look import theme
 from polycal.ui.look.day_wording import Note, day_notes
@@ -139,7 +140,7 @@ class MeetupRows(RowList[AgendaRow]):
         if reading.last is None:
             return 0
         text = counted((entry.day - reading.last).days, tr("after 1 day"), tr("after {n} days"))
-        is_late = self.session.timeline.is_overdue(entry.key, reading.heat)
+        is_late = is_overdue(self.session.timeline, entry.key, entry.day)
         ink = colours.danger if is_late else colours.muted
         return draw_text(painter, rect, text, ink, theme.scaled_font(self.font(), 0.92), RIGHT)
 

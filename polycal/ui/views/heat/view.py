@@ -16,6 +16,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QWidget
 
+from polycal.group.model.on_time import is_ever_overdue
 from polycal.group.values.dates import DAY
 from polycal.group.values.people import RelationshipKey
 from polycal.language import tr
@@ -158,7 +159,8 @@ class HeatView(RowList[RelationshipKey]):
         picture, peak = self._strip(row, strip.size())
         painter.drawPixmap(strip.topLeft(), picture)
         if peak:
-            late = self.session.timeline.is_overdue(row, peak)
+            first = self.span.first
+            late = is_ever_overdue(self.session.timeline, row, first, first + DAY * (days - 1))
             ink = colours.danger if late else colours.muted
             font = theme.scaled_font(self.font(), 0.9, bold=late)
             draw_text(painter, rect.adjusted(0, 0, -12, 0), percent(peak), ink, font, RIGHT)

@@ -6,6 +6,7 @@ from math import log, sqrt
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen
 
+from polycal.group.model.on_time import is_overdue
 from polycal.group.values.people import RelationshipKey
 from polycal.ui.look import theme
 from polycal.ui.look.painting import (
@@ -208,7 +209,7 @@ class Scene:
             hub, gap = self.hubs[key], self._hub_radius + 4 + QFontMetricsF(font).height() / 2
             aside = QPointF(gap + text_width(font, text) / 2 - 6, 0)
             spots = [hub + QPointF(0, gap), hub - QPointF(0, gap), hub + aside, hub - aside]
-            late = self._session.timeline.is_overdue(key, heat)
+            late = heat is not None and is_overdue(self._session.timeline, key, self._session.day)
             is_placed = _paint_label(painter, spots, text, late, font, taken)
             if not is_placed and key in self._session.selection.keys:
                 _paint_label(painter, spots, text, late, font, [])
@@ -218,7 +219,7 @@ class Scene:
     ) -> None:
         [edge] = self._lines[key]
         spots = [edge.pointAt(share) for share in (0.5, 0.38, 0.62, 0.27, 0.73)]
-        late = self._session.timeline.is_overdue(key, heat)
+        late = is_overdue(self._session.timeline, key, self._session.day)
         _paint_label(painter, spots, percent(heat), late, font, taken)
 
 
