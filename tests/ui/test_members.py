@@ -30,7 +30,8 @@ def test_the_ticked_replies_are_one_undo_step(user):
         "Still free as before: Mon, Wed–Sun",
     ]
     assert user.find("notes").text() == "Ada and Bo have no free weekday in common."
-    user.click("tick_2")
+    user.press("Tab", "Tab", "Space")
+    assert not user.find("tick_2").isChecked()
     assert "Mon–Thu, Sat, Sun" in user.find("effect_3").text()
     assert user.dialog.findChild(type(user.find("summary")), "notes").isHidden()
     user.confirm()
@@ -121,6 +122,15 @@ def test_a_full_diary_goes_on_over_pictures_of_a_phones_size(qapp):
     for page in range(len(weeks.pages)):
         image = weeks.image(page)
         assert image.width() == 1080 < image.height() <= 2220
+
+
+def test_a_day_is_not_split_between_pictures(qapp):
+    group = with_pair(office(), "Cy", "Di", title="Catch-up " * 9, place="Upstairs " * 9)
+    weeks = picture(group, "Cy", days=14)
+    assert [weeks.words(page).splitlines()[1] for page in (0, 1)] == [
+        "Mon 4 Jan – Sat 9 Jan 2027",
+        "Tue 12 Jan – Sun 17 Jan 2027",
+    ]
 
 
 def test_the_picture_that_is_shown_is_copied(at_work):

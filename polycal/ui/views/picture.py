@@ -1,6 +1,7 @@
 """One person's coming weeks as pictures, each the size of a phone's screen at most."""
 
 from collections.abc import Sequence
+from datetime import date
 from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF
@@ -48,8 +49,21 @@ class _MeetupCard(NamedTuple):
     lines: list[tuple[str, bool]]
 
     @property
+    def day(self) -> date:
+        return self.meetup.start.date()
+
+    @property
     def height(self) -> int:
         return _LINE * (1 + len(self.lines)) + 2 * _PADDING
+
+
+def _stack(page: list[_MeetupCard], card: _MeetupCard) -> None:
+    top = _HEAD
+    if page:
+        last = page[-1]
+        is_new_week = monday_of(last.day) != monday_of(card.day)
+        top = last.top + last.height + _GAP + _WEEK_GAP * is_new_week
+    page.append(card._replace(top=top))
 
 
 class WeeksPicture:
@@ -59,18 +73,16 @@ class WeeksPicture:
         self.pages = self._laid_out(coming_meetups(timeline, person, days, discreet))
 
     def _laid_out(self, meetups: Sequence[ComingMeetup]) -> list[list[_MeetupCard]]:
+        """A day's meetups stay on one page, unless they alone are too many for it."""
         pages: list[list[_MeetupCard]] = [[]]
         for meetup in meetups:
-            card = _MeetupCard(meetup, _HEAD, self._lines(meetup))
-            if pages[-1]:
-                last = pages[-1][-1]
-                weeks = {monday_of(each.start.date()) for each in (last.meetup, meetup)}
-                top = last.top + last.height + _GAP + _WEEK_GAP * (len(weeks) - 1)
-                if top + card.height + _FOOT > _MOST_HEIGHT:
-                    pages.append([])
-                else:
-                    card = card._replace(top=top)
-            pages[-1].append(card)
+            page = pages[-1]
+            _stack(page, _MeetupCard(meetup, _HEAD, self._lines(meetup)))
+            if page[-1].top + page[-1].height + _FOOT > _MOST_HEIGHT:
+                cut = [card.day for card in page].index(page[-1].day) or len(page) - 1
+                pages[-1:] = page[:cut], []
+                for card in page[cut:]:
+                    _stack(pages[-1], card)
         return pages
 
     def _lines(self, meetup: ComingMeetup) -> list[tuple[str, bool]]:
@@ -93,7 +105,7 @@ class WeeksPicture:
         """What a page says, for a screen reader."""
         lines = [self._title(), self._dates(page)]
         for card in self.pages[page]:
-            when = [short_date(card.meetup.start.date()), _hours(card.meetup)]
+            when = [short_date(card.day), _hours(card.meetup)]
             lines.append(", ".join([*when, *(text for text, _ in card.lines)]))
         return "\n".join([*lines, self._clock()])
 
@@ -106,7 +118,7 @@ class WeeksPicture:
 
     def _dates(self, page: int) -> str:
         """A page may be sent alone, so it claims only the days that it covers."""
-        days = [card.meetup.start.date() for card in self.pages[page]]
+        days = [card.day for card in self.pages[page]]
         first = days[0] if page else self._days.first
         last = self._days.last if page == len(self.pages) - 1 else days[-1]
         return date_range_text(first, last)
