@@ -134,6 +134,7 @@ def _add_sync_options(parser: argparse.ArgumentParser) -> None:
     add, either = parser.add_argument, parser.add_mutually_exclusive_group().add_argument
     add("--caldav", metavar="URL", help="the first time: the server, or an email address")
     add("--user", metavar="NAME", help="with --caldav: the account's user name")
+    add("--calendar", metavar="NAME", help="with --caldav: use this calendar, and make none")
     add("--dry-run", action="store_true", help="say what would change, and change nothing")
     either("--take-changes", action="store_true", help="take in moves and deletions made there")
     either("--put-back", action="store_true", help="overrule moves and deletions made there")

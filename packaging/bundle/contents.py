@@ -16,8 +16,9 @@ UNUSED_MODULES = [
     "highspy_extras",
     *("hypothesis", "matplotlib", "pandas", "pytest", "pytz", "scipy", "setuptools", "yaml"),
     *("numpy.f2py", "numpy.fft", "numpy.polynomial", "numpy.testing"),
-    # Optional imports of dnspython and truststore.
-    *("aioquic", "anyio", "h2", "httpcore", "httpx", "idna", "requests", "trio", "urllib3", "wmi"),
+    # Optional imports of dnspython, truststore and urllib3.
+    *("aioquic", "anyio", "h2", "httpcore", "httpx", "idna", "requests", "trio", "wmi"),
+    *("OpenSSL", "brotli", "brotlicffi", "socks"),
     *("curses", "readline", "sqlite3", "tkinter"),
 ]
 _QT_PLUGINS = re.compile(

@@ -6,12 +6,12 @@ import warnings
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
 from datetime import date
-from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from polycal.errors import PolycalError
 from polycal.formats import ics
+from polycal.formats.ics.form import last_form
 from polycal.group.edits.membership import with_busy_times
 from polycal.group.fields import forms
 from polycal.group.fields.field import argument
@@ -65,10 +65,13 @@ class Calendars(ABC):
         today, person_id = self._today(today), self._id_of(person)
         self._bring_up_to_date(today)
         group = ready_to_send(self._group, today)
-        earlier = group.exports.options_of(Audience(person_id)) if only_new else None
-        options = (earlier or ExportOptions()).but(
-            days=days, series=series or None, discreet=discreet
-        )
+        earlier = last_form(group, Audience(person_id)) or ExportOptions()
+        usual = earlier if only_new else ExportOptions()
+        options = usual.but(days=days, series=series or None, discreet=discreet)
+        if earlier.discreet and not options.discreet and discreet is None:
+            logging.getLogger("polycal").warning(
+                "Unlike the last export, this one shows names and places. See `discreet`."
+            )
         exported = ics.export_calendar(group, Path(path), today, options, person_id, only_new)
         self._group = replace(group, exports=exported.log)
         return list(exported.files)
@@ -79,7 +82,7 @@ class Calendars(ABC):
         """The events to move, change or delete by hand in a calendar that imports files."""
         today, audience = self._today(today), Audience(self._id_of(person))
         self._bring_up_to_date(today)
-        options = self._group.exports.options_of(audience) or ExportOptions()
+        options = last_form(self._group, audience) or ExportOptions()
         changes = ics.Changes(self._group, today, options, audience)
         if tick_off:
             self._group = replace(self._group, exports=changes.ticked_off(changes.checklist))
@@ -116,6 +119,7 @@ class Calendars(ABC):
         *,
         caldav: str | None = None,
         user: str | None = None,
+        calendar: str | None = None,
         password: str | None = None,
         person: str | None = None,
         today: date | None = None,
@@ -128,11 +132,13 @@ class Calendars(ABC):
         from polycal.sync.routine import Policy
 
         policy = argument("remote_changes", forms.choice(Policy), remote_changes)
-        chosen = partial(ExportOptions.but, days=days, discreet=discreet)
+        given = {"days": days, "discreet": discreet}
+        chosen = {name: each for name, each in given.items() if each is not None}
         routine = replace(self._routine(person, password, today), dry_run=dry_run)
-        if caldav is not None or user is not None:
+        if caldav is not None or user is not None or calendar is not None:
             address = argument("caldav", forms.TEXT, caldav)
-            routine.connect(address, argument("user", forms.TEXT, user), chosen)
+            existing = None if calendar is None else argument("calendar", forms.TEXT, calendar)
+            routine.connect(address, argument("user", forms.TEXT, user), existing, chosen)
         reports = [each for _, each in routine.run(chosen, policy)]
         for report in reports:
             if report.failure:

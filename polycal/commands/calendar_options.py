@@ -1,19 +1,19 @@
 """The flags that `export` and `sync` share."""
 
 from argparse import Namespace
-from dataclasses import replace
 
-from polycal.group.values.export_log import ExportOptions
+from polycal.group.values.export_log import Choices
 
 
-def chosen_options(options: Namespace, earlier: ExportOptions | None = None) -> ExportOptions:
-    """What no flag speaks of stays as it was `earlier`."""
-    chosen = (earlier or ExportOptions()).but(
-        days=options.days,
-        all_day=options.all_day,
-        series=getattr(options, "series", None),
-        reminder_minutes=options.reminder,
-        discreet=options.discreet,
-        notes=options.notes,
-    )
-    return replace(chosen, reminder_minutes=None) if options.no_reminder else chosen
+def choices_of(options: Namespace) -> Choices:
+    """What no flag speaks of is left out, and so stays as it was."""
+    flags = {
+        "days": options.days,
+        "all_day": options.all_day,
+        "series": getattr(options, "series", None),
+        "reminder_minutes": options.reminder,
+        "discreet": options.discreet,
+        "notes": options.notes,
+    }
+    given = {name: each for name, each in flags.items() if each is not None}
+    return given | {"reminder_minutes": None} if options.no_reminder else given

@@ -2,13 +2,13 @@
 
 import sys
 from argparse import Namespace
-from functools import partial
 from getpass import getpass
 
 from polycal.commands import saving
-from polycal.commands.calendar_options import chosen_options
+from polycal.commands.calendar_options import choices_of
 from polycal.commands.common import open_document, show, today_for, warn
 from polycal.errors import PolycalError
+from polycal.formats.ics.form import describe_form
 from polycal.group.model.group import Group
 from polycal.sync import passwords
 from polycal.sync.caldav.syncing import Report
@@ -33,19 +33,22 @@ def run(options: Namespace) -> int:
         routine.disconnect(options.remove_events)
         return 0
     if options.caldav:
-        routine.connect(options.caldav, options.user, partial(chosen_options, options))
+        routine.connect(options.caldav, options.user, options.calendar, choices_of(options))
     policy = Policy.PUT_BACK if options.put_back else Policy.LEAVE
-    reports = routine.run(
-        partial(chosen_options, options), Policy.TAKE if options.take_changes else policy
-    )
+    reports = routine.run(choices_of(options), Policy.TAKE if options.take_changes else policy)
     for calendar, report in reports:
-        _tell(calendar.describe(routine.group), report, options.dry_run)
+        name = calendar.describe(routine.group)
+        _tell(name, report, options.dry_run)
+        if report.form and (shown := describe_form(report.form)) != describe_form(calendar.options):
+            show(f"{name} {'would show' if options.dry_run else 'shows'} {shown} from now on.")
     return 2 if any(report.failure for _, report in reports) else 0
 
 
 def _check_flags(options: Namespace) -> None:
     if bool(options.caldav) != bool(options.user):
         raise PolycalError("--caldav and --user go together.")
+    if options.calendar is not None and not options.caldav:
+        raise PolycalError("--calendar goes with --caldav.")
     if options.remove_events and not options.disconnect:
         raise PolycalError("--remove-events goes with --disconnect.")
     if options.disconnect and (options.caldav or options.dry_run):
@@ -53,10 +56,14 @@ def _check_flags(options: Namespace) -> None:
 
 
 def _password(account: str | None, whose: str) -> str:
-    if password := passwords.find(account):
-        return password
+    advice = f"Set {passwords.VARIABLE}."
+    try:
+        if password := passwords.find(account):
+            return password
+    except passwords.Locked as error:
+        advice = f"{error} Unlock it, or set {passwords.VARIABLE}."
     if not (sys.stdin and sys.stdin.isatty()):
-        raise PolycalError(f"The password of {whose} is needed. Set {passwords.VARIABLE}.")
+        raise PolycalError(f"The password of {whose} is needed. {advice}")
     try:
         return getpass(f"App password of {whose}: ")
     except EOFError:

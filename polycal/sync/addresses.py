@@ -1,6 +1,7 @@
 """Which addresses polycal will connect to. No message holds more of one than its host."""
 
 import re
+from base64 import b64encode
 from ipaddress import ip_address
 from typing import NamedTuple
 from urllib.parse import quote, unquote, urlsplit, urlunsplit
@@ -17,6 +18,11 @@ class Credentials(NamedTuple):
 
     def __repr__(self) -> str:
         return f"Credentials({self.user!r})"
+
+    @property
+    def basic(self) -> str:
+        """As a header of Basic authentication."""
+        return "Basic " + b64encode(":".join(self).encode(errors="surrogateescape")).decode()
 
 
 class Site(NamedTuple):

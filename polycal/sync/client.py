@@ -3,12 +3,11 @@
 import re
 import threading
 import time
-from base64 import b64encode
 from collections.abc import Mapping
 from email.utils import mktime_tz, parsedate_tz
 from math import ceil
 from typing import Self
-from urllib.parse import urljoin
+from urllib.parse import urljoin, urlsplit
 
 from polycal import __version__
 from polycal.errors import PolycalError
@@ -26,6 +25,10 @@ _REDIRECTS = (301, 302, 303, 307, 308)
 
 class SignInRefused(PolycalError):
     """The user name or the password is wrong."""
+
+
+class Misdirected(PolycalError):
+    """A redirect or a reference that polycal will not follow."""
 
 
 class OtherSite(PolycalError):
@@ -56,6 +59,8 @@ class Client:
     ) -> None:
         self.credentials, self.stop = credentials, stop or threading.Event()
         self._transport = Transport(most_megabytes, self.stop)
+        # Once a 500 has outlasted the tries, it is about what was asked and not about the moment.
+        self._passing_faults = {429, 500, 502, 503, 504}
 
     def __enter__(self) -> Self:
         return self
@@ -71,12 +76,12 @@ class Client:
         for _ in range(_MOST_REDIRECTS + 1):
             sent = {"User-Agent": f"polycal/{__version__}", **headers}
             if self.credentials and named.covers(site_of(url)):
-                sent["Authorization"] = "Basic " + _encoded(self.credentials)
+                sent["Authorization"] = self.credentials.basic
             response = self._patiently(method, url, body, sent)
             if response.status not in _REDIRECTS or "Location" not in response.headers:
                 return response
             url = _redirected(method, named, response)
-        raise PolycalError(tr("{host} redirects in a circle.").format(host=named.host))
+        raise Misdirected(tr("{host} redirects in a circle.").format(host=named.host))
 
     def _patiently(
         self, method: str, url: str, body: bytes | None, headers: Mapping[str, str]
@@ -84,11 +89,12 @@ class Client:
         tries = 0
         while True:
             response, tries = self._transport.send(method, url, body, headers), tries + 1
-            if response.status not in (429, 500, 502, 503, 504):
+            if response.status not in self._passing_faults:
                 return response
             asked = _retry_after(response)
             if tries == _MOST_TRIES or (asked or 0) > _LONGEST_WAIT_SECONDS:
                 if asked is None and response.status != 429:
+                    self._passing_faults -= {500}
                     return response
                 raise TooBusy(site_of(url).host, asked or 0)
             if self.stop.wait(PAUSE_SECONDS * tries if asked is None else asked):
@@ -99,21 +105,32 @@ def referred_to(base: str, reference: str) -> str:
     """An address that a server names. One elsewhere cannot point polycal at this computer."""
     host = site_of(base).host
     try:
-        url = urljoin(base, reference.strip())
+        url = _as_secure_as(base, urljoin(base, reference.strip()))
         is_allowed = site_of(base).is_loopback or not site_of(url).is_loopback
         site_of(url)
     except (PolycalError, ValueError):
         is_allowed = False
     if not is_allowed:
-        raise PolycalError(tr("{host} points to an address that is not secure.").format(host=host))
+        raise Misdirected(tr("{host} points to an address that is not secure.").format(host=host))
     return url
+
+
+def _as_secure_as(base: str, url: str) -> str:
+    """A server behind a front that does its TLS may name its own addresses with http:."""
+    own, parts = urlsplit(base), urlsplit(url)
+    is_own = parts.hostname == own.hostname and parts.port in (None, 80, own.port or 443)
+    return (
+        parts._replace(scheme=own.scheme, netloc=own.netloc).geturl()
+        if (is_own and (own.scheme, parts.scheme) == ("https", "http"))
+        else url
+    )
 
 
 def refusal(response: Response) -> PolycalError:
     """What an unwelcome status means."""
     host, status = site_of(response.url).host, response.status
     if status == 401:
-        offered = " ".join(response.headers.get_all("WWW-Authenticate", ())).lower()
+        offered = " ".join(response.headers.getlist("WWW-Authenticate")).lower()
         if offered and "basic" not in offered:
             text = tr("{host} does not take passwords by Basic authentication, as polycal needs.")
             return PolycalError(text.format(host=host))
@@ -135,15 +152,9 @@ def _redirected(method: str, named: Site, response: Response) -> str:
     if method != "GET" and not named.covers(site_of(url)):
         raise OtherSite(named.host, site_of(url))
     # A sign-in page would answer a write with "200 OK".
-    if method in ("PUT", "DELETE", "MKCALENDAR") and last_segment(url) != last_segment(
-        response.url
-    ):
-        raise PolycalError(tr("{host} redirected a change elsewhere.").format(host=named.host))
+    if method in ("PUT", "DELETE") and last_segment(url) != last_segment(response.url):
+        raise Misdirected(tr("{host} redirected a change elsewhere.").format(host=named.host))
     return url
-
-
-def _encoded(credentials: Credentials) -> str:
-    return b64encode(":".join(credentials).encode(errors="surrogateescape")).decode()
 
 
 def _retry_after(response: Response) -> float | None:

@@ -11,6 +11,7 @@ from datetime import UTC, date, datetime
 from pathlib import Path
 from typing import NamedTuple
 
+from polycal import __version__
 from polycal.errors import PolycalError
 from polycal.formats.busy import (
     HORIZON_DAYS,
@@ -27,12 +28,16 @@ from polycal.group.values.people import Person, RelationshipKey, new_id
 from polycal.language import tr
 from polycal.sync import link_store
 from polycal.sync.addresses import is_link, site_of, split_link
-from polycal.sync.client import Client, refusal
+from polycal.sync.client import Client, Misdirected, refusal
 from polycal.sync.link_store import Link
-from polycal.sync.transport import Stopped
+from polycal.sync.transport import Response, Stopped
 
 # Unchanged busy times are not worth an edit of the document until they reach this much further.
 _WORTH_EXTENDING = 56 * DAY
+_AS_A_BROWSER = (
+    "Mozilla/5.0 (Windows NT 10.0; Win64; x64) AppleWebKit/537.36 (KHTML, like Gecko) "
+    f"Chrome/140.0.0.0 Safari/537.36 polycal/{__version__}"
+)
 
 
 class Reading(NamedTuple):
@@ -157,7 +162,7 @@ def _read_one(
     url, credentials = split_link(address)
     host = site_of(url).host
     with Client(credentials, stop, MAX_CALENDAR_MEGABYTES) as client:
-        response = client.request("GET", url, headers={"Accept": "text/calendar, */*;q=0.5"})
+        response = _fetched(client, url)
     if response.status in (401, 403, 404, 410):
         text = tr("{host} does not accept that link ({status}). It may have been reset.")
         raise PolycalError(text.format(host=host, status=response.status))
@@ -167,6 +172,15 @@ def _read_one(
         text = tr("{host} sent a web page. Use the calendar’s iCal or ICS link.")
         raise PolycalError(text.format(host=host))
     return parse_busy_times(response.body, host, zone, today, checkpoint)
+
+
+def _fetched(client: Client, url: str) -> Response:
+    """Outlook answers a program that it does not know with a 500, or with endless redirects."""
+    headers = {"Accept": "text/calendar, */*;q=0.5"}
+    with suppress(Misdirected):
+        if (response := client.request("GET", url, headers=headers)).status != 500:
+            return response
+    return client.request("GET", url, headers=headers | {"User-Agent": _AS_A_BROWSER})
 
 
 def _is_still_right(known: BusyTimes, fresh: BusyTimes, today: date, zone: str) -> bool:

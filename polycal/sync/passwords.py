@@ -1,8 +1,13 @@
 """Passwords live in the system's keyring, or nowhere. A keyring may ask to be unlocked."""
 
 import os
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from enum import Enum, auto
 from typing import TYPE_CHECKING
+
+from polycal.errors import PolycalError
+from polycal.language import tr
 
 if TYPE_CHECKING:
     from keyring.backend import KeyringBackend
@@ -11,35 +16,59 @@ VARIABLE = "POLYCAL_PASSWORD"
 _SERVICE = "polycal"
 
 
+class Locked(PolycalError):
+    """There is a keyring, but it will not open."""
+
+
+class Keeping(Enum):
+    KEPT = auto()
+    NO_KEYRING = auto()
+    LOCKED = auto()
+
+
 def find(account: str | None) -> str | None:
     if password := os.environ.get(VARIABLE):
         return password
-    # Each backend fails in its own way, and a failing keyring is as good as none.
+    with _opened() as keyring:
+        return keyring.get_password(_SERVICE, account) if keyring and account else None
+
+
+def remember(account: str, password: str) -> Keeping:
+    with suppress(Locked), _opened() as keyring:
+        if keyring is None:
+            return Keeping.NO_KEYRING
+        keyring.set_password(_SERVICE, account, password)
+        return Keeping.KEPT
+    return Keeping.LOCKED
+
+
+def forget(account: str) -> str | None:
+    """A warning, if the password may have stayed behind."""
+    with suppress(Locked), _opened() as keyring:
+        if keyring and keyring.get_password(_SERVICE, account) is not None:
+            keyring.delete_password(_SERVICE, account)
+        return None
+    return tr(
+        "The system’s keyring is locked, so the password may still be in it. "
+        "Delete “{account}”, under polycal, there."
+    ).format(account=account)
+
+
+@contextmanager
+def _opened() -> Iterator["KeyringBackend | None"]:
+    try:
+        yield _keyring()
+    except Exception:
+        # Each backend fails in its own way.
+        raise Locked(tr("The system’s keyring is locked, or does not answer.")) from None
+
+
+def _keyring() -> "KeyringBackend | None":
     with suppress(Exception):
-        return _keyring().get_password(_SERVICE, account) if account else None
+        import keyring
+
+        backend = keyring.get_keyring()
+        backends: list[KeyringBackend] = getattr(backend, "backends", [backend])
+        # keyring ranks below 1 what it does not recommend, such as a file of plain text.
+        return next(each for each in backends if each.priority >= 1)
     return None
-
-
-def remember(account: str, password: str) -> bool:
-    """False if there is no keyring to hold it."""
-    with suppress(Exception):
-        _keyring().set_password(_SERVICE, account, password)
-        return True
-    return False
-
-
-def forget(account: str) -> None:
-    with suppress(Exception):
-        _keyring().delete_password(_SERVICE, account)
-
-
-def _keyring() -> "KeyringBackend":
-    import keyring
-
-    backend = keyring.get_keyring()
-    # keyring ranks below 1 what it does not recommend, such as a file of plain text.
-    backends: list[KeyringBackend] = getattr(backend, "backends", [backend])
-    for each in backends:
-        if each.priority >= 1:
-            return each
-    raise LookupError

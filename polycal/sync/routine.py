@@ -6,19 +6,18 @@ from datetime import date
 from enum import StrEnum
 
 from polycal.errors import PolycalError
+from polycal.formats.ics.form import describe_form
 from polycal.group.model.group import Group
 from polycal.group.planning.changes import plan_changes
 from polycal.group.planning.steps import ready_to_send
-from polycal.group.values.export_log import ExportOptions
-from polycal.language import counted
+from polycal.group.values.export_log import Choices
 from polycal.sync import links, passwords
 from polycal.sync.addresses import Credentials
 from polycal.sync.caldav import connecting
 from polycal.sync.caldav.calendars import Calendar, calendars_of
+from polycal.sync.caldav.home import ChoiceNeeded
 from polycal.sync.caldav.remote_changes import take_all
 from polycal.sync.caldav.syncing import EVERY_EVENT, Report, sync
-
-_Chooser = Callable[[ExportOptions], ExportOptions]
 
 
 class Policy(StrEnum):
@@ -48,46 +47,52 @@ class Routine:
         known = calendars_of(self.group.id)
         self._calendars = [each for each in known if self.person_id in (None, each.person_id)]
 
-    def connect(self, address: str, user: str, options_for: _Chooser) -> None:
+    def connect(self, address: str, user: str, existing: str | None, choices: Choices) -> None:
         """From here on the routine is about this calendar alone."""
         self._replan(self.group)
-        known = (each for each in calendars_of(None) if each.user == user and each.is_at(address))
+        users = (user, user.rpartition("@")[0])
+        known = (each for each in calendars_of(None) if each.user in users and each.is_at(address))
         password = self.password_for(next((each.account for each in known), None), user)
-        # Connecting again, as for a new password, must not make a discreet calendar tell names.
-        same = (each for each in self._calendars if each.person_id == self.person_id)
-        earlier = (
-            # Private notes go to another server only when asked for again.
-            replace(each.options, notes=each.options.notes and each.is_at(address))
-            for each in same
-            if each.user in (user, user.rpartition("@")[0])
-        )
-        calendar, is_new, keeps_password = connecting.connect(
-            self.group,
-            self.today,
-            address,
-            Credentials(user, password),
-            self.person_id,
-            options_for(next(earlier, ExportOptions())),
-            dry_run=self.dry_run,
-        )
+        try:
+            calendar, is_new, keeping = connecting.connect(
+                self.group,
+                self.today,
+                address,
+                Credentials(user, password),
+                self.person_id,
+                choices,
+                existing=existing,
+                dry_run=self.dry_run,
+            )
+        except ChoiceNeeded as error:
+            names = ", ".join(f"“{each}”" for each in error.labels())
+            advice = f"Choose one of these with --calendar: {names}."
+            if not names:
+                advice = "Make a calendar in the service itself, and name it with --calendar."
+            raise PolycalError(f"{error} {advice}") from None
         self._calendars, self._passwords[calendar.account] = [calendar], password
         made = "Would make" if self.dry_run else "Made"
-        self.say(f"{made if is_new else 'Found'} polycal’s calendar at {calendar.url}")
-        if keeps_password:
+        whose = "your" if calendar.is_chosen else "polycal’s"
+        self.say(f"{made if is_new else 'Found'} {whose} calendar at {calendar.url}")
+        self.say(f"Its events show {describe_form(calendar.wanted)}.")
+        needs = f"so each sync needs the password: {passwords.VARIABLE}."
+        if keeping is passwords.Keeping.KEPT:
             self.say("The password is now in the system’s keyring.")
-        elif not self.dry_run:
-            self.say(f"There is no keyring, so each sync needs the password: {passwords.VARIABLE}.")
+        elif keeping is passwords.Keeping.LOCKED:
+            self.warn(f"The system’s keyring is locked, {needs} Unlock it, and connect again.")
+        elif keeping:
+            self.say(f"There is no keyring, {needs}")
 
-    def run(self, options_for: _Chooser, policy: Policy) -> list[tuple[Calendar, Report]]:
-        """`options_for` turns each calendar's options into those that it has from now on."""
+    def run(self, choices: Choices, policy: Policy) -> list[tuple[Calendar, Report]]:
+        """The `choices` change each calendar's form from now on."""
         if not any(each.busy and each.busy.link_id for each in self.group.people):
             self._require_calendars()
         self._replan(self._with_links_read())
         for calendar in self._calendars:
-            chosen = options_for(calendar.options)
-            if chosen != calendar.options and not self.dry_run:
-                connecting.set_options(calendar, chosen)
-            calendar.options = chosen
+            if self.dry_run:
+                calendar.ask(choices)
+            elif choices:
+                connecting.choose_form(calendar, choices)
             if policy is Policy.TAKE:
                 self._take_changes(calendar)
         if not self.dry_run:
@@ -99,10 +104,10 @@ class Routine:
         for calendar in self._calendars:
             left = "Its events are still there."
             if remove_events:
-                others = connecting.remove_events(calendar, self.group, self._password(calendar))
-                kept = counted(others, "1 other event", "{n} other events")
-                left = f"It stays, with {kept}." if others else "It has been removed."
-            connecting.disconnect(calendar)
+                stays = connecting.remove_events(calendar, self.group, self._password(calendar))
+                left = "It stays, without polycal’s events." if stays else "It has been removed."
+            if warning := connecting.disconnect(calendar):
+                self.warn(warning)
             self.say(f"{calendar.describe(self.group)} is disconnected. {left}")
         self._replan(self.group)
         self._save()

@@ -15,7 +15,7 @@ from polycal.language import tr
 
 T = TypeVar("T")
 Record = dict[str, Any]
-_VERSION = 1
+_VERSION = 2
 _MOST_MEGABYTES = 256
 
 
@@ -48,10 +48,11 @@ def read(path: Path, convert: Callable[[Record], T]) -> T:
         raise Damaged(text.format(file=path)) from None
 
 
-def write(path: Path, record: Record) -> None:
+def write(path: Path, record: Record, version: int = 1) -> None:
+    """`version` is the oldest that can read the record."""
     with reporting_failure(path):
         make_private(path.parent)
-    write_atomically(path, json.dumps({"version": _VERSION, **record}).encode())
+    write_atomically(path, json.dumps({"version": version, **record}).encode())
 
 
 def remove(path: Path) -> None:

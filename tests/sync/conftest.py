@@ -1,6 +1,5 @@
 import pytest
 
-from polycal.group.values.export_log import ExportOptions
 from polycal.sync.addresses import Credentials
 from polycal.sync.caldav.connecting import connect
 from polycal.sync.caldav.syncing import sync
@@ -15,10 +14,15 @@ class Account:
     def __init__(self, server):  # noqa: F811
         self.server = server
 
-    def connect(self, group=None, person_id=None, days=21, **options):
-        credentials, chosen = Credentials(USER, PASSWORD), ExportOptions(days, **options)
-        group = group or household()
-        self.calendar = connect(group, MONDAY, self.server.url, credentials, person_id, chosen)[0]
+    def connect(self, group=None, person_id=None, days=21, existing=None, **choices):
+        credentials, chosen = (
+            Credentials(USER, PASSWORD),
+            choices | ({"days": days} if days else {}),
+        )
+        group, url = group or household(), self.server.url
+        self.calendar = connect(
+            group, MONDAY, url, credentials, person_id, chosen, existing=existing
+        )[0]
         self.phone = Phone(self.server, self.calendar.url)
         return self
 
@@ -28,7 +32,7 @@ class Account:
 
     def settle(self, group, today=MONDAY, **how):
         """Sync, and see that the server then holds exactly the plan."""
-        report, options = self.sync(group, today, **how), self.calendar.options
+        report, options = self.sync(group, today, **how), self.calendar.wanted
         assert (report.failure, report.remote_changes) == (None, [])
         assert self.phone.meetups(today) == planned_meetups(
             group, today, options.days, self.calendar.person_id, options.all_day

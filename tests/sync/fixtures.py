@@ -1,12 +1,14 @@
 """Fixtures for every test that connects. None can reach anything that it has not started."""
 
+import os
 import socket
+import urllib.request
 
 import keyring
 import pytest
 from keyring.backend import KeyringBackend
 
-from polycal.sync import client
+from polycal.sync import client, proxies
 from polycal.sync.caldav import srv
 from tests.sync.servers import Server, Site
 
@@ -26,6 +28,9 @@ def hosts(monkeypatch):
 
     monkeypatch.setattr(socket, "getaddrinfo", look_up)
     monkeypatch.setattr(srv, "system_resolver", no_resolver)
+    for name in [each for each in os.environ if each.lower().endswith("_proxy")]:
+        monkeypatch.delenv(name)
+    monkeypatch.setattr(proxies, "getproxies", urllib.request.getproxies_environment)
     monkeypatch.setattr(client, "PAUSE_SECONDS", 0)
     return known
 

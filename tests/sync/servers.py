@@ -158,7 +158,7 @@ class Phone:
         return event
 
     def name_on(self, day):
-        return f"polycal-{self.on(day).uid.value.partition('@')[0]}.ics"
+        return name_of(self.on(day))
 
     def edit(self, day, *replacements):
         """Each is a pattern and its replacement."""
@@ -189,6 +189,11 @@ class Phone:
         lines += " DTSTART:20260105T100000Z DTEND:20260105T110000Z SUMMARY:Dentist"
         lines += " END:VEVENT END:VCALENDAR"
         assert self.ask("PUT", "own.ics", lines.replace(" ", "\r\n").encode())[0] == 201
+
+
+def name_of(event):
+    uid, is_released, _ = event.uid.value.partition("@")
+    return f"polycal-{uid}.ics" if is_released else f"{uid}.ics"
 
 
 def _utc(moment):

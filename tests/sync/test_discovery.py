@@ -136,7 +136,7 @@ def test_another_site_is_named_and_never_contacted(secure, records, how, other):
 
 def test_no_redirect_leads_to_plain_http_or_to_this_computer(secure, site):
     own = secure("example.test")
-    for target in ("http://example.test/", site.url):
+    for target in ("http://dav.example.test/", "http://example.test:8080/", site.url):
         redirect(own, target)
         with pytest.raises(PolycalError, match="not secure"):
             home("https://example.test")

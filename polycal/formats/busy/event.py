@@ -18,9 +18,10 @@ _FREE_VALUES = {
     b"STATUS": (b"CANCELLED", b"CANCELED"),
     b"X-MICROSOFT-CDO-BUSYSTATUS": (b"FREE",),
 }
-_OUR_UID = re.compile(rb"(@|%40)polycal(?![a-z0-9.-])", re.IGNORECASE)
+# The first form is that of files, and the second that of connected calendars.
+_OUR_UID = re.compile(rb"(@|%40)polycal(?![a-z0-9.-])|polycal-[0-9a-f]{40}", re.IGNORECASE)
 # Outlook wraps a foreign UID in hexadecimal, and Google in base 32.
-_OUR_UID_IN_HEX = re.compile(rb"(?i)^040000008200E0.*" + b"@polycal".hex().encode() + rb"(00)*$")
+_OUTLOOK_WRAPPED = re.compile(rb"040000008200E0(?:[0-9A-F]{2})+", re.IGNORECASE)
 _GOOGLE_WRAPPED = re.compile(rb"_([0-9a-v]{13,400})(?:_\w+)?(?:@google\.com)?")
 
 
@@ -85,7 +86,9 @@ def _is_ours(uid: bytes) -> bool:
     if wrapped := _GOOGLE_WRAPPED.fullmatch(uid):
         bits = len(wrapped[1]) * 5
         uid = (int(wrapped[1], 32) >> bits % 8).to_bytes(bits // 8)
-    return bool(_OUR_UID.search(uid) or _OUR_UID_IN_HEX.match(uid))
+    elif _OUTLOOK_WRAPPED.fullmatch(uid):
+        uid = bytes.fromhex(uid.decode())
+    return bool(_OUR_UID.search(uid))
 
 
 def _is_free(event: Component, owner: bytes) -> bool:

@@ -53,6 +53,8 @@ def export_log_record(log: ExportLog, people: People) -> Record | None:
         record["folder"] = {"path": folder.path, "for": audiences, **_coverage_record(folder)}
     if synced := log.synced:
         record["synced"] = {"until": str(synced.last_day), "days": synced.days}
+    if log.forms:
+        record["forms"] = [{"of": key, **_options_record(each)} for key, each in log.forms.items()]
     if log.sources:
         record["sources"] = [_source_record(*each, people) for each in log.sources.items()]
     return record or None
@@ -65,6 +67,7 @@ def read_export_log(fields: Fields, people: People) -> ExportLog:
         dict(fields.children("sources", partial(_source_log, people))),
         fields.child("synced", _reach) if "synced" in fields else None,
         tuple(fields.children("earlier", _last)),
+        dict(fields.children("forms", lambda form: (form.text("of"), _options(form)))),
     )
 
 
@@ -80,9 +83,11 @@ def _audience_text(audience: Audience) -> str:
 
 
 def _coverage_record(export: LastExport | KeptFolder) -> Record:
-    options = export.options
+    return {"until": str(export.last_day), **_options_record(export.options)}
+
+
+def _options_record(options: ExportOptions) -> Record:
     record = _without_defaults(
-        until=str(export.last_day),
         days=options.days,
         all_day=options.all_day,
         series=options.series,

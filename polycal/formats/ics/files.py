@@ -33,9 +33,12 @@ def _digest(text: str) -> str:
     return sha256(text.encode()).hexdigest()[:16]
 
 
-def file_stem(group: Group, person_id: str | None) -> str:
-    """The group's or the person's name, as far as every file system can hold it."""
-    name = group.name if person_id is None else group.person[person_id].name
+def file_stem(group: Group, person_id: str | None, discreet: bool = False) -> str:
+    """The group's or the person's name, as far as every file system can hold it.
+
+    A person's file has their name even if it is `discreet`, or it might be handed to another.
+    """
+    name = ("" if discreet else group.name) if person_id is None else group.person[person_id].name
     stem = " ".join(_FORBIDDEN.sub(" ", name).split())
     stem = stem.encode()[:_MAX_STEM_BYTES].decode(errors="ignore").strip(". ") or tr("Meetups")
     return f"_{stem}" if _WINDOWS_DEVICE.match(stem) else stem

@@ -3,9 +3,11 @@
 A link points to a file's name, so a file keeps its name for good and is found by its mark.
 """
 
+import re
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date
+from functools import reduce
 from pathlib import Path
 
 from polycal.errors import PolycalError
@@ -17,11 +19,13 @@ from polycal.formats.ics.exporting import (
     in_date_order,
 )
 from polycal.formats.ics.files import Folder, family_mark, file_mark, file_stem
+from polycal.formats.ics.form import PROPERTY, form_text, newly_revealed, parse_form
 from polycal.formats.ics.ledger import ExportLedger, count_meetups
 from polycal.formats.storage import write_atomically
 from polycal.group.model.group import Group
 from polycal.group.values.export_log import (
     KEPT_FOLDER,
+    MAX_EXPORT_DAYS,
     Audience,
     ExportLog,
     ExportOptions,
@@ -30,17 +34,40 @@ from polycal.group.values.export_log import (
 )
 from polycal.language import tr
 
+_HEAD_BYTES = 4096
+
+
+class WouldReveal(PolycalError):
+    """Subscribers would see more than they do, so the user must say that they mean it."""
+
+    def __init__(self, text: str, reserved: ExportOptions) -> None:
+        super().__init__(text)
+        # The options that were asked for, as far as they show nothing new.
+        self.reserved = reserved
+
 
 def keep_folder(
-    group: Group, folder: Path, today: date, options: ExportOptions, audience: Audience
+    group: Group,
+    folder: Path,
+    today: date,
+    options: ExportOptions,
+    audience: Audience,
+    may_reveal: bool = False,
 ) -> Exported:
-    """Write the audience's files and keep them current, along with any already kept there."""
-    kept, folder = group.exports.folder, folder.absolute()
-    earlier = kept.audiences if kept and Path(kept.path) == folder else ()
-    audiences = (*(each for each in earlier if each != audience), audience)
+    """Write the audience's files and keep them current, along with any already kept there.
+
+    A folder's files all have one form, so `options` become that of the others too.
+    """
+    log, folder = group.exports, folder.absolute()
+    kept = log.folder if log.folder and Path(log.folder.path) == folder else None
+    reserved = _within_files(options.within(kept.options) if kept else options, group, folder)
+    if not may_reveal and (news := newly_revealed(options, reserved)):
+        text = tr("Everyone who subscribes to a file in {folder} would also see {news}.")
+        raise WouldReveal(text.format(folder=folder, news=news), reserved)
+    audiences = (*(each for each in (kept.audiences if kept else ()) if each != audience), audience)
     exported = _write_feeds(group, folder, today, options, audiences)
-    # From now on the folder is what calendars follow, so an older export is nobody's concern.
-    return replace(exported, log=replace(exported.log, last=None, earlier=()))
+    # From now on calendars follow the folder. Older exports matter only to a top-up's form.
+    return replace(exported, log=replace(exported.log, last=None, earlier=log.imports))
 
 
 def refresh_folder(group: Group, today: date) -> ExportLog:
@@ -63,7 +90,28 @@ def refresh_folder(group: Group, today: date) -> ExportLog:
                 "Under Export, choose the folder again or stop keeping it."
             ).format(folder=folder)
         )
-    return _write_feeds(group, folder, today, kept.options, kept.audiences).log
+    # The document may be an older version, from before the folder was made to show less.
+    options = _within_files(kept.options, group, folder)
+    return _write_feeds(group, folder, today, options, kept.audiences).log
+
+
+def _within_files(options: ExportOptions, group: Group, folder: Path) -> ExportOptions:
+    files = Folder(folder).marked(family_mark(group, feed=True)).values()
+    forms = (_form_of(path) for paths in files for path in paths)
+    return reduce(ExportOptions.within, filter(None, forms), options)
+
+
+def _form_of(path: Path) -> ExportOptions | None:
+    """As the file states it. Those of polycal 1.0 and 1.1 tell only whether they are discreet."""
+    with suppress(OSError), path.open("rb") as file:
+        head = file.read(_HEAD_BYTES).decode(errors="replace")
+        if stated := re.search(rf"\n{PROPERTY}:(.*)", head):
+            return parse_form(stated[1])
+        titles = set(re.findall(r"\nSUMMARY:(.*)\r", head))
+        names_people = re.search(r"\nSUMMARY:.*\n(LOCATION|DESCRIPTION):", head)
+        if titles == {tr("Meetup")} and not names_people:
+            return ExportOptions(MAX_EXPORT_DAYS, discreet=True)
+    return None
 
 
 def with_reach(group: Group, today: date, days: int | None) -> ExportLog:
@@ -93,7 +141,9 @@ def _write_feeds(
         mark = file_mark(group, owner, feed=True)
         in_order = in_date_order([each for source in theirs for each in differences[source]])
         data = writer.whole(in_order, calendar_name(scope, owner), mark, feed=True)
-        for path in existing.pop(mark, None) or [names.place(file_stem(group, owner), mark)]:
+        data = data.replace(mark.encode(), f"{mark}\r\n{PROPERTY}:{form_text(options)}".encode(), 1)
+        stem = file_stem(group, owner, options.discreet)
+        for path in existing.pop(mark, None) or [names.place(stem, mark)]:
             _write_if_changed(path, data)
             files.append(path)
     # Emptied, not deleted: a calendar whose link goes dead keeps showing the old events.

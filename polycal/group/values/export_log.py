@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date, time
+from functools import reduce
 from typing import Any
 
 from polycal.errors import PolycalError
@@ -10,6 +11,9 @@ from polycal.language import tr
 
 MAX_EXPORT_DAYS = 36_600
 MAX_REMINDER_MINUTES = 28 * 24 * 60
+
+# The fields of ExportOptions that the user has set on purpose, by name.
+Choices = Mapping[str, Any]
 
 
 @dataclass(frozen=True)
@@ -35,7 +39,21 @@ class ExportOptions:
 
     def but(self, **chosen: Any) -> "ExportOptions":
         """With those choices that are not None. So no other choice ever undoes `discreet`."""
-        return replace(self, **{name: each for name, each in chosen.items() if each is not None})
+        return self.with_choices({name: each for name, each in chosen.items() if each is not None})
+
+    def with_choices(self, choices: Choices) -> "ExportOptions":
+        """Asking for names again is not asking for private notes."""
+        notes = self.notes and not (self.discreet and "discreet" in choices)
+        return replace(self, **{"notes": notes, **choices})
+
+    def choices_since(self, earlier: "ExportOptions") -> Choices:
+        return {name: each for name, each in vars(self).items() if each != getattr(earlier, name)}
+
+    def within(self, other: "ExportOptions") -> "ExportOptions":
+        """Showing no names, notes or days that `other` does not."""
+        discreet = self.discreet or other.discreet
+        notes = self.notes and (self.discreet or (other.notes and not other.discreet))
+        return replace(self, days=min(self.days, other.days), discreet=discreet, notes=notes)
 
 
 # What a run of calendar events stands for: a relationship's first key, or a one-off's id alone.
@@ -166,15 +184,23 @@ class ExportLog:
     synced: Reach | None = None
     # The last export for each other audience, the newest first.
     earlier: tuple[LastExport, ...] = ()
+    # Each connected calendar's, by a digest, for when its events cannot tell another computer.
+    forms: Mapping[str, ExportOptions] = field(default_factory=dict)
 
     @property
     def imports(self) -> tuple[LastExport, ...]:
-        return (self.last, *self.earlier) if self.last else ()
+        return (self.last, *self.earlier) if self.last else self.earlier
 
     def options_of(self, audience: Audience) -> ExportOptions | None:
         """How its calendars were last exported. A top-up must give away no more than that."""
         matching = (audience, Audience(each=True)) if audience.person_id else (audience,)
-        return next((each.options for each in self.imports if each.audience in matching), None)
+        since: list[ExportOptions] = []
+        for each in self.imports:
+            if each.audience in matching:
+                return reduce(ExportOptions.within, since, each.options)
+            if audience.each and each.audience.person_id:
+                since.append(each.options)
+        return None
 
     def after(self, export: LastExport) -> "ExportLog":
         earlier = tuple(each for each in self.imports if each.audience != export.audience)

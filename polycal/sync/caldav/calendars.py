@@ -1,5 +1,6 @@
 """What this computer knows of a connected calendar: where it is, and what it was seen to hold."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import asdict, dataclass, field
@@ -9,11 +10,15 @@ from typing import Any
 
 from polycal.errors import PolycalError
 from polycal.group.model.group import Group
-from polycal.group.values.export_log import ExportOptions, Source
+from polycal.group.values.export_log import Choices, ExportOptions, Source
 from polycal.language import tr
 from polycal.sync import store
 from polycal.sync.addresses import last_segment, site_of
 from polycal.sync.caldav.marks import Mark, Span
+from polycal.sync.caldav.naming import Owner
+
+# The revision of a form that has yet to be learnt from the calendar.
+UNSEEN = -1
 
 
 class Fate(StrEnum):
@@ -37,6 +42,8 @@ class SyncedEvent:
     span: Span | None = None
     # Noted before polycal deletes it, so that its absence is not taken for someone's wish.
     deleting: bool = False
+    # Of the form that it states.
+    revision: int = 0
 
 
 @dataclass
@@ -46,6 +53,7 @@ class Calendar:
     user: str
     # None for the whole group's meetups.
     person_id: str | None
+    # Its form, as last seen or written.
     options: ExportOptions
     entries: dict[str, SyncedEvent] = field(default_factory=dict)
     # The server's sync token, if `entries` are known to be right for it.
@@ -57,6 +65,37 @@ class Calendar:
     problem: str = ""
     # False only in a dry run of connecting.
     exists: bool = True
+    # Of its form: 0 if that was only read from the events' looks.
+    revision: int = 1
+    # Changes of form that the user has asked for here, until a sync has carried them out.
+    asked: Choices = field(default_factory=dict)
+    # The user's own calendar, which polycal never deletes.
+    is_chosen: bool = False
+    # The site that the user named, and so gave the password to.
+    entered: str = ""
+
+    @property
+    def owner(self) -> Owner:
+        return Owner(self.group_id, self.person_id)
+
+    @property
+    def wanted(self) -> ExportOptions:
+        return self.options.with_choices(self.asked)
+
+    def ask(self, choices: Choices) -> None:
+        """Refuses a form that cannot be."""
+        wanted = self.wanted.with_choices(choices)
+        self.asked = {**self.asked, **wanted.choices_since(self.wanted), **choices}
+
+    @property
+    def key(self) -> str:
+        """The same on every computer, and no clue to its address."""
+        return store.digest(f"{self.group_id} {self._identity}")
+
+    @property
+    def _identity(self) -> str:
+        name = last_segment(self.url)
+        return name if name.startswith(self.owner.stem) else f"{self.url} {self.person_id}"
 
     @property
     def host(self) -> str:
@@ -69,16 +108,15 @@ class Calendar:
 
     @property
     def path(self) -> Path:
-        own = store.digest(f"{self.user} {last_segment(self.url)}")
+        own = store.digest(f"{self.user} {self._identity}")
         return store.folder("calendars") / f"{store.digest(self.group_id)}-{own}.json"
 
     def is_at(self, address: str) -> bool:
         """Whether that address names the very site that already has this account's password."""
-        with suppress(PolycalError):
-            return site_of(address if "://" in address else f"https://{address}") == site_of(
-                self.url
-            )
-        return False
+        own = entered_site(self.url)
+        # polycal 1.1 did not note what was entered, and iCloud's calendars are on partition hosts.
+        sites = {own, self.entered or re.sub(r"//p\d+-(caldav\.icloud\.com:)", r"//\1", own)}
+        return entered_site(address) in sites
 
     def describe(self, group: Group) -> str:
         text = tr("The group’s calendar at {host}")
@@ -91,7 +129,15 @@ class Calendar:
     def save(self) -> None:
         record = vars(self) | {"options": asdict(self.options)}
         record["entries"] = {name: _entry_record(each) for name, each in self.entries.items()}
-        store.write(self.path, record)
+        store.write(self.path, record, version=2)
+
+
+def entered_site(address: str) -> str:
+    """Empty if it names none."""
+    address = address.strip()
+    with suppress(PolycalError):
+        return "{}://{}:{}".format(*site_of(address if "://" in address else f"https://{address}"))
+    return ""
 
 
 def calendars_of(group_id: str | None) -> list[Calendar]:
@@ -126,6 +172,7 @@ def _entry(record: Any) -> SyncedEvent:
         Fate(record.get("fate", "")),
         Span.parse(record["span"]) if "span" in record else None,
         record.get("deleting", False),
+        record.get("revision", 0),
     )
 
 

@@ -7,11 +7,21 @@ from urllib.parse import urlsplit
 from polycal.errors import PolycalError
 from polycal.language import tr
 from polycal.sync.addresses import last_segment, site_of
-from polycal.sync.caldav.dav import CALDAV, DAV, Answer, NotThere, multiget, propfind
-from polycal.sync.client import Client, refusal
+from polycal.sync.caldav.dav import (
+    CALDAV,
+    DAV,
+    Answer,
+    DavResource,
+    NotThere,
+    ServerFault,
+    multiget,
+    propfind,
+)
+from polycal.sync.client import Client, Misdirected, refusal
 from polycal.sync.transport import Response
 
 _ETAG, _TOKEN, _DATA = f"{DAV}getetag", f"{DAV}sync-token", f"{CALDAV}calendar-data"
+KIND = f"{DAV}resourcetype"
 _BATCH = 100
 
 
@@ -19,8 +29,15 @@ class CalendarGone(PolycalError):
     """Someone deleted the whole calendar."""
 
 
-class Overtaken(Exception):
+class Overtaken(PolycalError):
     """The event is no longer as it was last seen."""
+
+    def __init__(self) -> None:
+        super().__init__(tr("It kept changing meanwhile (412). Try again later."))
+
+
+class Refused(PolycalError):
+    """The server turned down one change, and may take others."""
 
 
 class Fetched(NamedTuple):
@@ -36,57 +53,85 @@ class Collection:
 
     def token(self) -> str:
         """It changes with any member (RFC 6578, section 4). Empty if the server has none."""
-        resources = self._ask(0, _TOKEN).resources
+        resources = self._ask(0, _TOKEN, KIND).resources
+        # A calendar in Nextcloud's bin goes on answering, as another kind of thing.
+        if any(KIND in each.properties and not is_calendar(each) for each in resources[:1]):
+            raise self._gone()
         return resources[0].text(_TOKEN) if resources else ""
 
     def etags(self) -> dict[str, str]:
         resources, own = self._ask(1, _ETAG).resources, last_segment(self._url)
         return {name: r.text(_ETAG) for r in resources if (name := last_segment(r.href)) != own}
 
-    def fetch(self, names: Sequence[str]) -> dict[str, Fetched]:
-        """Those that exist."""
-        found, path = {}, urlsplit(self._url).path
-        for start in range(0, len(names), _BATCH):
-            hrefs = [path + name for name in names[start : start + _BATCH]]
-            for each in multiget(self._client, self._url, hrefs).resources:
+    def fetch(self, names: Sequence[str]) -> tuple[dict[str, Fetched], dict[str, PolycalError]]:
+        """Those that it hands over, and why not for the others. The rest do not exist."""
+        found: dict[str, Fetched] = {}
+        withheld: dict[str, PolycalError] = {}
+        path = urlsplit(self._url).path
+        batches = [names[start : start + _BATCH] for start in range(0, len(names), _BATCH)]
+        while batches:
+            batch = batches.pop()
+            try:
+                answer = multiget(self._client, self._url, [path + name for name in batch])
+            except (NotThere, ServerFault) as error:
+                # One bad event can fail a whole request.
+                if half := len(batch) // 2:
+                    batches += [batch[:half], batch[half:]]
+                elif not (isinstance(error, NotThere) and self._is_absent(batch[0])):
+                    withheld[batch[0]] = error
+                continue
+            for each in answer.resources:
+                if (name := last_segment(each.href)) not in batch:
+                    continue
                 if each.text(_DATA) and each.text(_ETAG):
-                    found[last_segment(each.href)] = Fetched(each.text(_ETAG), each.text(_DATA))
-                elif each.status not in (200, 404, 410):
-                    raise self.withheld()
-        return found
+                    found[name] = Fetched(each.text(_ETAG), each.text(_DATA))
+                elif each.status not in (404, 410) and not self._is_absent(name):
+                    text = tr("{host} lists it but does not hand it over.")
+                    withheld[name] = PolycalError(text.format(host=site_of(self._url).host))
+        return found, withheld
 
     def put(self, name: str, data: bytes, etag: str | None) -> str:
         """Without an `etag` it must be new. Returns the new one, or "" if the server gave none."""
         condition = {"If-None-Match": "*"} if etag is None else {"If-Match": etag}
         headers = {"Content-Type": "text/calendar; charset=utf-8", **condition}
-        response = _checked(self._client.request("PUT", self._url + name, data, headers))
+        response = _checked(self._change("PUT", name, data, headers))
         given: str = response.headers.get("ETag", "")
         return "" if given.startswith("W/") else given
 
     def delete(self, name: str, etag: str) -> None:
-        response = self._client.request("DELETE", self._url + name, None, {"If-Match": etag})
+        response = self._change("DELETE", name, None, {"If-Match": etag} if etag else {})
         if response.status not in (404, 410):
             _checked(response)
 
     def remove(self) -> None:
         """The calendar itself, with whatever it holds."""
-        _checked(self._client.request("DELETE", self._url))
+        self.delete("", "")
 
-    def withheld(self) -> PolycalError:
-        text = tr("{host} lists an event but does not hand it over. Try again later.")
-        return PolycalError(text.format(host=site_of(self._url).host))
-
-    def _ask(self, depth: int, name: str) -> Answer:
+    def _change(
+        self, method: str, name: str, data: bytes | None, headers: dict[str, str]
+    ) -> Response:
         try:
-            answer = propfind(self._client, self._url, depth, name)
+            return self._client.request(method, self._url + name, data, headers)
+        except Misdirected as error:
+            raise Refused(error) from None
+
+    def _is_absent(self, name: str) -> bool:
+        return self._client.request("GET", self._url + name).status in (404, 410)
+
+    def _gone(self) -> CalendarGone:
+        text = tr("The calendar is no longer at {host}. Connect again to make a new one.")
+        return CalendarGone(text.format(host=site_of(self._url).host))
+
+    def _ask(self, depth: int, *names: str) -> Answer:
+        try:
+            answer = propfind(self._client, self._url, depth, *names)
             # Xandikos says so inside a multistatus.
             if [each.status for each in answer.resources] == [404]:
                 raise NotThere("", 404)
         except NotThere as error:
             if error.status not in (404, 410):
                 raise
-            text = tr("The calendar is no longer at {host}. Connect again to make a new one.")
-            raise CalendarGone(text.format(host=site_of(self._url).host)) from None
+            raise self._gone() from None
         if last_segment(answer.url) != last_segment(self._url):
             text = tr("{host} redirects to something other than polycal’s calendar.")
             raise PolycalError(text.format(host=site_of(self._url).host))
@@ -94,9 +139,17 @@ class Collection:
         return answer
 
 
+def is_calendar(resource: DavResource) -> bool:
+    is_binned = resource.has(KIND, "{http://nextcloud.com/ns}deleted-calendar")
+    return resource.has(KIND, f"{CALDAV}calendar") and not is_binned
+
+
 def _checked(response: Response) -> Response:
     if response.status == 412:
         raise Overtaken
-    if response.status not in (200, 201, 204):
+    # These are about the account or the server, so they would meet every other change too.
+    if response.status in (401, 502, 503, 504, 507):
         raise refusal(response)
+    if response.status not in (200, 201, 204):
+        raise Refused(refusal(response))
     return response

@@ -23,6 +23,10 @@ class NotThere(PolycalError):
         self.status = status
 
 
+class ServerFault(PolycalError):
+    """The server failed at this request, and may manage others."""
+
+
 class DavResource(NamedTuple):
     href: str
     # Of the resource as a whole. Properties that it lacks are simply left out.
@@ -59,18 +63,14 @@ def multiget(client: Client, url: str, hrefs: Iterable[str]) -> Answer:
     return _answer(client.request("REPORT", url, _bytes(body), XML))
 
 
-def make_calendar(client: Client, url: str, name: str) -> None:
+def make_calendar(client: Client, url: str, name: str, description: str) -> Response:
     body = Element(f"{CALDAV}mkcalendar")
     properties = SubElement(SubElement(body, f"{DAV}set"), f"{DAV}prop")
     SubElement(properties, f"{DAV}displayname").text = name
+    SubElement(properties, f"{CALDAV}calendar-description").text = description
     components = SubElement(properties, f"{CALDAV}supported-calendar-component-set")
     SubElement(components, f"{CALDAV}comp", name="VEVENT")
-    response = client.request("MKCALENDAR", url, _bytes(body), XML)
-    if response.status in (403, 405, 501):
-        text = tr("{host} does not let this account make a calendar ({status}).")
-        raise PolycalError(text.format(host=site_of(url).host, status=response.status))
-    if response.status not in (200, 201):
-        raise refusal(response)
+    return client.request("MKCALENDAR", url, _bytes(body), XML)
 
 
 def _asking(tag: str, names: Iterable[str]) -> Element:
@@ -87,6 +87,8 @@ def _answer(response: Response) -> Answer:
     host, status = site_of(response.url).host, response.status
     if status in (400, 403, 404, 405, 410, 501):
         raise NotThere(refusal(response), status)
+    if status == 500:
+        raise ServerFault(refusal(response))
     if status >= 300:
         raise refusal(response)
     try:

@@ -7,11 +7,12 @@ from urllib.parse import urljoin, urlsplit
 from polycal.errors import PolycalError
 from polycal.language import tr
 from polycal.sync.addresses import Site, site_of
-from polycal.sync.caldav.dav import CALDAV, DAV, NotThere, propfind
-from polycal.sync.client import Client, OtherSite, SignInRefused, referred_to
+from polycal.sync.caldav.dav import CALDAV, DAV, NotThere, ServerFault, propfind
+from polycal.sync.client import Client, Misdirected, OtherSite, SignInRefused, referred_to
 from polycal.sync.transport import Unreachable
 
 _PRINCIPAL, _HOME = f"{DAV}current-user-principal", f"{CALDAV}calendar-home-set"
+_NEXTCLOUD = "/remote.php/dav/"
 _DOMAIN = re.compile(r"([^@/\s]+@)?(?P<domain>([^@/:.\s]+\.)+[^@/:.\s\d][^@/:.\s]*)\.?/?")
 
 
@@ -29,9 +30,9 @@ def find_home(client: Client, address: str) -> str:
         except Unreachable as error:
             down.add(site_of(url))
             failures.append(error)
-        except (NotThere, OtherSite) as error:
+        except (NotThere, OtherSite, Misdirected, ServerFault) as error:
             failures.append(error)
-    for kind in (OtherSite, Unreachable):
+    for kind in (OtherSite, Unreachable, Misdirected, ServerFault):
         for failure in failures:
             if isinstance(failure, kind):
                 raise failure
@@ -59,10 +60,13 @@ def _candidates(address: str, failures: list[PolycalError]) -> Iterator[str]:
     site_of(address)
     if urlsplit(address).username is not None:
         raise PolycalError(tr("Give the user name and the password apart from the address."))
-    if urlsplit(address).path.strip("/"):
-        yield address
-    yield urljoin(address, "/.well-known/caldav")
-    yield urljoin(address, "/")
+    # Nextcloud may live in a subfolder, and people copy the address of one of its pages.
+    folder = re.split(r"/(?:index\.php|remote\.php|apps|login)\b", urlsplit(address).path)[0]
+    own = [address] if urlsplit(address).path.strip("/") else []
+    paths = ["/.well-known/caldav", "/", _NEXTCLOUD]
+    if folder := folder.strip("/"):
+        paths.insert(0, f"/{folder}{_NEXTCLOUD}")
+    yield from dict.fromkeys([*own, *(urljoin(address, path) for path in paths)])
 
 
 def _signed_in_home(client: Client, url: str) -> str:

@@ -4,8 +4,6 @@ So the server itself is the record of what was delivered, and a sync that is kil
 write and its note of that write can tell afterwards.
 """
 
-import re
-import secrets
 from dataclasses import dataclass
 from datetime import UTC, date, datetime
 from hashlib import blake2s
@@ -16,18 +14,8 @@ from polycal.formats.ics.events import Event
 from polycal.group.values.clock import clock_in, minute_of
 from polycal.group.values.export_log import Source
 
-_NAME = re.compile(r"polycal-([0-9a-f]{32})\.ics")
-
-
-def new_name() -> str:
-    """Some servers refuse a UID that another calendar has, or that one ever had."""
-    return f"polycal-{secrets.token_hex(16)}.ics"
-
-
-def uid_of(name: str) -> str | None:
-    """None for a name that polycal cannot have given."""
-    match = _NAME.fullmatch(name)
-    return match and f"{match[1]}@polycal"
+# In place of what an event that has lost its mark cannot tell.
+UNKNOWN = "?"
 
 
 def tag_of(name: str, source: Source) -> str:

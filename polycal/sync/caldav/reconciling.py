@@ -34,6 +34,8 @@ class Write(NamedTuple):
     wanted: Issued | None
     # It takes someone's change back.
     restore: bool = False
+    # It leaves the event where someone has moved it.
+    words_only: bool = False
 
 
 class Reconciliation:
@@ -43,6 +45,9 @@ class Reconciliation:
         self._audience = Audience(calendar.person_id)
         self.writes: list[Write] = []
         self.remote_changes: list[RemoteChange] = []
+        # Events whose times stay, because they are right or because someone has changed them.
+        self.right: list[Write] = []
+        self.left: list[Write] = []
         # Deleted by someone, and no longer in the plan either.
         self.settled: list[str] = []
         self._agreed = self._moves_that_the_plan_has()
@@ -115,7 +120,11 @@ class Reconciliation:
         if entry.fate is Fate.UNTOUCHED or name in self._agreed:
             if change is Change.UPDATE:
                 self.writes.append(Write(name, wanted))
+            else:
+                self.right.append(Write(name, wanted))
         elif name not in self._put_back:
+            if entry.fate is not Fate.DELETED:
+                self.left.append(Write(name, wanted, words_only=True))
             if entry.fate is not Fate.MOVED:
                 # It stands for the meetup wherever a re-plan takes that, until someone decides.
                 entry.mark = replace(entry.mark, day=day)

@@ -21,6 +21,8 @@ from polycal.errors import PolycalError
 from polycal.formats import ics
 from polycal.formats.ics.events import Scope, days_covered
 from polycal.formats.ics.files import SUFFIX, file_stem
+from polycal.formats.ics.folder import WouldReveal
+from polycal.formats.ics.form import last_form
 from polycal.group.model.group import Group
 from polycal.group.values.export_log import Audience, ExportLog, ExportOptions, KeptFolder
 from polycal.language import tr
@@ -65,8 +67,8 @@ class ExportDialog(Sheet):
         self.finished.connect(self._copying.cancel)
         self._acted = self._written = False
         audience = _first_audience(group, person_id)
-        self._form = ExportForm(group, audience, _first_options(group.exports, audience))
-        has_changes = any(each == audience for each, _ in exported_audiences(group))
+        self._form = ExportForm(group, audience, _first_options(group, audience))
+        has_changes = bool(group.exports.last and group.exports.options_of(audience))
         captions = {"what_changed": tr("What has changed"), "everything": tr("Everything")}
         self._tabs = Tabs(captions, 0 if has_changes else 1)
         self._changes = ChangesPage(group, audience, self._filling)
@@ -201,13 +203,23 @@ class ExportDialog(Sheet):
         if keep or audience.each:
             path = ask_folder(self, self.log.folder if keep else None)
         else:
-            path = ask_file(self, group, audience, today if only_new else None)
-        if path is None:
-            return
+            path = ask_file(self, group, audience, options, today if only_new else None)
+        if path is not None:
+            self._write(path, audience, options, keep)
+
+    def _write(
+        self,
+        path: Path,
+        audience: Audience,
+        options: ExportOptions,
+        keep: bool,
+        may_reveal: bool = False,
+    ) -> None:
+        group, today, only_new = self._group, self._today, self._only_new
 
         def write() -> _Written:
             if keep:
-                return ics.keep_folder(group, path, today, options, audience), None
+                return ics.keep_folder(group, path, today, options, audience, may_reveal), None
             if audience.each:
                 exported = ics.export_each(group, path, today, options, only_new)
             else:
@@ -218,9 +230,18 @@ class ExportDialog(Sheet):
             after, same = replace(group, exports=exported.log), replace(options, fresh_uids=False)
             return exported, ics.Changes(after, today, same, audience)
 
+        def conclude(outcome: Future[_Written]) -> None:
+            self._set_writing(False)
+            if not isinstance(error := outcome.exception(), WouldReveal):
+                self._conclude(outcome)
+                return
+            answers = tr("Show No More Than Before"), tr("Show It to Them"), tr("Cancel")
+            if (answer := ask(self, self.windowTitle(), str(error), *answers)) < 2:
+                self._write(path, audience, options if answer else error.reserved, keep, True)
+
         self.error.say("")
         self._set_writing(True)
-        self._writing.run(write, self._conclude)
+        self._writing.run(write, conclude)
 
     def _set_writing(self, writing: bool) -> None:
         self._progress.setVisible(writing)
@@ -228,7 +249,6 @@ class ExportDialog(Sheet):
             part.setEnabled(not writing)
 
     def _conclude(self, outcome: Future[_Written]) -> None:
-        self._set_writing(False)
         try:
             exported, changes = outcome.result()
         except PolycalError as error:
@@ -261,17 +281,21 @@ class ExportDialog(Sheet):
 
 
 def _first_audience(group: Group, person_id: str | None) -> Audience:
-    """The person in focus, or else whom the last export was for, or else the user."""
-    last = group.exports.last
-    if person_id is None and last and last.audience.person_id in (None, *group.person):
-        return last.audience
+    """The person in focus, or else whom the last export or the folder was for, or else the user."""
+    log = group.exports
+    earlier = (log.last.audience,) if log.last else log.folder.audiences if log.folder else ()
+    if person_id is None and earlier and earlier[-1].person_id in (None, *group.person):
+        return earlier[-1]
     return Audience(person_id or group.me)
 
 
-def _first_options(log: ExportLog, audience: Audience) -> ExportOptions:
+def _first_options(group: Group, audience: Audience) -> ExportOptions:
+    log, own = group.exports, last_form(group, audience)
+    if log.last and own and log.options_of(audience):
+        return own
     latest = log.last or log.folder
     usual = replace(latest.options, notes=False) if latest else ExportOptions()
-    return log.options_of(audience) or usual
+    return usual.but(discreet=True) if own and own.discreet else usual
 
 
 def _listing(
@@ -297,9 +321,14 @@ def ask_folder(dialog: QWidget, kept: KeptFolder | None) -> Path | None:
 
 
 def ask_file(
-    dialog: QWidget, group: Group, audience: Audience, top_up_on: date | None
+    dialog: QWidget,
+    group: Group,
+    audience: Audience,
+    options: ExportOptions,
+    top_up_on: date | None,
 ) -> Path | None:
     """A top-up is dated, so that it replaces no file that is still to be imported."""
-    stem = file_stem(group, audience.person_id) + (f" {top_up_on}" if top_up_on else "")
+    stem = file_stem(group, audience.person_id, options.discreet)
+    stem += f" {top_up_on}" if top_up_on else ""
     suggestion = documents_folder() / (stem + SUFFIX)
     return choose_save_path(dialog, dialog.windowTitle(), suggestion, tr("Calendar files"))

@@ -3,6 +3,7 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QWidget
 
+from polycal.formats.ics.form import last_form
 from polycal.group.model.group import Group
 from polycal.group.values.export_log import Audience, ExportOptions
 from polycal.language import counted, tr
@@ -17,6 +18,7 @@ class ExportForm(QWidget):
 
     def __init__(self, group: Group, audience: Audience, options: ExportOptions) -> None:
         super().__init__()
+        self._group = group
         times = [(False, tr("As planned")), (True, tr("All day"))]
         forms = [(False, tr("One for each meetup")), (True, tr("Repeating series"))]
         reminder = options.reminder_minutes
@@ -67,7 +69,16 @@ class ExportForm(QWidget):
             shown=group.exports.ever_exported,
         )
         self._keep.toggled.connect(self._fresh.setDisabled)
+        for signal in (self._audience.currentIndexChanged, self._keep.toggled):
+            signal.connect(self._stay_discreet)
         self._layout.addStretch()
+
+    def _stay_discreet(self) -> None:
+        """The calendar that is now chosen may be more discreet than the one before."""
+        kept = self._group.exports.folder if self.keeps_folder() else None
+        earlier = kept.options if kept else last_form(self._group, self.audience())
+        if earlier and earlier.discreet:
+            self._discreet.setChecked(True)
 
     def _option(self, name: str, text: str, hint: str, shown: bool = True) -> QCheckBox:
         box, note = QCheckBox(text, self), label(hint, "muted", wrap=True)

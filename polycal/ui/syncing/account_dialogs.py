@@ -33,7 +33,7 @@ class AccountSheet(Sheet):
         self.form.addRow(caption, field)
 
     def accept(self) -> None:
-        """It stays open, with what was entered, if the user stops waiting for the server."""
+        """It stays open, with what was entered, if `submit` is cancelled."""
         self.error.say("")
         with suppress(Cancelled):
             super().accept()
@@ -51,7 +51,10 @@ class PasswordDialog(Sheet):
         self.add_heading(connection.calendar.describe(group)).setText(
             tr("Enter the app password of {user}.").format(user=connection.calendar.user)
         )
-        where = tr("It is kept in the system’s keyring. Without one, polycal asks at each sync.")
+        where = tr(
+            "It is kept in the system’s keyring. Without one, or while that is locked, polycal "
+            "asks at each sync."
+        )
         for part in (self._password, label(where, "muted", wrap=True), self._hold):
             self.body.addWidget(part)
 
@@ -63,11 +66,12 @@ class PasswordDialog(Sheet):
 
 
 class DisconnectDialog(AccountSheet):
-    """Once it is accepted, `outcome` says what became of the calendar."""
+    """Once it is accepted, `outcome` says what became of the calendar, and perhaps `warning`."""
 
     def __init__(self, parent: QWidget, group: Group, connection: Connection) -> None:
         super().__init__(parent, tr("Disconnect"), tr("Disconnect"))
         self._group, self._connection, self.outcome = group, connection, ""
+        self.warning: str | None = None
         self.add_heading(connection.calendar.describe(group)).setText(
             tr("polycal will stop keeping it up to date.")
         )
@@ -85,23 +89,24 @@ class DisconnectDialog(AccountSheet):
         calendar, group, remove = self._connection.calendar, self._group, self._remove.isChecked()
         given = self._password.text() or self._connection.password
 
-        def work(task: Task) -> str:
+        def work(task: Task) -> tuple[str, str | None]:
             outcome = tr("Disconnected. Its events are still there.")
             if remove:
                 if (password := given or passwords.find(calendar.account)) is None:
                     raise NoPassword(tr("Removing the events needs the password."))
-                others = connecting.remove_events(
+                stays = connecting.remove_events(
                     calendar, group, password, task.report, task.stopping
                 )
                 outcome = tr("Disconnected, and the calendar is removed.")
-                if others:
-                    outcome = tr("Disconnected. The calendar stays, because it holds other events.")
-            connecting.disconnect(calendar)
-            return outcome
+                if stays:
+                    outcome = tr("Disconnected. The calendar stays, without polycal’s events.")
+            return outcome, connecting.disconnect(calendar)
 
         try:
-            self.outcome = carry_out(self, self.windowTitle(), tr("Disconnecting…"), work)
-        except (NoPassword, SignInRefused):
+            self.outcome, self.warning = carry_out(
+                self, self.windowTitle(), tr("Disconnecting…"), work
+            )
+        except (NoPassword, SignInRefused, passwords.Locked):
             self.form.setRowVisible(self._password, True)
             self._password.setFocus()
             raise

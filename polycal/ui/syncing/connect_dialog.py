@@ -1,23 +1,27 @@
-"""Asks for an account, and makes polycal's calendar in it."""
+"""Asks for an account, and makes polycal's calendar in it or takes one of the user's."""
 
 from dataclasses import replace
 from datetime import date
-from typing import NamedTuple
+from typing import NamedTuple, NoReturn
 
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from polycal.group.model.group import Group
-from polycal.group.values.export_log import Audience, ExportOptions
+from polycal.group.values.export_log import Audience, Choices, ExportOptions
 from polycal.language import tr
 from polycal.sync.addresses import Credentials
 from polycal.sync.caldav import connecting
-from polycal.sync.caldav.calendars import Calendar
+from polycal.sync.caldav.home import ChoiceNeeded
 from polycal.ui.dialogs.waiting import carry_out
 from polycal.ui.exporting.form import audiences, periods, reminders
 from polycal.ui.look.choice import ChoiceBox
 from polycal.ui.look.widgets import check_box, label
-from polycal.ui.state.background import Task
+from polycal.ui.state.background import Cancelled, Task
 from polycal.ui.syncing.account_dialogs import AccountSheet
+from polycal.ui.syncing.connections import Connection
+
+# In place of the address of one of the user's calendars, until they are listed.
+_PICK = ""
 
 
 class _Service(NamedTuple):
@@ -42,9 +46,13 @@ def _services() -> list[tuple[_Service, str]]:
     ]
 
 
+def _kinds() -> list[tuple[str | None, str]]:
+    return [(None, tr("One of polycal’s own")), (_PICK, tr("One that I already have…"))]
+
+
 class _OptionsSheet(AccountSheet):
     def add_options(self, group: Group, options: ExportOptions) -> None:
-        self._options = options
+        self._options = options = replace(options, notes=options.notes and not options.discreet)
         self._days = ChoiceBox(periods(options.days), options.days)
         self._reminder = ChoiceBox(reminders(options.reminder_minutes), options.reminder_minutes)
         self._discreet = check_box(
@@ -59,14 +67,16 @@ class _OptionsSheet(AccountSheet):
         if any(each.note for each in group.relationships):
             self.add("", self._private, "private_notes")
 
-    def options(self) -> ExportOptions:
-        return replace(
+    def choices(self) -> Choices:
+        """Only what was changed here, since another computer may have changed the rest."""
+        chosen = replace(
             self._options,
             days=self._days.value(),
             reminder_minutes=self._reminder.value(),
             discreet=self._discreet.isChecked(),
-            notes=self._private.isChecked(),
+            notes=self._private.isChecked() and not self._discreet.isChecked(),
         )
+        return chosen.choices_since(self._options)
 
 
 class ConnectDialog(_OptionsSheet):
@@ -79,8 +89,8 @@ class ConnectDialog(_OptionsSheet):
         self.password = ""
         self.add_heading(tr("Keep a calendar current")).setText(
             tr(
-                "polycal makes a calendar of its own in your account, and brings it up to date "
-                "after each save. It never touches your other calendars."
+                "After each save, polycal brings a calendar in your account up to date. "
+                "It touches no events but its own."
             )
         )
         self._service = ChoiceBox(_services())
@@ -95,8 +105,14 @@ class ConnectDialog(_OptionsSheet):
         self.add(tr("App &password"), self._password, "password")
         self._hint.setContentsMargins(0, 0, 0, 10)
         self.form.addRow("", self._hint)
+        self._calendar = ChoiceBox(_kinds(), None, 20)
+        self.add(tr("&Calendar"), self._calendar, "calendar")
         self.add(tr("&For"), self._audience, "audience")
         self.add_options(group, ExportOptions())
+        kept = tr("A calendar that was connected before keeps what you do not change here.")
+        self.form.addRow("", label(kept, "muted"))
+        for field in (self._address, self._user):
+            field.textChanged.connect(self._forget_calendars)
         self._service.currentIndexChanged.connect(self._show_service)
         self._show_service()
         self.resize(660, 0)
@@ -108,28 +124,53 @@ class ConnectDialog(_OptionsSheet):
         self._user.setPlaceholderText(tr("The account’s email address") if service.address else "")
         self._hint.setText(service.hint)
 
+    def _forget_calendars(self) -> None:
+        self._calendar.set_choices(_kinds(), None if self._calendar.value() is None else _PICK)
+        self.show_notes([])
+
     def submit(self) -> None:
         group, today, address = self._group, self._today, self._address.text()
         credentials = Credentials(self._user.text().strip(), self._password.text())
-        person_id, options = self._audience.value().person_id, self.options()
+        person_id, choices = self._audience.value().person_id, self.choices()
+        existing = self._calendar.value()
 
         def connect(task: Task) -> connecting.Connected:
+            stop = task.stopping
+            if existing == _PICK:
+                raise ChoiceNeeded("", connecting.calendars_in(address, credentials, stop))
             return connecting.connect(
-                group, today, address, credentials, person_id, options, stop=task.stopping
+                group, today, address, credentials, person_id, choices, existing=existing, stop=stop
             )
 
-        self.connected = carry_out(self, self.windowTitle(), tr("Finding the account…"), connect)
+        try:
+            self.connected = carry_out(
+                self, self.windowTitle(), tr("Finding the account…"), connect
+            )
+        except ChoiceNeeded as error:
+            self._offer(error)
         self.password = credentials.password
+
+    def _offer(self, needed: ChoiceNeeded) -> NoReturn:
+        """None is chosen for the user, since the first may be one that others can read."""
+        own, calendars = _kinds()[0], zip(needed.calendars, needed.labels(), strict=True)
+        listed = [(calendar.url, text) for calendar, text in calendars]
+        self._calendar.set_choices([own, (_PICK, tr("Choose one of yours…")), *listed], _PICK)
+        self._calendar.setFocus()
+        advice = tr("Choose one under Calendar. Whoever can read it will see the meetups.")
+        if not listed:
+            advice = tr("Make a calendar in the service itself, and then connect again.")
+        self.show_notes([f"{needed} {advice}".strip()])
+        raise Cancelled
 
 
 class OptionsDialog(_OptionsSheet):
-    def __init__(self, parent: QWidget, group: Group, calendar: Calendar) -> None:
+    def __init__(self, parent: QWidget, group: Group, connection: Connection) -> None:
         super().__init__(parent, tr("Calendar Options"), tr("Save and Sync"))
-        self._calendar = calendar
+        self._calendar = calendar = connection.calendar
         self.add_heading(calendar.describe(group)).setText(
             tr("These apply to the meetups to come. Past events stay as they are.")
         )
-        self.add_options(group, calendar.options)
+        self.add_options(group, connection.form)
 
     def submit(self) -> None:
-        connecting.set_options(self._calendar, self.options())
+        connecting.choose_form(self._calendar, self.choices())

@@ -10,6 +10,7 @@ from PySide6.QtCore import QObject, Signal
 
 from polycal.errors import PolycalError
 from polycal.group.model.group import Group
+from polycal.group.values.export_log import ExportOptions
 from polycal.language import counted, tr
 from polycal.sync import passwords
 from polycal.sync.caldav.calendars import Calendar, calendars_of
@@ -41,6 +42,12 @@ class Connection:
     @property
     def needs_password(self) -> bool:
         return isinstance(self.report.failure, NoPassword | SignInRefused)
+
+    @property
+    def form(self) -> ExportOptions:
+        """A look stores nothing, but may have found that another computer changed it."""
+        seen = self.report.form if self.only_looked else None
+        return (seen or self.calendar.options).with_choices(self.calendar.asked)
 
     @property
     def problem(self) -> str:
@@ -176,7 +183,11 @@ def _sync(
     put_back: set[str],
     task: Task,
 ) -> Report:
-    password = given or passwords.find(calendar.account)
+    try:
+        password = given or passwords.find(calendar.account)
+    except passwords.Locked as error:
+        text = tr("{cause} Unlock it, or enter the password.")
+        return Report(failure=NoPassword(text.format(cause=error)))
     if password is None:
         return Report(failure=NoPassword(tr("It needs its password to sync.")))
     report = sync(

@@ -14,7 +14,7 @@ from polycal.sync import links
 from polycal.sync.caldav.connecting import log_with_reach
 from polycal.ui.context import Context
 from polycal.ui.dialogs.waiting import WaitDialog
-from polycal.ui.look.widgets import ask
+from polycal.ui.look.widgets import ask, tell
 from polycal.ui.syncing.account_dialogs import DisconnectDialog, PasswordDialog
 from polycal.ui.syncing.connect_dialog import ConnectDialog, OptionsDialog
 from polycal.ui.syncing.connections import Connection, Connections
@@ -112,7 +112,7 @@ class Controller:
 
     def change_options(self, connection: Connection) -> None:
         group = self.session.group
-        if OptionsDialog(self._parent, group, connection.calendar).exec():
+        if OptionsDialog(self._parent, group, connection).exec():
             self._save_reach()
 
     def disconnect_calendar(self, connection: Connection) -> None:
@@ -122,6 +122,8 @@ class Controller:
             self.connections.load(session.group.id)
             self._save_reach(save=was_saved)
             self._say(dialog.outcome)
+            if dialog.warning:
+                tell(self._parent, tr("Disconnect"), dialog.warning)
 
     def ask_password(self, connection: Connection) -> None:
         if not PasswordDialog(self._parent, self.session.group, connection).exec():

@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from polycal.formats.ics.form import describe_form
 from polycal.group.values.people import Person
 from polycal.language import tr
 from polycal.sync import links
@@ -51,15 +52,18 @@ class _StateLine(QFrame):
         name, self._state = label(one_line(title)), label(role="muted", wrap=True)
         name.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self._state.setObjectName("state")
+        self.form = label(role="muted")
+        self.form.setObjectName("form")
         self.bar = QProgressBar(textVisible=False)
         layout = row(
-            holder(column(name, self._state, self.bar, spacing=2)),
+            holder(column(name, self.form, self._state, self.bar, spacing=2)),
             *buttons,
             spacing=2,
             margins=(0, 8, 0, 8),
         )
         layout.setStretch(0, 1)
         self.setLayout(layout)
+        self.form.hide()
         self.bar.hide()
 
     def show_state(self, text: str, is_trouble: bool) -> None:
@@ -114,7 +118,7 @@ class CalendarsDialog(Sheet):
 
         self._updates.append(update)
         about = tr(
-            "Calendars at iCloud, Fastmail, Nextcloud or any CalDAV server follow each save."
+            "Calendars at iCloud, Fastmail, Nextcloud or another CalDAV server follow each save."
         )
         section = _section(tr("Kept current"), about, now, stop, add)
         for connection in connections.all:
@@ -151,6 +155,8 @@ class CalendarsDialog(Sheet):
             has_changes = bool(connection.report.remote_changes)
             is_trouble = not activity and bool(connection.problem or has_changes)
             line.show_state(activity or connection.state(), is_trouble)
+            line.form.setText(tr("Shows {what}.").format(what=describe_form(connection.form)))
+            line.form.show()
             line.bar.setVisible(connections.is_running(connection))
             line.bar.setRange(0, total)
             line.bar.setValue(done)

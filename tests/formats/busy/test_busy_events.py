@@ -45,6 +45,8 @@ def test_only_merged_times_within_the_horizon_are_kept(calendars):
         "ATTENDEE;PARTSTAT=DECLINED:mailto:Ada@example.org",
         "X-POLYCAL-MEETUP:1",
         f"UID:{OUR_UID.decode()}",
+        f"UID:polycal-{'0a' * 20}",
+        f"UID:040000008200E00074C5B7101A82E008{(b'polycal-' + b'0a' * 20).hex().upper()}00",
         f"UID:040000008200E00074C5B7101A82E008{b'vCal-Uid'.hex()}01000000{OUR_UID.hex().upper()}00",
         f"UID:_{base64.b32hexencode(OUR_UID).decode().lower().rstrip('=')}@google.com",
     ],

@@ -178,7 +178,8 @@ def test_the_window_stays_live_reports_failure_and_lets_a_sync_end_before_quitti
     user.click("next")
     release.set()
     rest(user)
-    assert "is not up to date. 127.0.0.1 does not allow that" in user.notices
+    failed = "is not up to date. 1 event failed (Monday 2027-01-18: Ada & Bo). 127.0.0.1 does not"
+    assert failed in user.notices
     release.clear()
     server.intercept = lambda request: release.wait() and None
     user.click("sync0")
