@@ -6,6 +6,7 @@ from fractions import Fraction
 from itertools import groupby
 
 from polycal.group.model.group import Group
+from polycal.group.model.rhythm_words import planned_rhythm
 from polycal.group.model.timeline import Appointment, Timeline
 from polycal.group.planning.advice import Suggestion
 from polycal.group.planning.explanation import cycle_text, explain
@@ -53,12 +54,19 @@ def plan_text(group: Group, today: date, days: int | None, advice: list[Suggesti
             f"{cycle_text(plan)} from {plan.cycle_start}. "
             f"{_heats(plan.peak_heat, plan.bound.heat)}",
             "",
+            *_rhythms(group),
+            "",
         ]
     meetings = _listed(group, plan.start if days else account.first, days or DAYS_IN_TEXT)
     for day, listed in groupby(meetings, lambda each: each[0]):
         meetups = ", ".join(_words(appointment, group.times_differ) for _, appointment in listed)
         lines.append(f"{WEEKDAY_CODES[day.weekday()]} {day}  {meetups}")
     return "\n".join(lines)
+
+
+def _rhythms(group: Group) -> list[str]:
+    rows = ((group.title_of(key), planned_rhythm(group, key)) for key in group.relationship)
+    return [" ".join(f"{who}: {when}".split()) for who, when in rows if when]
 
 
 def _heats(peak: Fraction, bound: Fraction) -> str:

@@ -7,14 +7,15 @@ from polycal.errors import PolycalError
 from polycal.group.edits.history import is_under_way
 from polycal.group.model.group import Group
 from polycal.group.values.dates import DAY
+from polycal.group.values.options import Options
 from polycal.language import tr
 
 LATEST_START = DAY * 366
 
 
 def new_group(today: date) -> Group:
-    """An empty group. Its plan starts tomorrow, since nobody has been told about tonight."""
-    return Group(starts_on=today + DAY)
+    """Empty and steady. Its plan starts tomorrow, since nobody has been told about tonight."""
+    return Group(options=Options(steady=True), starts_on=today + DAY)
 
 
 def first_day(group: Group, today: date) -> date:

@@ -15,6 +15,7 @@ from polycal.ui.dialogs.beginning import BeginningRows
 from polycal.ui.dialogs.editors import PersonBox, RangesEditor, TimeEditor, ZoneBox
 from polycal.ui.dialogs.form import FormDialog
 from polycal.ui.look.choice import ChoiceBox
+from polycal.ui.look.widgets import check_box
 from polycal.ui.state.session import Session
 
 
@@ -32,6 +33,12 @@ class GroupSettingsDialog(FormDialog):
             Pace.FASTEST: tr("As often as possible, in proportion to the rates"),
         }
         self._pace = ChoiceBox(paces.items(), options.pace)
+        self._steady = check_box(
+            tr("Keep each relationship on the same day and time"), options.steady
+        )
+        self._steady.setToolTip(
+            tr("Otherwise days shift from week to week, to keep every wait as short as can be.")
+        )
         self._zone = ZoneBox(options.timezone)
         self._time = TimeEditor(options.start, options.minutes)
         self._fixed = QSpinBox(maximum=MAX_FIXED_DAYS, value=options.fixed_days)
@@ -40,6 +47,7 @@ class GroupSettingsDialog(FormDialog):
         self.add_field(GROUP["name"], self._name)
         self.add(tr("I am"), self._me, "me")
         self.add_field(OPTIONS["pace"], self._pace)
+        self.add_field(OPTIONS["steady"], self._steady)
         self.add_field(OPTIONS["time"], self._time)
         self.add_field(OPTIONS["timezone"], self._zone)
         self.add_field(OPTIONS["fixed_days"], self._fixed)
@@ -50,6 +58,7 @@ class GroupSettingsDialog(FormDialog):
         options = replace(
             group.options,
             pace=self._pace.value(),
+            steady=self._steady.isChecked(),
             timezone=self._zone.entered(),
             start=self._time.start(),
             minutes=self._time.minutes(),

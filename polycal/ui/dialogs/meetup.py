@@ -1,23 +1,28 @@
 """Moving or changing one planned meetup."""
 
 from contextlib import suppress
+from dataclasses import replace
 from datetime import time
 
-from PySide6.QtWidgets import QLineEdit, QWidget
+from PySide6.QtWidgets import QLineEdit, QRadioButton, QWidget
 
 from polycal.errors import PolycalError
 from polycal.group.edits import meetup_edits
 from polycal.group.edits.moving import Move
 from polycal.group.model.group import Group
+from polycal.group.model.rhythm_words import planned_rhythm
+from polycal.group.model.steadiness import slots_of
 from polycal.group.values.meetups import Setting
 from polycal.group.values.people import tidy_name
 from polycal.language import tr
 from polycal.ui.dialogs.editors import DayEditor, TimeEditor
 from polycal.ui.dialogs.form import FormDialog
-from polycal.ui.look.text import one_line
-from polycal.ui.look.widgets import check_box
+from polycal.ui.look.text import brief_time, button_text, one_line
+from polycal.ui.look.widgets import check_box, column, holder, label
+from polycal.ui.look.wording import exception_text
 from polycal.ui.state.agenda import Entry
 from polycal.ui.state.session import Session
+from polycal.ui.views.for_good import ForGood
 
 
 class MeetupDialog(FormDialog):
@@ -29,6 +34,11 @@ class MeetupDialog(FormDialog):
         self._is_time_chosen = False
         summary = self.add_heading(one_line(group.title_of(entry.key)))
         summary.setText(tr("This changes only this meetup."))
+        if slots_of(group, entry.key):
+            usual = tr("Usually {rhythm}.").format(
+                rhythm=planned_rhythm(group, entry.key, brief_time)
+            )
+            summary.setText(exception_text(session.agenda, entry) or usual)
         self._day = DayEditor(entry.day, session.today, session.today)
         self._time = TimeEditor(setting.start, setting.minutes)
         self._place = QLineEdit(setting.place, placeholderText=tr("Optional"))
@@ -37,6 +47,16 @@ class MeetupDialog(FormDialog):
         self.add(tr("Time"), self._time, "time")
         self.add(tr("Place"), self._place, "place")
         self.add("", self._pinned, "pinned")
+        self._for_good: ForGood | None = None
+        self._only, self._always = QRadioButton(tr("Only this one")), QRadioButton()
+        self._only.setObjectName("only_this")
+        self._always.setObjectName("from_now_on")
+        self._only.setChecked(True)
+        self._why_not = label(role="muted", wrap=True, name="why_not_for_good")
+        self._reach = holder(column(self._only, self._always, self._why_not, spacing=6))
+        self.add(tr("Move"), self._reach, "reach")
+        self._always.toggled.connect(self._follow_edit)
+        self._place.textEdited.connect(self._check)
         self._day.edited.connect(self._follow_day)
         self._time.edited.connect(self._follow_time)
         self._check()
@@ -68,7 +88,27 @@ class MeetupDialog(FormDialog):
     def _check(self) -> None:
         self._pinned.setChecked(self._is_moved() or self._was_pinned)
         self._pinned.setEnabled(not self._is_moved())
-        self.error.say(self._move().refusal(*self._chosen_time()) or "")
+        refusal = self._move().refusal(*self._chosen_time()) or ""
+        self._offer_for_good(self._is_moved() and not refusal)
+        self.error.say(refusal)
+
+    def _offer_for_good(self, is_moved: bool) -> None:
+        offer, setting = None, self._setting
+        if is_moved:
+            offer = ForGood.offered(self.session, self._entry, self._day.day(), self._time.start())
+        if offer and (self._time.minutes(), self._place.text()) != (setting.minutes, setting.place):
+            text = tr("The usual length and place are changed in Edit Relationship.")
+            offer = replace(offer, refusal=offer.refusal or text)
+        self._for_good = offer
+        self.form.setRowVisible(self._reach, offer is not None)
+        self.form.setRowVisible(self._pinned, offer is None)
+        if offer:
+            self._always.setText(button_text(offer.caption))
+            self._always.setEnabled(not offer.refusal)
+            self._why_not.setText(offer.refusal)
+            self._why_not.setVisible(bool(offer.refusal))
+        if offer is None or offer.refusal:
+            self._only.setChecked(True)
 
     def _move(self) -> Move:
         session, entry = self.session, self._entry
@@ -83,6 +123,9 @@ class MeetupDialog(FormDialog):
         return [tr("{clash} Another meetup will make way.").format(clash=clash)] if clash else []
 
     def submit(self) -> None:
+        if self._for_good and self._always.isChecked():
+            self._for_good.apply()
+            return
         key, day, _ = self._entry
         target, today = self._day.day(), self.session.today
         setting = Setting(self._time.start(), self._time.minutes(), tidy_name(self._place.text()))

@@ -13,6 +13,9 @@ from polycal.group.edits.regrouping import change_members
 from polycal.group.fields import RELATIONSHIP
 from polycal.group.model.group import Group
 from polycal.group.model.obstacles import why_never
+from polycal.group.model.rhythm_words import planned_rhythm
+from polycal.group.model.steadiness import slots_of
+from polycal.group.planning.unsteady import why_flexible
 from polycal.group.values.dates import DAY, DateRange
 from polycal.group.values.limits import FIRST_DATE, MAX_DAYS_AHEAD
 from polycal.group.values.meetups import Status
@@ -29,7 +32,8 @@ from polycal.ui.dialogs.editors import (
 )
 from polycal.ui.dialogs.form import FormDialog
 from polycal.ui.dialogs.tab_order import focus_first
-from polycal.ui.look.text import one_line, short_date
+from polycal.ui.look.choice import ChoiceBox
+from polycal.ui.look.text import brief_time, one_line, short_date
 from polycal.ui.state.session import Selection, Session
 
 _WIDTH = 580
@@ -137,6 +141,7 @@ class RelationshipDialog(RelationshipForm):
             RELATIONSHIP["title"].caption(), self._title, "title", bool(self._title.text())
         )
         self._add_fields(shown)
+        self._add_steadiness()
         self.form.setRowVisible(self._pause, shown is not None)
         self._note = QLineEdit(one_line(shown.note) if shown else "")
         self._note_row = self.add_optional(
@@ -153,6 +158,30 @@ class RelationshipDialog(RelationshipForm):
         if people[1:]:
             focus_first(self._rhythm)
 
+    def _add_steadiness(self) -> None:
+        """What the plan has made of them, and a way to differ from the group."""
+        group, shown = self.session.group, self._shown
+        own = shown.steady if shown else None
+        kinds = {
+            True: tr("Keep the same day and time"),
+            False: tr("Let the day shift, for the shortest waits"),
+        }
+        self._steady = ChoiceBox(kinds.items(), not group.options.steady if own is None else own)
+        self._steady_row = self.add_optional(
+            RELATIONSHIP["steady"].caption(), self._steady, "steady", own is not None
+        )
+        if group.options.steady:
+            self._steady_row.offer.setText(tr("+ No usual day"))
+        if shown and (rhythm := planned_rhythm(group, shown.key, brief_time)):
+            text = tr("Planned {rhythm}.")
+            if slots_of(group, shown.key):
+                text = tr("Usually {rhythm}. To change that, move one of their meetups.")
+            elif why_flexible(group, shown.key):
+                text = tr("Planned {rhythm}, with no usual day. {reason}")
+            summary = self.add_heading(one_line(group.title_of(shown.key)))
+            summary.setObjectName("planned_rhythm")
+            summary.setText(text.format(rhythm=rhythm, reason=why_flexible(group, shown.key)))
+
     def _follow_people(self) -> None:
         people, person = self._people.people(), self.session.group.person
         self._time.set_flexible(any(person[each].free_hours for each in people))
@@ -168,6 +197,7 @@ class RelationshipDialog(RelationshipForm):
         new = replace(
             new,
             title=tidy_name(self._title.text()) if self._title_row.shown else "",
+            steady=self._steady.value() if self._steady_row.shown else None,
             note=new.note if note == one_line(new.note) else tidy_name(note),
         )
         if old:

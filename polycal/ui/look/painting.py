@@ -1,6 +1,6 @@
 """Marks that several views draw alike."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from math import cos, pi, sin
 
@@ -13,6 +13,7 @@ from polycal.language import tr
 from polycal.ui.look import theme
 from polycal.ui.look.day_wording import Note
 from polycal.ui.look.text import one_line
+from polycal.ui.state.agenda import Agenda, Entry, Kind
 
 # As plain numbers, because combining Qt's flags is slow.
 LEFT = int(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
@@ -209,6 +210,25 @@ def draw_star(painter: QPainter, centre: QPointF, colour: str) -> None:
 def draw_pin(painter: QPainter, centre: QPointF, colour: str) -> None:
     draw_line(painter, centre, centre + QPointF(-3.5, 4.5), colour, 1.4)
     draw_dot(painter, centre + QPointF(1, -1.5), 3, colour)
+
+
+def draw_detour(painter: QPainter, centre: QPointF, colour: str) -> None:
+    """The mark of a meetup that is not at its usual time: an arrow that hops."""
+    painter.setPen(QPen(QColor(colour), 1.3, c=Qt.PenCapStyle.RoundCap))
+    painter.setBrush(Qt.BrushStyle.NoBrush)
+    painter.drawArc(QRectF(centre.x() - 4.5, centre.y() - 3.5, 7.5, 11), 25 * 16, 165 * 16)
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(QColor(colour))
+    painter.drawPolygon([centre + QPointF(*at) for at in ((0, 0.2), (5.2, -0.8), (3.4, 4))])
+
+
+def mark_of(agenda: Agenda, entry: Entry) -> Callable[[QPainter, QPointF, str], None] | None:
+    at = entry.key, entry.day
+    if at in agenda.group.one_off_at:
+        return draw_star
+    if at in agenda.group.pin and entry.movable:
+        return draw_pin
+    return draw_detour if entry.kind is Kind.PLANNED and agenda.exception(entry) else None
 
 
 def draw_heat_legend(painter: QPainter, rect: QRectF, font: QFont) -> float:

@@ -5,13 +5,15 @@ from datetime import date
 from polycal.group.model.group import Group
 from polycal.group.model.obstacles import why_never
 from polycal.group.model.on_time import is_overdue
+from polycal.group.model.rhythm_words import planned_rhythm
+from polycal.group.model.steadiness import Turn, slots_of, why_exception
 from polycal.group.model.timeline import HeatReading
 from polycal.group.planning.changes import Shift
-from polycal.group.values.clock import clock_in
+from polycal.group.values.clock import clock_in, time_of
 from polycal.group.values.dates import DAY
 from polycal.group.values.people import RelationshipKey
 from polycal.group.values.rhythm import exact_text
-from polycal.language import counted, listed, tr
+from polycal.language import listed, tr
 from polycal.scheduling.problem import Pace
 from polycal.ui.look.day_wording import busy_notes, day_notes
 from polycal.ui.look.text import (
@@ -35,10 +37,25 @@ def rhythm_text(group: Group, key: RelationshipKey) -> str:
     return rhythm.describe()
 
 
+def rhythm_forms(group: Group, key: RelationshipKey) -> list[str]:
+    """The rhythm that the plan gives them, from the fullest wording to the briefest."""
+    forms = (
+        planned_rhythm(group, key, clock, short_day)
+        for clock in (brief_time, None)
+        for short_day in (None, weekday_text)
+    )
+    return sorted(filter(None, dict.fromkeys(forms)), key=len, reverse=True) or [
+        rhythm_text(group, key)
+    ]
+
+
 def relationship_text(group: Group, key: RelationshipKey) -> str:
     """For a tooltip: who they are and how often they meet, and then their private note."""
     relationship = group.relationship[key]
     lines = [f"{group.title_of(key)}, {rhythm_text(group, key)}"]
+    if (planned := rhythm_forms(group, key)[0]) != rhythm_text(group, key):
+        text = tr("Usually {rhythm}") if slots_of(group, key) else tr("Planned {rhythm}")
+        lines.append(text.format(rhythm=planned))
     if relationship.title or len(key) > 5:
         lines.append(listed([person.name for person in group.people_in(key)], 20))
     return "\n".join(filter(None, (*lines, relationship.note)))
@@ -48,18 +65,42 @@ def entry_state(agenda: Agenda, entry: Entry) -> str:
     pin = agenda.group.pin.get((entry.key, entry.day))
     if pin and entry.kind is Kind.CONTRADICTED:
         return tr("pin cannot be kept: {reason}").format(reason=agenda.contradicted[pin])
-    if pin and entry.kind is Kind.PLANNED:
-        return tr("pinned")
     if (entry.key, entry.day) in agenda.group.one_off_at:
         return tr("one-off")
-    states = {Kind.MISSED: tr("missed"), Kind.UNPLANNED: tr("logged"), Kind.SKIPPED: tr("skipped")}
-    return states.get(entry.kind, "")
+    if entry.kind is Kind.PLANNED and (turn := agenda.exception(entry)):
+        return _instead(turn)
+    if pin and entry.kind is Kind.PLANNED:
+        return tr("pinned")
+    if entry.kind in (Kind.SKIPPED, Kind.LEFT_OUT):
+        return tr("skipped")
+    return {Kind.MISSED: tr("missed"), Kind.UNPLANNED: tr("logged")}.get(entry.kind, "")
+
+
+def _instead(turn: Turn) -> str:
+    is_same_day = turn.day == turn.usual_day
+    usual = brief_time(time_of(turn.slot.start)) if is_same_day else short_date(turn.usual_day)
+    return tr("instead of {usual}").format(usual=usual)
+
+
+def exception_text(agenda: Agenda, entry: Entry) -> str:
+    """Its usual day and why it is not then, or empty for a meetup that is as usual."""
+    turn = agenda.exception(entry)
+    if turn is None:
+        return ""
+    reason = why_exception(agenda.timeline, turn)
+    if turn.day is None:
+        return tr("Skipped. {reason}").format(reason=reason)
+    return tr("Usually {day}, {time}. {reason}").format(
+        day=short_date(turn.usual_day), time=brief_time(time_of(turn.slot.start)), reason=reason
+    )
 
 
 def entry_hours(agenda: Agenda, entry: Entry) -> str:
     """Empty for a meetup that was logged without a time."""
     if not agenda.is_timed(entry):
         return ""
+    if entry.kind in (Kind.SKIPPED, Kind.LEFT_OUT):
+        return time_range_text(agenda.setting(entry).start, agenda.setting(entry).minutes)
     meetup = agenda.timeline.appointment(entry.key, entry.day)
     return f"{brief_time(meetup.start.time())}–{brief_time(meetup.end.time())}"
 
@@ -69,7 +110,7 @@ def entry_text(agenda: Agenda, entry: Entry) -> str:
         agenda.timeline.appointment(entry.key, entry.day).label,
         entry_hours(agenda, entry),
         agenda.setting(entry).place,
-        entry_state(agenda, entry),
+        exception_text(agenda, entry) or entry_state(agenda, entry),
     )
     return " · ".join(filter(None, parts))
 
@@ -82,7 +123,8 @@ def entry_details(agenda: Agenda, entry: Entry) -> str:
         lines.append(listed([person.name for person in meetup.people], 20))
     for zone in dict.fromkeys(map(group.zone_of, meetup.people)):
         start = meetup.start.astimezone(clock_in(zone).zone)
-        if start.utcoffset() != meetup.start.utcoffset() and agenda.is_timed(entry):
+        is_timed = agenda.is_timed(entry) and entry.kind not in (Kind.SKIPPED, Kind.LEFT_OUT)
+        if start.utcoffset() != meetup.start.utcoffset() and is_timed:
             hours = time_range_text(start.time(), agenda.setting(entry).minutes)
             if start.date() != entry.day:
                 hours = f"{weekday_text(start.weekday())} {hours}"
@@ -145,9 +187,6 @@ def reading_text(agenda: Agenda, reading: HeatReading, day: date) -> str:
             text = tr("Heat {heat}, which for them is on time")
         lines.append(text.format(heat=percent(reading.heat)))
     lines.append(last_and_next(agenda, reading, day, timed=True))
-    if group.plan and (gap := group.plan.longest_gaps.get(reading.key)):
-        days = counted(gap, tr("1 day"), tr("{n} days"))
-        lines.append(tr("Longest wait in the cycle: {days}").format(days=days))
     return "\n".join(lines)
 
 

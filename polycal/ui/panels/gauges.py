@@ -21,11 +21,12 @@ from polycal.ui.look.painting import (
     draw_relationship,
     draw_text,
     fill_rounded,
+    first_fitting,
     text_width,
 )
 from polycal.ui.look.text import percent, short_date, whole_percent
 from polycal.ui.look.widgets import column, heading, label, named, row
-from polycal.ui.look.wording import last_and_next, reading_text
+from polycal.ui.look.wording import last_and_next, reading_text, rhythm_forms
 from polycal.ui.state.agenda import Entry, Kind, in_focus
 from polycal.ui.state.session import Selection, Session
 from polycal.ui.views.rows import RowList
@@ -47,7 +48,7 @@ class GaugeList(RowList[HeatReading]):
         self.setObjectName("sidebar")
 
     def row_height(self) -> int:
-        return 2 * self.fontMetrics().height() + 30
+        return 3 * self.fontMetrics().height() + 26
 
     def describe(self, row: HeatReading) -> str:
         return reading_text(self.session.agenda, row, self.session.day)
@@ -73,13 +74,16 @@ class GaugeList(RowList[HeatReading]):
         )
         title.adjust(0, 0, -used - 8, 0)
         draw_relationship(painter, title, session.group, row.key, colours.text, self.font())
-        middle = rect.center().y() + 0.5
+        small = theme.scaled_font(self.font(), 0.88)
+        beneath = QRectF(rect.left(), title.bottom() - 2, rect.width(), line)
+        rhythm = first_fitting(rhythm_forms(session.group, row.key), small, rect.width())
+        draw_text(painter, beneath, rhythm[:1].upper() + rhythm[1:], colours.text, small)
+        middle = round((beneath.bottom() + rect.bottom() - line) / 2) + 0.5
         bar = QRectF(rect.left(), middle - 3, rect.width() - _CURVE_WIDTH - 12, 6)
         self._paint_bar(painter, bar, row.heat)
         curve = QRectF(rect.right() - _CURVE_WIDTH, middle - 6, _CURVE_WIDTH, 13)
         self._paint_curve(painter, curve, row)
         words = QRectF(rect.left(), rect.bottom() - line + 1, rect.width(), line)
-        small = theme.scaled_font(self.font(), 0.88)
         text = last_and_next(session.agenda, row, session.day, timed=True)
         if text_width(small, text) > rect.width():
             text = last_and_next(session.agenda, row, session.day)

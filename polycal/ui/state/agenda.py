@@ -1,18 +1,21 @@
 """What a calendar shows on each day: meetups of every kind, in order of time."""
 
 from collections import defaultdict
+from dataclasses import replace
 from datetime import date, datetime
 from enum import Enum, auto
 from functools import cached_property
 from typing import NamedTuple
 
 from polycal.group.model.commitments import contradicted_pins
+from polycal.group.model.steadiness import Turn
 from polycal.group.model.timeline import Timeline
 from polycal.group.values import clock
 from polycal.group.values.meetups import Pin, Setting, Status
 from polycal.group.values.people import Person, RelationshipKey
 from polycal.group.values.public_holidays import holiday_name
 from polycal.ui.state.day_notes import DayNotes
+from polycal.ui.state.departures import Departures
 
 # Narrows a view to one person (their id) or one relationship.
 Focus = str | RelationshipKey | None
@@ -24,6 +27,7 @@ class Kind(Enum):
     MISSED = auto()
     UNPLANNED = auto()
     SKIPPED = auto()
+    LEFT_OUT = auto()  # a usual day on which something is in the way, with no other found
     CONTRADICTED = auto()  # a pin that cannot be kept
 
 
@@ -53,9 +57,10 @@ def people_shown(focus: Focus) -> tuple[str, ...]:
 class Agenda:
     def __init__(self, timeline: Timeline, today: date) -> None:
         self.timeline, self.group, self.today = timeline, timeline.group, today
-        self.notes = DayNotes(self.group)
+        self.notes, self.departures = DayNotes(self.group), Departures(self.group)
         self._entries: dict[date, list[Entry]] = {}
         self._settings: dict[tuple[RelationshipKey, date], Setting] = {}
+        self._left_out: dict[Entry, Turn] = {}
 
     @property
     def now(self) -> datetime:
@@ -85,7 +90,7 @@ class Agenda:
         return min([plan.start if plan else self.today, self.today, *known])
 
     def entries(self, day: date, focus: Focus = None) -> list[Entry]:
-        """In order of starting time."""
+        """In order of starting time, with those left out last."""
         if day not in self._entries:
             self._entries[day] = self._gather(day)
         entries = self._entries[day]
@@ -106,14 +111,30 @@ class Agenda:
         for entry in self._not_booked.get(day, ()):
             if entry.kind is Kind.CONTRADICTED or entry.key not in entries:
                 entries[entry.key] = entry
-        if not (self.group.times_differ or self.timeline.recorded(day)):
-            return list(entries.values())
-        return sorted(entries.values(), key=lambda entry: self.setting(entry).start)
+        found = list(entries.values())
+        if self.group.times_differ or self.timeline.recorded(day):
+            found.sort(key=lambda entry: self.setting(entry).start)
+        # Until a re-plan arrives, a turn with no meetup may just be waiting for it.
+        if day >= self.today and self.group.plan_is_current:
+            for turn in self.departures.left_out(day, entries):
+                found.append(Entry(turn.key, day, Kind.LEFT_OUT))
+                self._left_out[found[-1]] = turn
+        return found
+
+    def exception(self, entry: Entry) -> Turn | None:
+        """The turn of a steady relationship that is moved or left out here."""
+        if entry.kind is Kind.PLANNED:
+            return self.departures.moved(entry.key, entry.day, self.setting(entry))
+        return self._left_out.get(entry)
 
     def setting(self, entry: Entry) -> Setting:
         at = (entry.key, entry.day)
         if at not in self._settings:
-            self._settings[at] = self.group.setting(*at)
+            setting = self.group.setting(*at)
+            is_off = entry.kind in (Kind.SKIPPED, Kind.LEFT_OUT) and at not in self.group.settings
+            if is_off and (slot := self.departures.slot_on(*at)):
+                setting = replace(setting, start=clock.time_of(slot.start))
+            self._settings[at] = setting
         return self._settings[at]
 
     def is_timed(self, entry: Entry) -> bool:

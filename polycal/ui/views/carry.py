@@ -7,6 +7,7 @@ from polycal.errors import PolycalError
 from polycal.group.edits.meetup_edits import move_meetup
 from polycal.group.edits.moving import Move
 from polycal.group.edits.one_offs import rule_set_aside
+from polycal.group.model.steadiness import slots_of
 from polycal.group.values.clock import minute_of, time_of
 from polycal.group.values.limits import MAX_MEETUP_MINUTES
 from polycal.group.values.meetups import Setting
@@ -16,6 +17,7 @@ from polycal.scheduling.problem import MINUTES_PER_DAY
 from polycal.ui.look.text import short_date, time_range_text
 from polycal.ui.state.agenda import Entry
 from polycal.ui.state.session import Session
+from polycal.ui.views.for_good import ForGood
 
 STEP = 15
 
@@ -89,17 +91,25 @@ class Carry:
     def hint(self, by_keys: bool) -> str:
         if self.refusal:
             return self.refusal
+        text = tr("Enter moves it to {when}") if by_keys else tr("Drop to move it to {when}")
         if self._one_off:
-            text = tr("Enter moves it to {when}") if by_keys else tr("Drop to move it to {when}")
             moved = replace(self._one_off, day=self.day, setting=self.setting)
             remark = self._limit or rule_set_aside(self._session.group, moved)
         else:
-            text = tr("Enter pins it on {when}") if by_keys else tr("Drop to pin it on {when}")
+            if not slots_of(self._session.group, self.entry.key):
+                text = tr("Enter pins it on {when}") if by_keys else tr("Drop to pin it on {when}")
             remark = self._limit or self._giving_way()
         hours = time_range_text(self.setting.start, self.setting.minutes)
         return "\n".join(
             filter(None, (text.format(when=f"{short_date(self.day)}, {hours}"), remark))
         )
+
+    def for_good(self) -> ForGood | None:
+        """What dropping it could also mean. A new length is only ever this meetup's."""
+        is_moved = (self.day, self.setting) != (self.entry.day, self._original)
+        if self.refusal or not is_moved or self.setting.minutes != self._original.minutes:
+            return None
+        return ForGood.offered(self._session, self.entry, self.day, self.setting.start)
 
     def drop(self) -> None:
         session, key, day, target = self._session, self.entry.key, self.entry.day, self.day

@@ -13,10 +13,9 @@ from polycal.group.values.meetups import Setting
 from polycal.group.values.people import Person
 from polycal.ui.look import theme
 from polycal.ui.look.painting import (
-    draw_pin,
-    draw_star,
     draw_text,
     fitted_names,
+    mark_of,
     outline_rounded,
     text_width,
 )
@@ -97,15 +96,13 @@ class ChipPainter:
         return beside or tall or not timed
 
     def _label(self, entry: Entry) -> _Label:
-        agenda, at = self._agenda, (entry.key, entry.day)
+        agenda = self._agenda
         group, people, title = agenda.group, agenda.people(entry), agenda.title(entry)
         named = [person for person in people if person.id != self._focus]
         parts = title.split() or [group.short_name[person.id] for person in named]
         width = text_width(self._font, title or (" & " if len(parts) == 2 else ", ").join(parts))
         colours = tuple([person.colour for person in people[:_MOST_COLOURS]])
-        is_pinned = at in group.pin and entry.movable
-        mark = draw_star if at in group.one_off_at else draw_pin if is_pinned else None
-        return _Label(title, named, parts, width, colours, mark)
+        return _Label(title, named, parts, width, colours, mark_of(agenda, entry))
 
     def _fits_beside(self, label: _Label, start: time, width: float) -> bool:
         room = width - label.width - _SPACE

@@ -13,16 +13,19 @@ from PySide6.QtGui import (
     QMouseEvent,
     QPainter,
 )
-from PySide6.QtWidgets import QApplication, QTableView, QToolTip
+from PySide6.QtWidgets import QApplication, QMenu, QTableView, QToolTip, QWidgetAction
 
+from polycal.language import tr
 from polycal.ui.look import theme
 from polycal.ui.look.painting import draw_bubble
 from polycal.ui.look.table import Index
-from polycal.ui.look.text import tooltip, weekday_text
+from polycal.ui.look.text import button_text, tooltip, weekday_text
+from polycal.ui.look.widgets import label
 from polycal.ui.look.wording import entry_details, entry_text
 from polycal.ui.state.agenda import Entry
 from polycal.ui.state.session import Selection, Session
 from polycal.ui.views.carry import Carry
+from polycal.ui.views.for_good import ForGood
 
 ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 _PAGES: dict[int, int] = {Qt.Key.Key_PageUp: -1, Qt.Key.Key_PageDown: 1}
@@ -52,6 +55,9 @@ class CalendarGrid(QTableView):
         # Where the mouse holds the carried meetup. None while the keys do.
         self.pointer: QPointF | None = None
         self._pressed: tuple[Entry, QPointF] | None = None
+        # Open while a dropped meetup waits for "only this one, or from now on".
+        self._question: QMenu | None = None
+        self._ghost = QRectF()
         self._model = _GridModel(self)
         self.setModel(self._model)
         self.setFrameShape(QTableView.Shape.NoFrame)
@@ -129,13 +135,18 @@ class CalendarGrid(QTableView):
         self.refresh()
 
     def paint_hint(self, painter: QPainter, beside: QRectF) -> None:
-        if self.carry:
+        self._ghost = beside
+        if self.carry and not self._question:
             text = self.carry.hint(by_keys=self.pointer is None)
             ink = theme.current().danger if self.carry.refusal else theme.current().text
             font = theme.scaled_font(self.font(), 0.9)
             draw_bubble(painter, beside, QRectF(self.viewport().rect()), text, ink, font)
 
     def end_carry(self) -> None:
+        if question := self._question:
+            self._question = None
+            question.hide()
+            question.deleteLater()
         if self.carry:
             self.carry = self.pointer = self._pressed = None
             self.hinted.emit("")
@@ -147,10 +158,35 @@ class CalendarGrid(QTableView):
 
     def _drop(self) -> None:
         carry = self.carry
-        self.end_carry()
-        if carry:
-            carry.drop()
+        if carry and (for_good := carry.for_good()):
+            self._ask(carry, for_good)
+        else:
+            self.end_carry()
+            if carry:
+                carry.drop()
         self.refresh()
+
+    def _ask(self, carry: Carry, for_good: ForGood) -> None:
+        """The meetup stays in the air meanwhile, and Escape or a click elsewhere puts it back."""
+        menu = self._question = QMenu(self)
+        menu.setAccessibleName(tr("Move only this meetup, or all from now on?"))
+        only = menu.addAction(tr("&Only this one"), carry.drop)
+        always = menu.addAction("&" + button_text(for_good.caption), for_good.apply)
+        if for_good.refusal:
+            always.setEnabled(False)
+            reason, line = label(for_good.refusal, "muted", wrap=True), QWidgetAction(menu)
+            reason.setContentsMargins(12, 0, 12, 6)
+            reason.setFixedSize(280, reason.heightForWidth(280))
+            line.setDefaultWidget(reason)
+            line.setEnabled(False)
+            menu.addAction(line)
+        menu.addSeparator()
+        menu.addAction(tr("Cancel"))
+        menu.aboutToHide.connect(self.end_carry)
+        self.viewport().repaint()
+        menu.popup(self.viewport().mapToGlobal(self._ghost.bottomLeft().toPoint()))
+        menu.setActiveAction(only)
+        self.hinted.emit(for_good.refusal)
 
     def viewportEvent(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent) and (entry := self.entry_at(QPointF(event.pos()))):
@@ -159,7 +195,8 @@ class CalendarGrid(QTableView):
         return super().viewportEvent(event)
 
     def focusOutEvent(self, event: QFocusEvent) -> None:
-        self.end_carry()
+        if not self._question:
+            self.end_carry()
         super().focusOutEvent(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:

@@ -5,11 +5,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from PySide6.QtCore import QBuffer, QLocale, QMarginsF, QRectF, QSizeF
+from PySide6.QtCore import QBuffer, QLocale, QMarginsF, QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import (
     QAbstractTextDocumentLayout,
     QColor,
     QFont,
+    QFontMetricsF,
     QPagedPaintDevice,
     QPageLayout,
     QPageSize,
@@ -19,18 +20,28 @@ from PySide6.QtGui import (
     QTextDocument,
 )
 
+from polycal.group.model.rhythm_words import planned_rhythm
 from polycal.group.values.dates import DAY
 from polycal.language import listed, tr
 from polycal.ui.look import theme
 from polycal.ui.look.day_wording import day_notes
-from polycal.ui.look.painting import RIGHT, draw_text, outline_rounded
-from polycal.ui.look.text import first_weekday, month_text, short_date, weekday_text
-from polycal.ui.look.wording import entry_hours
-from polycal.ui.state.agenda import Agenda, Entry, Focus, in_focus
+from polycal.ui.look.painting import RIGHT, draw_detour, draw_text, mark_of, outline_rounded
+from polycal.ui.look.text import (
+    brief_time,
+    first_weekday,
+    month_text,
+    one_line,
+    short_date,
+    weekday_text,
+)
+from polycal.ui.look.wording import entry_hours, entry_state
+from polycal.ui.state.agenda import Agenda, Entry, Focus, Kind, in_focus
 from polycal.ui.state.session import Selection
 from polycal.ui.views.month.layout import MonthLayout
 from polycal.ui.views.month.painting import paint_cell
 from polycal.ui.views.pages import month_days, months_later
+
+_WRAPPED = int(Qt.AlignmentFlag.AlignLeft) | int(Qt.TextFlag.TextWordWrap)
 
 
 @dataclass(frozen=True)
@@ -79,14 +90,19 @@ def print_to(device: QPagedPaintDevice, printout: Printout) -> None:
         painter.scale(scale, scale)
         page = QRectF(0, 0, device.width() / scale, device.height() / scale)
         notes = _notes_html(printout) if printout.with_notes else ""
+        rhythms = _rhythms(printout)
         if printout.as_list:
-            _paint_list(device, painter, page, _list_html(printout, firsts) + notes, font)
+            markup = _list_html(printout, firsts) + _rhythms_html(rhythms) + notes
+            _paint_list(device, painter, page, markup, font)
             return
+        foot = _foot(rhythms, page, font)
+        if foot is None:
+            notes = _rhythms_html(rhythms) + notes
         for first in firsts:
             if first != firsts[0]:
                 device.newPage()
             # Paper has no "+N more" and no tooltips, so a crowded month is followed by its list.
-            if not _paint_month(painter, page, printout, first, font):
+            if not _paint_month(painter, page, printout, first, font, foot or ""):
                 device.newPage()
                 _paint_list(device, painter, page, _list_html(printout, [first]), font)
         if notes:
@@ -94,8 +110,30 @@ def print_to(device: QPagedPaintDevice, printout: Printout) -> None:
             _paint_list(device, painter, page, notes, font)
 
 
+def _rhythms(printout: Printout) -> list[tuple[str, str]]:
+    group = printout.agenda.group
+    keys = (key for key in group.relationship if in_focus(key, printout.focus))
+    rows = ((group.title_of(key), planned_rhythm(group, key, brief_time)) for key in keys)
+    return sorted(row for row in rows if row[1])
+
+
+def _rhythms_html(rhythms: list[tuple[str, str]]) -> str:
+    return _table(tr("Rhythms"), rhythms, (34, 66)) if rhythms else ""
+
+
+def _foot(rhythms: list[tuple[str, str]], page: QRectF, font: QFont) -> str | None:
+    """The rhythms as a few lines beneath each month. None if they need a page of their own."""
+    text = "  ·  ".join(one_line(f"{who}: {when}").replace(" ", "\xa0") for who, when in rhythms)
+    return text if _foot_height(text, page, font) <= page.height() / 9 else None
+
+
+def _foot_height(text: str, page: QRectF, font: QFont) -> float:
+    metrics = QFontMetricsF(theme.scaled_font(font, 0.82))
+    return metrics.boundingRect(page, _WRAPPED, text).height() if text else 0
+
+
 def _paint_month(
-    painter: QPainter, page: QRectF, printout: Printout, first: date, font: QFont
+    painter: QPainter, page: QRectF, printout: Printout, first: date, font: QFont, foot: str
 ) -> bool:
     """Whether every meetup fitted, with its time."""
     colours, days = theme.current(), month_days(first, first_weekday())
@@ -104,7 +142,15 @@ def _paint_month(
     draw_text(
         painter, title.translated(title.width(), 0), printout.subject, colours.muted, font, RIGHT
     )
-    grid = page.adjusted(0, 62, 0, 0)
+    grid = page.adjusted(0, 62, 0, -_foot_height(foot, page, font) - 6 * bool(foot))
+    painter.setFont(small := theme.scaled_font(font, 0.82))
+    painter.setPen(QColor(colours.muted))
+    painter.drawText(page.adjusted(0, grid.bottom() + 6, 0, 0), _WRAPPED, foot)
+    entries = (entry for day in days for entry in printout.agenda.entries(day, printout.focus))
+    if any(mark_of(printout.agenda, entry) is draw_detour for entry in entries):
+        key = QRectF(0, 26, page.width(), 16)
+        used = draw_text(painter, key, tr("not the usual day or time"), colours.muted, small, RIGHT)
+        draw_detour(painter, QPointF(key.right() - used - 9, key.center().y()), colours.muted)
     width, height = grid.width() / 7, grid.height() / (len(days) // 7)
     least, fitted = QSizeF(width, height), True
     layout = MonthLayout(
@@ -137,9 +183,8 @@ def _day_rows(printout: Printout, day: date) -> list[tuple[str, ...]]:
     agenda, focus = printout.agenda, printout.focus
     holidays = (note.text for note in day_notes(agenda, day, focus) if note.is_holiday)
     rows = [(tr("Public holiday"), name, "") for name in holidays]
-    rows += [
-        _meetup_row(agenda, entry) for entry in agenda.entries(day, focus) if entry.takes_place
-    ]
+    shown = (e for e in agenda.entries(day, focus) if e.takes_place or e.kind is Kind.LEFT_OUT)
+    rows += [_meetup_row(agenda, entry) for entry in shown]
     return [("" if at else short_date(day), *row) for at, row in enumerate(rows)]
 
 
@@ -147,6 +192,11 @@ def _meetup_row(agenda: Agenda, entry: Entry) -> tuple[str, str, str]:
     meetup = agenda.timeline.appointment(entry.key, entry.day)
     names = listed([person.name for person in meetup.people], 12)
     who = f"{meetup.title} ({names})" if meetup.title else meetup.label
+    if entry.kind is Kind.LEFT_OUT:
+        return tr("Skipped"), who, ""
+    # Not why: busy times are never printed.
+    if agenda.exception(entry):
+        who = f"{who}, {entry_state(agenda, entry)}"
     return entry_hours(agenda, entry), who, meetup.place
 
 

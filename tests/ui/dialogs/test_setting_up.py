@@ -162,7 +162,7 @@ def test_every_field_has_an_editor(at_home):
         (dialogs.GroupSettingsDialog(session, window), GROUP | OPTIONS, {"minutes", "method"}),
     ):
         names = {each.objectName() for each in dialog.findChildren(QWidget)}
-        assert table.keys() - names <= elsewhere | {"steady"}
+        assert table.keys() - names <= elsewhere
 
 
 def test_several_people_are_given_the_same_hours_and_keep_the_rest(user):

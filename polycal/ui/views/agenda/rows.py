@@ -14,10 +14,9 @@ from polycal.ui.look.painting import (
     RIGHT,
     draw_line,
     draw_people,
-    draw_pin,
-    draw_star,
     draw_text,
     fill_rounded,
+    mark_of,
     text_width,
 )
 from polycal.ui.look.text import long_date, month_text, short_date, time_range_text
@@ -118,14 +117,13 @@ class MeetupRows(RowList[AgendaRow]):
             ink = colours.danger if entry.kind is Kind.CONTRADICTED else colours.muted
             half = rect.adjusted(rect.width() * 0.35, 0, 0, 0)
             used = draw_text(painter, half, state, ink, self.font(), RIGHT)
-            if entry.movable:
-                mark = draw_star if (entry.key, entry.day) in agenda.group.one_off_at else draw_pin
+            if mark := mark_of(agenda, entry):
                 mark(painter, QPointF(rect.right() - used - 9, rect.center().y()), ink)
             rect.adjust(0, 0, -used - 24, 0)
         elif rect.width() > _ROOM_FOR_WAIT:
             rect.adjust(0, 0, -self._paint_wait(painter, rect, entry) - 12, 0)
         font = theme.scaled_font(self.font(), bold=self.session.selection.includes(entry.key))
-        font.setStrikeOut(entry.kind in (Kind.MISSED, Kind.SKIPPED))
+        font.setStrikeOut(entry.kind in (Kind.MISSED, Kind.SKIPPED, Kind.LEFT_OUT))
         people, title = agenda.people(entry), agenda.title(entry)
         used = draw_people(painter, rect, agenda.group, people, title, colours.text, font)
         names = listed([agenda.group.short_name[each.id] for each in people]) if title else ""
