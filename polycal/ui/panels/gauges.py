@@ -48,7 +48,7 @@ class GaugeList(RowList[HeatReading]):
         self.setObjectName("sidebar")
 
     def row_height(self) -> int:
-        return 3 * self.fontMetrics().height() + 26
+        return 3 * self.fontMetrics().height() + 28
 
     def describe(self, row: HeatReading) -> str:
         return reading_text(self.session.agenda, row, self.session.day)
@@ -75,9 +75,9 @@ class GaugeList(RowList[HeatReading]):
         title.adjust(0, 0, -used - 8, 0)
         draw_relationship(painter, title, session.group, row.key, colours.text, self.font())
         small = theme.scaled_font(self.font(), 0.88)
-        beneath = QRectF(rect.left(), title.bottom() - 2, rect.width(), line)
+        beneath = QRectF(rect.left(), title.bottom(), rect.width(), line)
         rhythm = first_fitting(rhythm_forms(session.group, row.key), small, rect.width())
-        draw_text(painter, beneath, rhythm[:1].upper() + rhythm[1:], colours.text, small)
+        draw_text(painter, beneath, rhythm[:1].upper() + rhythm[1:], colours.muted, small)
         middle = round((beneath.bottom() + rect.bottom() - line) / 2) + 0.5
         bar = QRectF(rect.left(), middle - 3, rect.width() - _CURVE_WIDTH - 12, 6)
         self._paint_bar(painter, bar, row.heat)

@@ -170,12 +170,13 @@ class CalendarGrid(QTableView):
         """The meetup stays in the air meanwhile, and Escape or a click elsewhere puts it back."""
         menu = self._question = QMenu(self)
         menu.setAccessibleName(tr("Move only this meetup, or all from now on?"))
+        menu.setAccessibleDescription(for_good.refusal)
         only = menu.addAction(tr("&Only this one"), carry.drop)
         always = menu.addAction("&" + button_text(for_good.caption), for_good.apply)
         if for_good.refusal:
             always.setEnabled(False)
             reason, line = label(for_good.refusal, "muted", wrap=True), QWidgetAction(menu)
-            reason.setContentsMargins(12, 0, 12, 6)
+            reason.setContentsMargins(27, 0, 12, 6)
             reason.setFixedSize(280, reason.heightForWidth(280))
             line.setDefaultWidget(reason)
             line.setEnabled(False)
@@ -186,7 +187,7 @@ class CalendarGrid(QTableView):
         self.viewport().repaint()
         menu.popup(self.viewport().mapToGlobal(self._ghost.bottomLeft().toPoint()))
         menu.setActiveAction(only)
-        self.hinted.emit(for_good.refusal)
+        self.hinted.emit("")
 
     def viewportEvent(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent) and (entry := self.entry_at(QPointF(event.pos()))):
