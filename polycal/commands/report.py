@@ -54,13 +54,13 @@ def plan_text(group: Group, today: date, days: int | None, advice: list[Suggesti
             f"{cycle_text(plan)} from {plan.cycle_start}. "
             f"{_heats(plan.peak_heat, plan.bound.heat)}",
             "",
-            *_rhythms(group),
-            "",
         ]
     meetings = _listed(group, plan.start if days else account.first, days or DAYS_IN_TEXT)
     for day, listed in groupby(meetings, lambda each: each[0]):
         meetups = ", ".join(_words(appointment, group.times_differ) for _, appointment in listed)
         lines.append(f"{WEEKDAY_CODES[day.weekday()]} {day}  {meetups}")
+    if rhythms := _rhythms(group):
+        lines += ["", *rhythms]
     return "\n".join(lines)
 
 
