@@ -140,7 +140,7 @@ def test_a_month_or_a_persons_agenda_is_saved_as_a_pdf(at_home, tmp_path, layout
     assert (page.mediabox.width > page.mediabox.height) == landscape
     assert "January 2027" in text
     assert (text.count("Ada"), text.count("Bo")) == (5, 0)
-    assert "every week" in " ".join(text.split())
+    assert "every week" in text
 
 
 def test_a_fault_in_painting_one_row_is_told_and_the_others_are_painted(at_home, monkeypatch):

@@ -12,7 +12,7 @@ from polycal.group.planning.changes import Shift
 from polycal.group.values.clock import clock_in, time_of
 from polycal.group.values.dates import DAY
 from polycal.group.values.people import RelationshipKey
-from polycal.group.values.rhythm import exact_text
+from polycal.group.values.rhythm import Rhythm, exact_text
 from polycal.language import listed, tr
 from polycal.scheduling.problem import Pace
 from polycal.ui.look.day_wording import busy_notes, day_notes
@@ -39,14 +39,18 @@ def rhythm_text(group: Group, key: RelationshipKey) -> str:
 
 def rhythm_forms(group: Group, key: RelationshipKey) -> list[str]:
     """The rhythm that the plan gives them, from the fullest wording to the briefest."""
-    forms = (
+    slots = slots_of(group, key)
+    if not slots:
+        return [planned_rhythm(group, key) or rhythm_text(group, key)]
+    forms = [
         planned_rhythm(group, key, clock, short_day)
-        for clock in (brief_time, None)
-        for short_day in (None, weekday_text)
-    )
-    return sorted(filter(None, dict.fromkeys(forms)), key=len, reverse=True) or [
-        rhythm_text(group, key)
+        for clock, short_day in (
+            (brief_time, None),
+            (brief_time, weekday_text),
+            (None, weekday_text),
+        )
     ]
+    return [*forms, Rhythm.every(slots[0].every).describe()] if slots[0].every > 14 else forms
 
 
 def relationship_text(group: Group, key: RelationshipKey) -> str:

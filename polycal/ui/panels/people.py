@@ -18,9 +18,10 @@ from polycal.ui.look.painting import (
     draw_line,
     draw_text,
     fill_rounded,
+    first_fitting,
     fitted_names,
 )
-from polycal.ui.look.wording import relationship_text, rhythm_text
+from polycal.ui.look.wording import relationship_text, rhythm_forms
 from polycal.ui.state.session import Selection, Session
 from polycal.ui.views.rows import RowList
 
@@ -172,16 +173,15 @@ class PeopleList(RowList[PersonRow]):
     ) -> None:
         group, colours = self.session.group, theme.current()
         others = [each for each in group.people_in(key) if each.id != person]
-        note, colour = rhythm_text(group, key), colours.muted
+        rect, small = rect.adjusted(_FOLD_WIDTH + 17, 0, 0, 0), theme.scaled_font(self.font(), 0.88)
+        note = first_fitting(rhythm_forms(group, key), small, rect.width() * 0.6)
+        colour = colours.muted
         if why_never(group, key):
             note, colour = tr("cannot meet"), colours.danger
         elif group.relationship[key].pause_on(self.session.today):
             note = tr("paused")
-        rect = rect.adjusted(_FOLD_WIDTH + 17, 0, 0, 0)
         note_rect = rect.adjusted(rect.width() / 3, 0, 0, 0)
-        used = draw_text(
-            painter, note_rect, note, colour, theme.scaled_font(self.font(), 0.88), RIGHT
-        )
+        used = draw_text(painter, note_rect, note, colour, small, RIGHT)
         rect = rect.adjusted(0, 0, -used - 8, 0)
         # A pair's title, such as "One-to-one", would not say with whom.
         text = others[0].name
