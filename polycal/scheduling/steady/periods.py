@@ -2,10 +2,15 @@
 
 from collections import Counter
 from collections.abc import Mapping
+from functools import cache
+from itertools import combinations
 from math import ceil, inf
 
 from polycal.scheduling.problem import Wish
 from polycal.scheduling.tuning.steady import SLOTS
+
+# Enough meetups to go round any pattern of weekdays several times.
+_STRIDES = 42
 
 
 def slots_wanted(wish: Wish) -> int:
@@ -17,6 +22,19 @@ def weeks_for(wish: Wish) -> range:
     weeks = 1 if slots_wanted(wish) > 1 else 1 / wish.rate / 7
     fewest = weeks if weeks % 1 == 0 else weeks / SLOTS.most_surplus
     return range(ceil(fewest), int(weeks) + 1)
+
+
+@cache
+def weekdays_needed(gap: int, weekdays: frozenset[int]) -> tuple[int, ...]:
+    """The fewest of these weekdays that keep to a gap without many more meetups, or else all."""
+    for size in range(1, len(weekdays)):
+        for chosen in combinations(sorted(weekdays), size):
+            day = chosen[0]
+            for _ in range(_STRIDES):
+                day = max(d for d in range(day + gap - 6, day + gap + 1) if d % 7 in chosen)
+            if (day - chosen[0]) * SLOTS.most_surplus >= _STRIDES * gap:
+                return chosen
+    return tuple(weekdays)
 
 
 def common_cycle(choices: Mapping[int, range]) -> tuple[int, dict[int, int]]:

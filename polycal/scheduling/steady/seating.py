@@ -6,14 +6,23 @@ from math import inf
 
 from polycal.scheduling.load import Load
 from polycal.scheduling.masks import lowest
-from polycal.scheduling.problem import Problem
+from polycal.scheduling.problem import Problem, Wish
 from polycal.scheduling.slots import Slot, Slots
-from polycal.scheduling.steady.periods import slots_wanted
+from polycal.scheduling.steady.periods import slots_wanted, weekdays_needed, weeks_for
 from polycal.scheduling.steady.prospects import Prospects
 from polycal.scheduling.times.choosing import start_costs
 from polycal.scheduling.tuning.steady import SLOTS
 from polycal.scheduling.weeks.promises import Earlier
 from polycal.scheduling.weeks.timed_cycle import book_slots, cycle_bookings
+
+
+def _needs(wish: Wish, per_day: float) -> dict[int, float]:
+    """How sorely a flexible relationship needs each weekday, from 0 to 1."""
+    needs = dict.fromkeys(wish.weekdays, min(1, 7 * per_day / len(wish.weekdays)))
+    if not weeks_for(wish):
+        needed = weekdays_needed(max(1, int(1 / wish.rate)), wish.weekdays)
+        needs |= dict.fromkeys(needed, min(1, 7 * per_day))
+    return needs
 
 
 class Seating:
@@ -28,15 +37,13 @@ class Seating:
         per_day = [(each.per_week or 0) / 7 or float(each.rate) for each in self._wishes]
         self._load = Load([each.resources for each in self._wishes], per_day, length)
         self._users: list[list[int]] = [[] for _ in problem.resources]
-        # How sorely the flexible relationships need each resource on each weekday.
         self._needed = [[0.0] * 7 for _ in problem.resources]
         for index, wish in enumerate(self._wishes):
             for resource in wish.resources:
                 if index in periods:
                     self._users[resource].append(index)
                 else:
-                    need = min(1, 7 * per_day[index] / len(wish.weekdays))
-                    for weekday in wish.weekdays:
+                    for weekday, need in _needs(wish, per_day[index]).items():
                         self._needed[resource][weekday] += need
         self.slots: dict[int, Slots] = {}
         self._evictions = SLOTS.most_evictions

@@ -19,6 +19,7 @@ from polycal.scheduling.slots import Slots, shifted
 from polycal.scheduling.steady.periods import common_cycle, slots_wanted, weeks_for
 from polycal.scheduling.steady.seating import Seating
 from polycal.scheduling.tuning.cycles import CALM, LENGTHS
+from polycal.scheduling.tuning.steady import SLOTS
 from polycal.scheduling.weeks.promises import Earlier
 from polycal.scheduling.weeks.timed_cycle import TimedCycle
 
@@ -67,21 +68,23 @@ class _SteadyStage:
                 break
             if joint.is_whole:
                 best = joint
-                if joint.peak <= self._bound.heat + 2 * CALM.peak_slack:
+                if joint.peak <= self._bound.heat + SLOTS.fair_delay:
                     break
             in_the_way = self._neighbours(joint.worst) & slots.keys()
             new = in_the_way - self._former.keys()
             if not (new or not best):
                 break
             unseated |= new or in_the_way or slots.keys()
+        if best and not self._former and best.peak > self._bound.heat + SLOTS.most_delay:
+            return None
         return iter([CycleStep(best.cycle, self._bound, 1.0)]) if best else None
 
     def _over_asked(self) -> set[int]:
-        """A shortage is shared by waiting, which a fixed slot cannot do."""
+        """More than a slight shortage is shared by waiting, which a fixed slot cannot do."""
         demand, found = self._demand, set[int]()
         for resource, own in enumerate(demand.relationships_of):
             asked = sum(self._wishes[n].per_week or 7 * self._wishes[n].rate for n in own)
-            if asked > demand.room(resource, demand.weekdays_of[resource]):
+            if asked > SLOTS.most_surplus * demand.room(resource, demand.weekdays_of[resource]):
                 found.update(own)
         return found
 

@@ -48,6 +48,9 @@ class SlotCosts:
     # Leaving the days that an earlier plan had, and taking one that a flexible neighbour needs.
     moving: float = 4.0
     needed_by_others: float = 3.0
+    # The heat over the bound that slots may cost a flexible neighbour, and that at which all go.
+    fair_delay: float = 0.3
+    most_delay: float = 0.75
     # Rounds in which each may take a better slot, and attempts to make room for those with none.
     rounds: int = 3
     most_evictions: int = 600
