@@ -17,7 +17,7 @@ from polycal.scheduling.outcome import Progress
 from polycal.scheduling.problem import Effort, Method, Problem
 from polycal.scheduling.relaxation import in_whole_days
 from polycal.scheduling.schedule import Schedule
-from polycal.scheduling.steady.stage import steady_steps
+from polycal.scheduling.steady.stage import steady_cycle
 from polycal.scheduling.tuning.weeks import WEEKS
 from polycal.scheduling.validation import check_schedule
 from polycal.scheduling.weeks.horizon import is_undated
@@ -98,8 +98,8 @@ class _BestMethod:
         self._is_cycle_alone = is_undated(problem) and not keeps_days
 
     def steps(self) -> Iterator[Progress]:
-        if cycles := steady_steps(self._problem, self._earlier, self._effort, self._work):
-            return self._with_dates(cycles)
+        if step := steady_cycle(self._problem, self._earlier, self._effort, self._work):
+            return self._with_dates(iter([step]))
         usable = in_whole_days(self._problem)
         cycles = cycle_steps(usable, Method.BEST, self._effort, self._start, self._work)
         return self._cycle_alone(cycles) if self._is_cycle_alone else self._with_dates(cycles)

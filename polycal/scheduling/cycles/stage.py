@@ -74,7 +74,7 @@ def rule_schedule(problem: Problem) -> Schedule:
     return closed_run(problem, Demand(problem)) if problem.relationships else Schedule(0, 7, ())
 
 
-def _allowance(demand: Demand, effort: Effort) -> float:
+def allowance(demand: Demand, effort: Effort) -> float:
     work, size = CYCLE_WORK, len(demand.relationships)
     ceiling = work.ceiling_wished if demand.wished else work.ceiling_fastest
     quick = min(ceiling, work.base + work.per_relationship * size)
@@ -91,7 +91,7 @@ class _Stage:
         self._problem, self._effort = problem, effort
         self._demand, self._history = Demand(problem), History(problem)
         self.bound = person_bound(self._demand)
-        self.budget = Budget(work or _allowance(self._demand, effort))
+        self.budget = Budget(work or allowance(self._demand, effort))
         # Cycles are planned for this, while bounds must hold for all that the problem allows.
         self._wanted = avoiding_habits(problem, self._history, self._demand, self.bound)
         self.previous = PreviousPlan(problem, problem.previous) if problem.previous else None

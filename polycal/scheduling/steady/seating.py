@@ -57,7 +57,7 @@ class Seating:
         order = sorted(self._prospects.keys() - kept, key=self._urgency)
         for each in order:
             self._seat(each)
-        for _ in range(SLOTS.rounds):
+        for _ in range(SLOTS.rounds if len(order) < SLOTS.most_for_rounds else 1):
             before = dict(self.slots)
             for each in order:
                 if each in self.slots:

@@ -48,11 +48,18 @@ class SlotCosts:
     # Leaving the days that an earlier plan had, and taking one that a flexible neighbour needs.
     moving: float = 4.0
     needed_by_others: float = 3.0
-    # The heat over the bound that slots may cost a flexible neighbour, and that at which all go.
+    # Slots that cost a flexible neighbour more heat than this over the bound are given up, in so
+    # many attempts. The last slots go only if the sum of such heat is over the third number.
     fair_delay: float = 0.3
+    attempts: int = 2
     most_delay: float = 0.75
-    # Rounds in which each may take a better slot, and attempts to make room for those with none.
+    # The flexible ones are negotiated at these multiples of the bound, with a share of the work.
+    heat_factors: tuple[float, ...] = (1, 1.15, 1.3, 1.5, 2, 3, 8)
+    attempt_share: float = 0.15
+    # Rounds in which each may take a better slot, of which a larger group gets one, and attempts
+    # to make room for those with none.
     rounds: int = 3
+    most_for_rounds: int = 1_000
     most_evictions: int = 600
 
 

@@ -4,8 +4,6 @@ Nothing here is left to chance, so a cycle that has been through it once is left
 time. A re-plan therefore sees from a change here that an edit has made room or changed a wish.
 """
 
-from collections.abc import Sequence
-
 from polycal.scheduling.cycles.board import Board
 from polycal.scheduling.cycles.cycle import Cycle, Days, longest_gap
 from polycal.scheduling.cycles.demand import Demand
@@ -17,8 +15,8 @@ from polycal.scheduling.cycles.score import if_need_be, missed_count
 _Faults = tuple[int, float, float]
 
 
-def locally_optimal(demand: Demand, cycle: Cycle, among: Sequence[int] = ()) -> Cycle:
-    """The same cycle if nobody can do better, or nobody `among` some. The latest choose first."""
+def locally_optimal(demand: Demand, cycle: Cycle) -> Cycle:
+    """The same cycle if nobody can do better. The latest relationships choose first."""
     length, days = cycle.length, list(cycle.days)
     gaps = (
         demand.due_gaps if demand.wished else demand.gaps_at(demand.peak_of(cycle.longest_gaps()))
@@ -34,13 +32,11 @@ def locally_optimal(demand: Demand, cycle: Cycle, among: Sequence[int] = ()) -> 
         return gap, missed_count(demand, each, own, length), if_need_be(demand, each, own, length)
 
     now = [faults(each, own) for each, own in enumerate(days)]
-    order = sorted(
-        among or demand.relationships, key=lambda each: -now[each][0] * demand.speeds[each]
-    )
+    order = sorted(demand.relationships, key=lambda each: -now[each][0] * demand.speeds[each])
     unchecked = {each for each in order if now[each] != (gaps[each], 0, 0)}
     if not unchecked:
         return cycle
-    board, may_move = Board.of(demand, cycle), set(order).__contains__
+    board = Board.of(demand, cycle)
     while unchecked:
         for each in filter(unchecked.__contains__, order):
             unchecked.remove(each)
@@ -52,6 +48,6 @@ def locally_optimal(demand: Demand, cycle: Cycle, among: Sequence[int] = ()) -> 
                 if found and (better := faults(each, found)) < now[each]:
                     days[each], now[each] = found, better
                     for resource in demand.takes[each]:
-                        unchecked.update(filter(may_move, demand.relationships_of[resource]))
+                        unchecked.update(demand.relationships_of[resource])
             board.take(each, days[each])
     return cycle if tuple(days) == cycle.days else Cycle(length, tuple(days))
