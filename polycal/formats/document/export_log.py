@@ -8,7 +8,7 @@ present names.
 
 from collections import defaultdict
 from collections.abc import Mapping
-from datetime import date
+from datetime import date, time
 from functools import partial
 from typing import Any
 
@@ -26,6 +26,7 @@ from polycal.group.values.export_log import (
     Holder,
     KeptFolder,
     LastExport,
+    Occurrence,
     Reach,
     Sent,
     Shown,
@@ -102,7 +103,7 @@ def _options_record(options: ExportOptions) -> Record:
 def _source_record(source: Source, log: SourceLog, people: People) -> Record:
     alike = defaultdict(list)
     for sent in log.events:
-        held = sent.holders, sent.to_delete, sent.deleted
+        held = sent.holders, sent.to_delete, sent.deleted, sent.overrides
         alike[held, sent.content, sent.shown, sent.sequence, sent.id.generation].append(sent)
     events = [_events_record(source, each, people) for each in alike.values()]
     return _without_defaults(ids=list(source), generation=log.generation, events=events)
@@ -124,14 +125,23 @@ def _events_record(source: Source, alike: list[Sent], people: People) -> Record:
             + " ".join(map(str, sent.days))
             for sent in alike
         ],
+        overrides=[
+            {"usually": str(each.usual_day), "date": str(each.day), "content": each.content}
+            | _hours_record(each)
+            for each in first.overrides
+        ],
     )
+
+
+def _hours_record(hours: Shown | Occurrence) -> Record:
+    start = "all day" if hours.start is None else f"{hours.start:%H:%M}"
+    return _without_defaults(time=start, minutes=hours.minutes)
 
 
 def _shown_record(source: Source, shown: Shown, people: People) -> Record:
     names = _names(shown.people, people)
-    return {"time": "all day" if shown.start is None else f"{shown.start:%H:%M}"} | (
+    return _hours_record(shown) | (
         _without_defaults(
-            minutes=shown.minutes,
             offsets=shown.offsets,
             ids=shown.people != source and list(shown.people),
             title=names and shown.title != names and shown.title,
@@ -217,6 +227,7 @@ def _events(source: Source, people: People, fields: Fields) -> list[Sent]:
     expected = tr("a list of dates such as 2027-01-04")
     dates = fields.values("dates", _to_dates, expected)
     stamps = fields.values("stamps", lambda text: to_date(text) if text else None, expected)
+    overrides = tuple(fields.children("overrides", _override))
     # One stamp stands for all.
     stamps += (stamps[-1:] or [None]) * (len(dates) - len(stamps))
     return [
@@ -230,6 +241,7 @@ def _events(source: Source, people: People, fields: Fields) -> list[Sent]:
             to_delete,
             stamp,
             shown,
+            overrides,
         )
         for (origin, days), stamp in zip(dates, stamps, strict=False)
     ]
@@ -239,10 +251,21 @@ def _shown(source: Source, people: People, fields: Fields) -> Shown:
     ids = fields.value("ids", to_source, tr("a list of ids")) if "ids" in fields else source
     return Shown(
         ids,
-        None if fields.text("time") == "all day" else fields.read("time", TIME),
-        fields.number("minutes", 0, MAX_MEETUP_MINUTES) if "minutes" in fields else 0,
+        *_hours(fields),
         fields.optional_text("offsets"),
         fields.optional_text("title") or _names(ids, people),
+    )
+
+
+def _override(fields: Fields) -> Occurrence:
+    days = fields.day("usually"), fields.day("date")
+    return Occurrence(*days, fields.text("content"), *_hours(fields))
+
+
+def _hours(fields: Fields) -> tuple[time | None, int]:
+    return (
+        None if fields.text("time") == "all day" else fields.read("time", TIME),
+        fields.number("minutes", 0, MAX_MEETUP_MINUTES) if "minutes" in fields else 0,
     )
 
 

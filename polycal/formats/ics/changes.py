@@ -55,14 +55,16 @@ def changes_texts(group: Group, people: Iterable[str], today: date) -> list[str]
 
 def _text(changes: Changes, person_id: str) -> str:
     group = changes.scope.group
-    writer, changed, new = _Lines(changes.scope, person_id), [], []
+    writer, changed, new = _Lines(changes.scope, person_id), [], list[_Meetup]()
     for each in changes.differences:
         if each.change is not Change.NONE:
             was, now = writer.meetups(each)
-            moves = list(zip(was, now, strict=False))
+            # Within a series, each meetup is known by its usual day.
+            moves = [(was.pop(day), now.pop(day)) for day in sorted(was.keys() & now.keys())]
+            moves += [(was.pop(a), now.pop(b)) for a, b in list(zip(was, now, strict=False))]
             changed += [(old[0], writer.moved(old, arrival)) for old, arrival in moves]
-            changed += [(old[0], writer.cancelled(old)) for old in was[len(moves) :]]
-            new += now[len(moves) :]
+            changed += [(old[0], writer.cancelled(old)) for old in was.values()]
+            new += now.values()
     # An event that is replaced by its like is no news.
     same = {writer.cancelled(each) for each in new} & {line for _, line in changed}
     new = sorted((m for m in new if writer.cancelled(m) not in same), key=lambda m: m[0])
@@ -83,22 +85,31 @@ class _Lines:
     def __init__(self, scope: Scope, person_id: str) -> None:
         self._scope, self._group, self._person_id = scope, scope.group, person_id
 
-    def meetups(self, difference: Difference) -> tuple[list[_Meetup], list[_Meetup]]:
+    def meetups(self, difference: Difference) -> tuple[dict[date, _Meetup], dict[date, _Meetup]]:
         """The person's meetups in the event as it was and as it is, without those that stay."""
         held, wanted, first = difference.held, difference.wanted, self._scope.days.first
-        was: list[_Meetup] = []
-        now: list[_Meetup] = []
+        had = held.occurrences if held else {}
+        instances = wanted.event.instances if wanted else {}
+        was: dict[date, _Meetup] = {}
+        now: dict[date, _Meetup] = {}
         if wanted and self._person_id in wanted.shown.people:
-            place = wanted.event.details.place
-            now = [(day, wanted.shown, place) for day in wanted.event.days if day >= first]
+            now = {
+                usual: (day, replace(wanted.shown, start=details.start), details.place)
+                for usual, day, details in instances.values()
+                if day >= first
+            }
         if held:
             people = self._scope.people.get(difference.source, difference.source)
             shown = held.shown or Shown(people, None, 0, "", "")
             if self._person_id in shown.people:
-                was = [(d, shown, "") for d in held.days if d >= first or len(held.days) == 1]
-        if held and wanted and held.content == wanted.event.details.digest:
-            stay = {each[0] for each in was} & {each[0] for each in now}
-            was, now = ([each for each in side if each[0] not in stay] for side in (was, now))
+                was = {
+                    usual: (each.day, replace(shown, start=each.start), "")
+                    for usual, each in had.items()
+                    if each.day >= first or len(had) == 1 or usual in now
+                }
+        for usual in was.keys() & now.keys():
+            if instances[usual].is_as(had[usual]):
+                del was[usual], now[usual]
         return was, now
 
     def moved(self, old: _Meetup, new: _Meetup) -> str:

@@ -6,9 +6,9 @@ from datetime import date, datetime, time, timedelta
 from itertools import permutations
 from typing import NamedTuple
 
-from polycal.formats.ics.events import Details, Scope
+from polycal.formats.ics.events import Details, Instance, Scope
 from polycal.formats.ics.ledger import Change, Difference, Issued
-from polycal.group.values.export_log import Sent, Source
+from polycal.group.values.export_log import Occurrence, Sent, Source
 from polycal.group.values.people import joined_names
 from polycal.language import listed, tr, weekday_name
 
@@ -34,7 +34,7 @@ class Chore:
     # As the calendar shows it.
     title: str
     held: Sent
-    # Its days that have not passed, or else its last.
+    # Its days from the first that needs work on, or else its last.
     days: tuple[date, ...]
     wanted: Issued | None
     # One for each calendar that has the event.
@@ -53,7 +53,8 @@ class Chore:
             # Nothing but the zone's rules can have changed an event of the same content.
             same_content = self.held.content == self.wanted.event.details.digest
             return same_content or self.held.days != self.wanted.event.days
-        return self.held.days != self.wanted.event.days or replace(was, people=now.people) != now
+        is_rearranged = self.held.days != self.wanted.event.days or self._strays(self.wanted)
+        return bool(is_rearranged) or replace(was, people=now.people) != now
 
     def event_text(self, spelling: Spelling = PLAIN) -> str:
         line = tr("{day}: {title}")
@@ -77,28 +78,71 @@ class Chore:
             as_it_was = replace(as_it_was, start=was.start, minutes=was.minutes)
         if as_it_was.digest != self.held.content:
             steps.append(_other_details(details, knows_time=bool(was), spelling=spelling))
+        else:
+            steps += self._own_details(self.wanted, spelling)
         return ". ".join(steps)
 
     def line(self, spelling: Spelling = PLAIN) -> str:
         return f"{self.event_text(spelling)}. {self.instruction(spelling)}."
 
     def _moves(self, wanted: Issued, spelling: Spelling) -> list[str]:
-        old, new, now = self.held.days, wanted.event.days, wanted.shown
+        old, new, now = self.held.occurrences, wanted.event.instances, wanted.shown
+        start = spelling.when(min(new), now.start, now.minutes)
         if len(old) == len(new) == 1:
-            when = spelling.when(new[0], now.start, now.minutes)
-            return [tr("Move it to {when}").format(when=when)]
+            return [tr("Move it to {when}").format(when=start)]
+
+        def when(instance: Instance) -> str:
+            return spelling.when(instance.day, instance.details.start, instance.details.minutes)
+
+        # A series that keeps none of its days is moved as a whole.
+        shift = min(new) - min(old) if old.keys().isdisjoint(new) else timedelta()
+        left = sorted(each.day + shift for day, each in old.items() if day + shift not in new)
+        within = [day for day in left if day < wanted.event.days[-1]]
+        is_cut = len(left) > len(within) + 1
+        added = [each for day, each in new.items() if day - shift not in old]
+        own, taken_out = wanted.event.overrides, within if is_cut else left
         steps = [
-            text.format(days=listed([spelling.day(day) for day in sorted(days)], len(days)))
+            text.format(days=listed(days, len(days)))
             for text, days in (
-                (tr("Take out {days}"), set(old) - set(new)),
-                (tr("Add {days}"), set(new) - set(old)),
+                (tr("Take out {days}"), [spelling.day(day) for day in taken_out]),
+                (tr("Add {days}"), [when(e) if e in own else spelling.day(e.day) for e in added]),
             )
             if days
         ]
+        if is_cut:
+            text = tr("Delete {day} and following events")
+            steps.append(text.format(day=spelling.day(left[len(within)])))
+        text = tr("Move {day} to {when}")
+        moved = [(each.day, instance) for each, instance in self._strays(wanted)]
+        moved += [(each.usual_day, each) for each in own if shift and each not in added]
+        steps += [text.format(day=spelling.day(day), when=when(each)) for day, each in moved]
         was = self.held.shown
-        if not steps or (was and (was.start, was.minutes) != (now.start, now.minutes)):
-            when = spelling.when(new[0], now.start, now.minutes)
-            steps.append(tr("Start the series on {when}").format(when=when))
+        if shift or not steps or (was and (was.start, was.minutes) != (now.start, now.minutes)):
+            steps.insert(0, tr("Start the series on {when}").format(when=start))
+        return steps
+
+    def _overridden(self, wanted: Issued) -> list[tuple[Occurrence, Instance]]:
+        """Meetups that a series keeps, and that are or were exceptions to it."""
+        old, new = self.held.occurrences, wanted.event.instances
+        days = {each.usual_day for each in self.held.overrides}
+        days |= {each.usual_day for each in wanted.event.overrides}
+        return [(old[day], new[day]) for day in sorted(days) if day in old and day in new]
+
+    def _strays(self, wanted: Issued) -> list[tuple[Occurrence, Instance]]:
+        """Those of them whose day or time has changed."""
+        return [
+            (was, now)
+            for was, now in self._overridden(wanted)
+            if was._replace(content=now.details.digest) != now.as_sent
+        ]
+
+    def _own_details(self, wanted: Issued, spelling: Spelling) -> list[str]:
+        steps = []
+        for was, now in self._overridden(wanted):
+            as_it_was = replace(now.details, title=self.title, start=was.start, minutes=was.minutes)
+            if self.held.shown and as_it_was.digest != was.content:
+                check = _other_details(now.details, knows_time=True, spelling=spelling)
+                steps.append(f"{spelling.day(now.day)}: {check}")
         return steps
 
 
@@ -112,10 +156,20 @@ def chores_of(scope: Scope, differences: Iterable[Difference]) -> tuple[Chore, .
         if chore := alike.get(key):
             alike[key] = replace(chore, differences=(*chore.differences, each))
         else:
-            days = tuple(day for day in held.days if day >= scope.days.first) or held.days[-1:]
+            first = max(scope.days.first, _first_changed(held, each.wanted))
+            days = tuple(day for day in held.days if day >= first) or held.days[-1:]
             title = _one_line(_title(scope, each.source, held))
             alike[key] = Chore(title, held, days, each.wanted, (each,))
     return tuple(sorted(alike.values(), key=lambda chore: (chore.days, chore.title, chore.held.id)))
+
+
+def _first_changed(held: Sent, wanted: Issued | None) -> date:
+    """Where to open the calendar."""
+    if wanted is None or held.content != wanted.event.details.digest:
+        return date.min
+    was, now = held.occurrences, wanted.event.instances
+    changed = (each.day for day, each in was.items() if not (day in now and now[day].is_as(each)))
+    return min([*changed, *(now.keys() - was.keys())], default=date.min)
 
 
 def _other_details(details: Details, knows_time: bool, spelling: Spelling) -> str:

@@ -1,20 +1,22 @@
 """Turns meetups into calendar events: single ones, and repeating series on request."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import date, datetime, time
 from functools import cached_property
 from hashlib import blake2s
-from typing import Self
+from typing import NamedTuple, Self
 
 from polycal.errors import PolycalError
-from polycal.formats.ics.series import split_into_runs
+from polycal.formats.ics.series import is_weekly, split_into_runs
 from polycal.formats.ics.zones import ZoneRules, zone_rules
 from polycal.group.model.group import Group
+from polycal.group.model.steadiness import Turn, turns
 from polycal.group.planning.framing import check_plan
 from polycal.group.values.clock import minute_of, time_of
-from polycal.group.values.dates import DAY, DateRange
-from polycal.group.values.export_log import Audience, ExportOptions, Source
+from polycal.group.values.dates import DAY, DateRange, day_of
+from polycal.group.values.export_log import Audience, ExportOptions, Occurrence, Source
 from polycal.group.values.limits import LAST_DATE
 from polycal.group.values.meetups import OneOff, Setting
 from polycal.group.values.people import RelationshipKey, joined_names
@@ -49,13 +51,51 @@ class Details:
         return blake2s(text.encode(), digest_size=4).hexdigest()
 
 
+class Instance(NamedTuple):
+    """One meetup of an event, as RFC 5545 calls it."""
+
+    usual_day: date
+    day: date
+    details: Details
+
+    @property
+    def as_sent(self) -> Occurrence:
+        details = self.details
+        return Occurrence(self.usual_day, self.day, details.digest, details.start, details.minutes)
+
+    def is_as(self, sent: Occurrence) -> bool:
+        return (self.day, self.details.digest) == (sent.day, sent.content)
+
+
 @dataclass(frozen=True, slots=True)
 class Event:
     source: Source
     days: tuple[date, ...]
     details: Details
-    # The days from one occurrence to the next, for a series.
+    # The days from one occurrence to the next, for a series. At 7 it may have several weekdays.
     step: int | None = None
+    # Those of `days` that depart from the series' rule or its details.
+    overrides: tuple[Instance, ...] = ()
+
+    @property
+    def instances(self) -> dict[date, Instance]:
+        """By usual day."""
+        own = {each.day: each for each in self.overrides}
+        found = (own.get(day) or Instance(day, day, self.details) for day in self.days)
+        return {each.usual_day: each for each in found}
+
+    def having(self, instances: Iterable[Instance]) -> "Event":
+        """The same series with just these."""
+        ordered = sorted(instances, key=lambda each: each.day)
+        own = tuple(each for each in ordered if each != (each.day, each.day, self.details))
+        step = self.step if len(ordered) > 1 else None
+        return replace(self, days=tuple(each.day for each in ordered), step=step, overrides=own)
+
+    def simplified(self) -> "Event":
+        """A lone meetup has no rule to depart from."""
+        if self.overrides and len(self.days) == 1:
+            return Event(self.source, self.days, self.overrides[0].details)
+        return self
 
 
 @dataclass(frozen=True)
@@ -156,13 +196,44 @@ class Scope:
                         most=MAX_MEETUPS
                     )
                 )
-            series = (
-                self._series(source, details) if self.options.series and len(details) > 1 else []
-            )
+            series = []
+            if self.options.series and len(details) > 1:
+                make = self._steady_series if self.is_steady(source) else self._series
+                series = make(source, details)
             repeating = {day for event in series for day in event.days}
             singles = [Event(source, (d,), details[d]) for d in details if d not in repeating]
             found[source] = series + singles
         return found
+
+    def is_steady(self, source: Source) -> bool:
+        return not self.one_off(source) and bool(self.plan.slots_of(self.people.get(source, ())))
+
+    def can_repeat(self, day: date, details: Details) -> bool:
+        """Whether a series, which goes by the zone's yearly rules, puts it at the right time."""
+        return details.start is None or self.zone_rules.are_right_for(
+            datetime.combine(day, details.start), details.minutes
+        )
+
+    def _steady_series(self, source: Source, details: dict[date, Details]) -> list[Event]:
+        """One for each usual time of day, from when all of their present slots hold."""
+        group, key = self.group, self.people[source]
+        slots, usual = self.plan.slots_of(key), group.usual_setting(key)
+        if not is_weekly(step := slots[0].every):
+            return []
+        since = day_of(max(slot.first for slot in slots) - step)
+        same = {s: self.details(source, replace(usual, start=time_of(s.start))) for s in slots}
+        theirs, runs = turns(group, key, self.days.first, self.days.last), defaultdict(list)
+        for at, turn in enumerate(theirs):
+            if (
+                turn.day in details
+                and turn.usual_day > since
+                and not _overtakes(turn, theirs[max(0, at - len(slots)) : at + len(slots) + 1])
+                and self.can_repeat(turn.usual_day, same[turn.slot])
+                and self.can_repeat(turn.day, details[turn.day])
+            ):
+                runs[same[turn.slot]].append(Instance(turn.usual_day, turn.day, details[turn.day]))
+        series = (Event(source, (), alike, step).having(run) for alike, run in runs.items())
+        return [event for event in series if event.step]
 
     def _series(self, source: Source, details: dict[date, Details]) -> list[Event]:
         """Runs for each time of day in the cycle. A meetup that strays leaves a hole."""
@@ -174,17 +245,19 @@ class Scope:
             if number >= plan.lead_in:
                 start = time_of(minute) if tells_time else usual.start
                 positions[start].add(number - plan.lead_in)
-        series, rules = [], self.zone_rules
+        series = []
         for start, in_cycle in positions.items():
             same = self.details(source, replace(usual, start=start))
-            days = [day for day in details if details[day] == same]
-            if same.start is not None:
-                days = [
-                    d for d in days if rules.are_right_for(datetime.combine(d, start), same.minutes)
-                ]
+            days = [d for d in details if details[d] == same and self.can_repeat(d, same)]
             runs = split_into_runs(plan, in_cycle, days)
             series += [Event(source, run, same, step) for step, run in runs]
         return series
+
+
+def _overtakes(turn: Turn, near: list[Turn]) -> bool:
+    """Outlook refuses an occurrence that is moved onto or past another."""
+    first, last = sorted((turn.usual_day, turn.day or turn.usual_day))
+    return any(each.day and each is not turn and first <= each.day <= last for each in near)
 
 
 def people_by_source(group: Group) -> dict[Source, RelationshipKey]:

@@ -110,10 +110,11 @@ class _Claims:
     def by_shared_day(self, candidates: list[Sent], any_form: bool = False) -> None:
         on_day: dict[date, list[Sent]] = {}
         for sent in self.unclaimed(candidates):
-            for day in sent.days:
+            for day in {*sent.days, *(each.usual_day for each in sent.overrides)}:
                 on_day.setdefault(day, []).append(sent)
         for event in self.open_events():
-            for sent in (sent for day in event.days for sent in on_day.get(day, ())):
+            days = (*event.days, *(each.usual_day for each in event.overrides))
+            for sent in (sent for day in days for sent in on_day.get(day, ())):
                 if any_form or _repeats(sent) == _repeats(event):
                     self.claim(event, sent)
 

@@ -12,7 +12,7 @@ from datetime import date
 from enum import Enum, auto
 from typing import Self
 
-from polycal.formats.ics.continuing import continued, cut_where_held
+from polycal.formats.ics.continuing import continued, cut_where_held, shaped_as_held
 from polycal.formats.ics.events import Event, Scope
 from polycal.formats.ics.identity import Lineage
 from polycal.formats.ics.zones import offsets_of, system_zone
@@ -154,6 +154,8 @@ class ExportLedger:
             generation = self._renewed.setdefault(source, generation + 1)
             usable = tuple(sent for sent in known if sent.id.generation >= generation)
         elif scope.options.series:
+            if own and scope.is_steady(source):
+                events = shaped_as_held(events, list(own.values()))
             events = cut_where_held(events, list(own.values()), self._only_new)
         ids = self._lineage.inherited(source, events, usable, holder)
         newest = {sent.id: sent for sent in known}
@@ -169,7 +171,7 @@ class ExportLedger:
                     generation += 1
                 event_id = EventId(origin, generation)
                 in_use.add(event_id)
-            issued.append(self._issued(event, event_id, newest.get(event_id)))
+            issued.append(self._issued(event.simplified(), event_id, newest.get(event_id)))
         return issued, generation
 
     def _issued(self, event: Event, event_id: EventId, newest: Sent | None) -> Issued:
@@ -186,6 +188,8 @@ class ExportLedger:
 
     def _is_same(self, sent: Sent, event: Event, shown: Shown) -> bool:
         if (sent.days, sent.content) != (event.days, event.details.digest):
+            return False
+        if sent.overrides != tuple(each.as_sent for each in event.overrides):
             return False
         if sent.shown:
             return sent.shown.offsets == shown.offsets
@@ -260,6 +264,7 @@ def _version(
         to_delete,
         issued.stamp,
         issued.shown,
+        tuple(each.as_sent for each in issued.event.overrides),
     )
 
 

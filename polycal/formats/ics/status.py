@@ -84,11 +84,11 @@ def _is_as_sent(scope: Scope, source: Source, audience: Audience) -> bool:
     )
     for holder in holders:
         held = [
-            (day, sent.content)
+            (each.day, each.content)
             for sent in log.events
             if holder in sent.holders
-            for day in sent.days
-            if day >= scope.days.first
+            for each in sent.occurrences.values()
+            if each.day >= scope.days.first
         ]
         theirs = planned if owner_of(holder) in (None, *people) else {}
         if len(held) != len(theirs) or dict(held) != theirs:

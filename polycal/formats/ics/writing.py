@@ -12,7 +12,7 @@ from hashlib import sha256
 from icalendar import vDuration, vUTCOffset
 from icalendar.parser import Contentline
 
-from polycal.formats.ics.events import Event, Scope
+from polycal.formats.ics.events import Details, Event, Scope
 from polycal.formats.ics.ledger import Issued
 from polycal.formats.ics.series import is_weekly
 from polycal.formats.ics.zones import ZoneRules
@@ -62,10 +62,18 @@ class CalendarWriter:
         return folded(lines)
 
     def _event(self, issued: Issued) -> bytes:
-        return folded(self.event_lines(issued, self._uid(issued)))
+        event, uid = issued.event, self._uid(issued)
+        lines = self.event_lines(issued, uid)
+        for each in event.overrides:
+            which = f"RECURRENCE-ID{self._local(each.usual_day, event.details)}"
+            times = [which, *self._span(each.day, each.details)]
+            lines += self._component(issued, uid, times, each.details)
+        return folded(lines)
 
     def event_lines(self, issued: Issued, uid: str) -> list[str]:
-        event, details = issued.event, issued.event.details
+        return self._component(issued, uid, self._times(issued.event), issued.event.details)
+
+    def _component(self, issued: Issued, uid: str, times: list[str], details: Details) -> list[str]:
         # The seconds put one day's versions in order.
         stamp = datetime.combine(issued.stamp, time()) + timedelta(seconds=issued.sequence)
         lines = [
@@ -73,7 +81,7 @@ class CalendarWriter:
             f"UID:{uid}",
             f"DTSTAMP:{_basic(stamp)}Z",
             f"SEQUENCE:{issued.sequence}",
-            *self._times(event),
+            *times,
             f"SUMMARY:{_escaped(details.title)}",
         ]
         if details.place:
@@ -95,30 +103,38 @@ class CalendarWriter:
         return f"{sha256(text.encode()).hexdigest()[:32]}@polycal"
 
     def _times(self, event: Event) -> list[str]:
-        first, last, details = event.days[0], event.days[-1], event.details
+        details, zone, step = event.details, self._rules.zone, event.step
+        if step is None and details.start is not None:
+            instant = datetime.combine(event.days[0], details.start, zone).astimezone(UTC)
+            end = instant + timedelta(minutes=details.minutes)
+            return [f"DTSTART:{_basic(instant)}Z", f"DTEND:{_basic(end)}Z"]
+        usual = event.instances
+        first, last = min(usual), max(usual)
+        lines = self._span(first, details)
+        if step is None:
+            return lines
+        until = _basic(last)
+        if details.start is not None:
+            until = _basic(datetime.combine(last, time(23, 59, 59), zone).astimezone(UTC)) + "Z"
+        rule = f"FREQ=DAILY;INTERVAL={step}"
+        if is_weekly(step):
+            weekdays = ",".join(_WEEKDAYS[n] for n in sorted({day.weekday() for day in usual}))
+            rule = f"FREQ=WEEKLY;INTERVAL={step // 7};BYDAY={weekdays}"
+        lines.append(f"RRULE:{rule};UNTIL={until};WKST=MO")
+        phases, days = {(day - first).days % step for day in usual}, (last - first).days
+        every = {first + DAY * offset for phase in phases for offset in range(phase, days, step)}
+        return lines + [f"EXDATE{self._local(day, details)}" for day in sorted(every - set(usual))]
+
+    def _span(self, day: date, details: Details) -> list[str]:
+        length = DAY if details.start is None else timedelta(minutes=details.minutes)
+        return [f"DTSTART{self._local(day, details)}", f"DTEND{self._local(day, details, length)}"]
+
+    def _local(self, day: date, details: Details, later: timedelta = timedelta()) -> str:
+        """A property's parameter and value, by the zone's clock."""
         if details.start is None:
-            form, at, until = ";VALUE=DATE", "", _basic(last)
-            start, end = _basic(first), _basic(first + DAY)
-        else:
-            local = datetime.combine(first, details.start, self._rules.zone)
-            length = timedelta(minutes=details.minutes)
-            if event.step is None:
-                instant = local.astimezone(UTC)
-                return [f"DTSTART:{_basic(instant)}Z", f"DTEND:{_basic(instant + length)}Z"]
-            form, at = f";TZID={self._rules.zone.key}", f"T{details.start:%H%M%S}"
-            midnight = datetime.combine(last, time(23, 59, 59), self._rules.zone)
-            until = _basic(midnight.astimezone(UTC)) + "Z"
-            start, end = _basic(local), _basic(local + length)
-        lines = [f"DTSTART{form}:{start}", f"DTEND{form}:{end}"]
-        if step := event.step:
-            if is_weekly(step):
-                rule = f"FREQ=WEEKLY;INTERVAL={step // 7};BYDAY={_WEEKDAYS[first.weekday()]}"
-            else:
-                rule = f"FREQ=DAILY;INTERVAL={step}"
-            lines.append(f"RRULE:{rule};UNTIL={until};WKST=MO")
-            every = {first + DAY * offset for offset in range(0, (last - first).days, step)}
-            lines += [f"EXDATE{form}:{_basic(day)}{at}" for day in sorted(every - set(event.days))]
-        return lines
+            return f";VALUE=DATE:{_basic(day + later)}"
+        moment = datetime.combine(day, details.start) + later
+        return f";TZID={self._rules.zone.key}:{_basic(moment)}"
 
 
 def _uses_zone(event: Event) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date, time
 from functools import reduce
-from typing import Any
+from typing import Any, NamedTuple
 
 from polycal.errors import PolycalError
 from polycal.language import tr
@@ -119,6 +119,17 @@ class Shown:
     title: str = field(compare=False)
 
 
+class Occurrence(NamedTuple):
+    """One meetup of an event."""
+
+    # The day that the series' rule gives it.
+    usual_day: date
+    day: date
+    content: str
+    start: time | None
+    minutes: int
+
+
 @dataclass(frozen=True, order=True, slots=True)
 class Sent:
     """One version of a calendar event. A repeating series has several days."""
@@ -136,6 +147,16 @@ class Sent:
     # The day of its DTSTAMP. polycal 1.0 recorded neither this nor how it is shown.
     stamp: date | None = None
     shown: Shown | None = None
+    # Those of a series' `days` that depart from its rule or its content.
+    overrides: tuple[Occurrence, ...] = ()
+
+    @property
+    def occurrences(self) -> dict[date, Occurrence]:
+        """By usual day."""
+        start, minutes = (self.shown.start, self.shown.minutes) if self.shown else (None, 0)
+        own = {each.day: each for each in self.overrides}
+        found = (own.get(d) or Occurrence(d, d, self.content, start, minutes) for d in self.days)
+        return {each.usual_day: each for each in found}
 
 
 @dataclass(frozen=True, slots=True)

@@ -51,7 +51,9 @@ class _EventModel(TextTable[Event]):
             end = start + timedelta(minutes=details.minutes)
             hours = f"{time_text(start.time())}–{time_text(end.time())}"
         if row.step:
-            repeats = f"{Rhythm.every(row.step).describe()}, {len(row.days)}×"
+            weekdays = len({day.weekday() for day in row.instances})
+            rhythm = Rhythm.times_a_week(weekdays) if row.step == 7 else Rhythm.every(row.step)
+            repeats = f"{rhythm.describe()}, {len(row.days)}×"
         day = short_date(row.days[0], year=with_year)
         return (day, hours, details.title, details.place, repeats)[column]
 

@@ -171,8 +171,9 @@ class CalendarGrid(QTableView):
         menu = self._question = QMenu(self)
         menu.setAccessibleName(tr("Move only this meetup, or all from now on?"))
         menu.setAccessibleDescription(for_good.refusal)
-        only = menu.addAction(tr("&Only this one"), carry.drop)
-        always = menu.addAction("&" + button_text(for_good.caption), for_good.apply)
+        # Qt would not keep a bound method's object alive once the menu has closed.
+        only = menu.addAction(tr("&Only this one"), lambda: carry.drop())
+        always = menu.addAction("&" + button_text(for_good.caption), lambda: for_good.apply())
         if for_good.refusal:
             always.setEnabled(False)
             reason, line = label(for_good.refusal, "muted", wrap=True), QWidgetAction(menu)

@@ -70,7 +70,7 @@ def test_format_1_opens_whole_with_its_plan_unchanged():
     )
     agenda = Agenda(Timeline(group), check_plan(group).start)
     kinds = {entry.kind for offset in range(70) for entry in agenda.entries(day(offset))}
-    assert kinds == set(Kind) - {Kind.CONTRADICTED}
+    assert kinds == set(Kind) - {Kind.CONTRADICTED, Kind.LEFT_OUT}
     assert group.exports.ever_exported
 
 
