@@ -1,4 +1,3 @@
-
 import pytest
 
 from polycal.commands.report import plan_text

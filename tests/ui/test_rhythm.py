@@ -96,6 +96,7 @@ def test_the_dialog_asks_once_the_day_has_changed(steady):
 
 
 def test_exceptions_are_marked_with_their_reason_but_printed_without(steady):
+    steady.today = day(2)
     steady.send_away("Bo", 14, 22)
     agenda = steady.session.agenda
     skipped, moved, usual = (agenda.entry(ADA_BO, day(n)) for n in (15, 23, 29))

@@ -15,7 +15,7 @@ from polycal.group.model.group import Group
 from polycal.group.model.steadiness import Turn, turns
 from polycal.group.planning.framing import check_plan
 from polycal.group.values.clock import minute_of, time_of
-from polycal.group.values.dates import DAY, DateRange, day_of
+from polycal.group.values.dates import DAY, DateRange, day_number, day_of
 from polycal.group.values.export_log import Audience, ExportOptions, Occurrence, Source
 from polycal.group.values.limits import LAST_DATE
 from polycal.group.values.meetups import OneOff, Setting
@@ -220,18 +220,25 @@ class Scope:
         slots, usual = self.plan.slots_of(key), group.usual_setting(key)
         if not is_weekly(step := slots[0].every):
             return []
-        since = day_of(max(slot.first for slot in slots) - step)
         same = {s: self.details(source, replace(usual, start=time_of(s.start))) for s in slots}
-        theirs, runs = turns(group, key, self.days.first, self.days.last), defaultdict(list)
-        for at, turn in enumerate(theirs):
-            if (
-                turn.day in details
-                and turn.usual_day > since
-                and not _overtakes(turn, theirs[max(0, at - len(slots)) : at + len(slots) + 1])
-                and self.can_repeat(turn.usual_day, same[turn.slot])
-                and self.can_repeat(turn.day, details[turn.day])
-            ):
-                runs[same[turn.slot]].append(Instance(turn.usual_day, turn.day, details[turn.day]))
+        since = day_of(max(slot.first for slot in slots) - step)
+        theirs = turns(group, key, self.days.first, self.days.last)
+        theirs = [turn for turn in theirs if turn.usual_day > since]
+        found = [
+            (same[turn.slot], Instance(turn.usual_day, turn.day, details[turn.day]))
+            for at, turn in enumerate(theirs)
+            if turn.day in details
+            and not _overtakes(turn, theirs[max(0, at - len(slots)) : at + len(slots) + 1])
+        ]
+        # Earlier meetups belong too, unless they had another rhythm.
+        earlier = {day for day in details if day <= since} - {turn.day for turn in theirs}
+        phases = {(slot.first % step, same[slot]) for slot in slots}
+        if all((day_number(day) % step, details[day]) in phases for day in earlier):
+            found += [(details[day], Instance(day, day, details[day])) for day in earlier]
+        runs = defaultdict(list)
+        for alike, each in found:
+            if self.can_repeat(each.usual_day, alike) and self.can_repeat(each.day, each.details):
+                runs[alike].append(each)
         series = (Event(source, (), alike, step).having(run) for alike, run in runs.items())
         return [event for event in series if event.step]
 

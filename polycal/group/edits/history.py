@@ -87,6 +87,8 @@ def is_under_way(group: Group, today: date) -> bool:
     exported = any(each.exports.ever_exported for each in (group, group.original) if each)
     if exported or any((group.pins, group.skips, group.settings, group.one_offs)):
         return True
+    if any(slot.is_chosen for each in plan.relationships.values() for slot in each.slots):
+        return True
     elapsed = (today - plan.start).days
     return any(meetup.status is not Status.UNPLANNED for meetup in group.history) or any(
         each.days and each.days[0] < elapsed for each in plan.relationships.values()
