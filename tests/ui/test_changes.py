@@ -5,10 +5,11 @@ from datetime import time
 import pytest
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QCheckBox, QLineEdit, QListView
+from PySide6.QtWidgets import QApplication, QCheckBox, QFrame, QLabel, QLineEdit, QListView
 
 from polycal.group.values.meetups import Status
 from polycal.ui.state.agenda import Entry, Kind
+from polycal.ui.state.session import Selection
 from tests.groups import ADA_BO, ADA_CY, day, offsets
 from tests.ui.user import LEFT, PLAIN
 
@@ -16,6 +17,14 @@ from tests.ui.user import LEFT, PLAIN
 def drag_meetup(user, key, start, end):
     month = user.workspace.month
     user.drag(month.viewport(), user.chip(key, day(start)), month.cell(day(end)).rect.center())
+
+
+def bars(user):
+    user.qtbot.wait(60)
+    frames = user.window.notices.findChildren(
+        QFrame, options=Qt.FindChildOption.FindDirectChildrenOnly
+    )
+    return [each.findChild(QLabel).text() for each in frames if each.isVisible()]
 
 
 def free_day_for_bo(user, near):
@@ -86,12 +95,27 @@ def test_time_away_flags_a_pin_and_shows_what_changed(at_home):
     assert user.workspace.month.cell(day(18)).notes[0][0].text == "Cy away"
     assert "The pin of Ada & Cy on Fri 22 Jan cannot be kept. Cy is away that day." in user.notices
     assert "Re-planned: 1 moved" in user.notices
+    assert len(bars(user)) == 1
     user.click("changes0")
     lines = user.dialog.findChild(QListView).model().stringList()
     assert any(line.startswith("Ada & Cy: moved from Fri 22 Jan") for line in lines)
     user.press("Esc")
     user.click("pin1")
     assert not user.group.pins
+
+
+def test_a_removal_gives_one_notice_whose_undo_no_warning_hides(at_home):
+    user = at_home
+    user.click_month(user.chip(ADA_CY, day(18)))
+    user.press("Ctrl+K")
+    user.session.select(Selection(keys=(ADA_BO,)))
+    user.window.run("remove")
+    user.settle()
+    assert bars(user) == ["Removed Ada & Bo."]
+    for topic in ("folder", "sync"):
+        user.window.notices.post(topic, "A warning.", warning=True)
+    user.click("removed0")
+    assert ADA_BO in user.group.relationship
 
 
 def test_removing_a_relationship_says_that_its_pins_go_too(at_home):
@@ -101,7 +125,7 @@ def test_removing_a_relationship_says_that_its_pins_go_too(at_home):
     user.click_row(user.workspace.people, 0)
     user.press("Del")
     assert "1 pinned meetup went with its relationship" in user.notices
-    user.click("lost_pins0")
+    user.click("removed0")
     assert len(user.group.pins) == 1
 
 

@@ -4,12 +4,13 @@ from dataclasses import replace
 
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QPushButton
 
 from polycal.group.model.timeline import Timeline
 from polycal.group.planning.framing import check_plan
 from polycal.group.planning.steps import needs_refining
 from polycal.group.values.dates import DateRange
-from tests.group.planning.cases import busy, strangers
+from tests.group.planning.cases import busy, on_mondays, strangers
 from tests.groups import ADA_BO, day, group_of, planned, with_pair, with_person
 
 
@@ -51,6 +52,20 @@ def test_a_calendar_that_is_busy_all_year_is_a_lasting_delay_that_advice_ends(us
     user.click("suggestion0")
     user.settle()
     assert banner(user)[0] == "good"
+
+
+def test_a_skip_is_listed_and_only_details_offers_to_let_the_day_vary(user):
+    user.launch(group=on_mondays(away=range(14, 21)))
+    assert banner(user)[1].startswith("Bo is away, so a meetup of Ada & Bo is skipped on 18 Jan.")
+    assert not any(each.isVisible() for each in user.window.banner.findChildren(QPushButton))
+    user.click("details")
+    user.settle()
+    assert user.dialog.table.cells(0)[2:] == ("1 skipped", "18 Jan", "Bo is away")
+    user.click("switch")
+    user.settle()
+    assert user.dialog is None
+    assert banner(user)[1].startswith("Ada & Bo wait 8 days")
+    assert user.session.versions.undo_label == "Let the day of Ada & Bo vary"
 
 
 def test_details_lists_those_left_out(user):

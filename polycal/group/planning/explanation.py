@@ -1,24 +1,26 @@
-"""Says in up to three sentences whether every wish is met, and if not, who waits and why."""
+"""Says in up to three sentences who is late in the weeks ahead and why, and what else matters."""
 
 from collections.abc import Callable, Sequence
 from datetime import date
+from typing import TypeGuard
 
 from polycal.group.model.obstacles import why_never
+from polycal.group.model.steadiness import is_exception, turns
 from polycal.group.planning.inheriting import clash_in
-from polycal.group.planning.verdict.account import Account
-from polycal.group.planning.verdict.clauses import because, days_text
+from polycal.group.planning.verdict.account import Account, Tone
+from polycal.group.planning.verdict.clauses import because, clause, days_text
 from polycal.group.planning.verdict.outlook import not_found, outlook
-from polycal.group.planning.verdict.reasons import is_regular
+from polycal.group.planning.verdict.reasons import is_regular, skipped_alike
 from polycal.group.planning.verdict.waits import Delay, ShortWeek, Wait
-from polycal.group.values.dates import DAY
+from polycal.group.values.dates import DAY, monday_of
+from polycal.group.values.people import RelationshipKey
 from polycal.group.values.plan import Plan
 from polycal.language import counted, tr
-from polycal.scheduling.problem import Pace
+from polycal.scheduling.problem import DAYS_AHEAD, Pace
 
 # Writes a day, with its year if the flag is set.
 DateText = Callable[[date, bool], str]
-# A wait beyond the weeks ahead takes the lead only if it is so many times as bad.
-_FAR_WORSE = 1.5
+WEEKS_AHEAD = DAYS_AHEAD // 7
 # A date in another year, and so many days off, needs its year.
 _FAR_DAYS = 90
 
@@ -46,37 +48,44 @@ def summary(account: Account, date_text: DateText = plain_date) -> str:
     plan, everyone = account.plan, len(account.group.relationships)
     if not (plan.relationships and everyone):
         return ""
-    parts = [cycle_text(plan)]
-    if plan.cycle_start > account.first:
-        day = date_text(plan.cycle_start, _needs_year(plan.cycle_start, account.today))
-        parts = [tr("{repeats} from {date}").format(repeats=parts[0], date=day)]
+    parts = [_repeating(account, date_text)]
     if account.has_clash:
         return " · ".join([*parts, tr("meetups clash")])
-    is_best = account.is_peak_proven
     if account.group.options.pace is Pace.WISHED:
-        is_best = is_best and bool(account.waits)
-        text = tr("{n:,} of {all:,} relationships always on time")
+        late = len({each.key for each in account.near}) + len(account.left_out)
+        text = tr("{n:,} of {all:,} relationships on time in the next {weeks} weeks")
         if account.all_met:
-            text = tr("everyone always on time")
-        elif account.on_time_until:
-            is_best, text = False, tr("everyone on time for over a year")
-        parts.append(text.format(n=account.on_time, all=everyone))
-    return " · ".join(parts + [tr("best possible peak")] * is_best)
+            text = tr("everyone on time")
+        elif not late:
+            text = tr("everyone on time for the next {weeks} weeks")
+        parts.append(text.format(n=everyone - late, all=everyone, weeks=WEEKS_AHEAD))
+    return " · ".join(parts + [tr("best possible peak")] * account.is_peak_proven)
 
 
-def _worst(account: Account, delays: Sequence[Delay]) -> Delay:
-    """The one to tell of. Waits come before short weeks, and near ones before far ones."""
-    near = [each for each in delays if each.repeats or account.is_within_a_year(each)]
-    waits = [each for each in near if isinstance(each, Wait)]
-    if not waits:
-        return next((each for each in near if each.repeats), delays[0])
-    witnesses = set(account.plan.bound.relationships)
+def _repeating(account: Account, date_text: DateText) -> str:
+    group, plan, first = account.group, account.plan, account.first
+    repeats, last = cycle_text(plan), first + DAY * (DAYS_AHEAD - 1)
+    if account.is_all_steady:
+        ahead = (turn for key in plan.relationships for turn in turns(group, key, first, last))
+        count = sum(is_exception(group, turn) for turn in ahead)
+        exceptions = counted(count, tr("1 exception"), tr("{n} exceptions"))
+        text = tr("{repeats}, with {exceptions} by {date}") if count else "{repeats}"
+        return text.format(repeats=repeats, exceptions=exceptions, date=date_text(last, False))
+    if plan.cycle_start <= first:
+        return repeats
+    if plan.cycle_start > last:
+        return tr("{repeats}, with changes to fit the dates").format(repeats=repeats)
+    return tr("{repeats} from {date}").format(
+        repeats=repeats, date=date_text(plan.cycle_start, False)
+    )
 
-    def weight(wait: Wait) -> tuple[float, bool]:
-        is_soon = wait.repeats or account.is_ahead(wait)
-        return wait.severity * (_FAR_WORSE if is_soon else 1), wait.key in witnesses
 
-    return max(waits, key=weight)
+def capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def _is_of_skips(delay: Delay) -> TypeGuard[Wait]:
+    return isinstance(delay, Wait) and bool(delay.skipped) and not delay.is_open
 
 
 class Explanation:
@@ -87,28 +96,58 @@ class Explanation:
         account, is_wished = self._account, self._group.options.pace is Pace.WISHED
         if not self._group.relationships:
             return [tr("There is nothing to plan until two people have a relationship.")]
-        lead = _worst(account, account.delays) if account.delays else None
         if clash := clash_in(self._group, account.today, self._day):
             return [clash, tr("The dates stay as they are until you re-plan.")]
+        lead = account.lead
         if account.left_out:
-            others_met = tr("Every other wish is met.") * bool(account.on_time and is_wished)
-            return [*self._absences(), self.sentence(lead) if lead else others_met]
-        if account.on_time_until:
-            clear = tr("Nobody is late before {day}.").format(day=self._day(account.on_time_until))
-            return [clear, tr("The weeks from then on are planned as they come nearer.")]
-        if lead and not (account.lasting or account.is_within_a_year(lead)):
-            clear = tr("Nobody is late before {day}.").format(day=self._day(lead.late_from))
-            then = tr("Then {sentence}").format(sentence=self.sentence(lead))
-            return [clear, then, outlook(account, lead)]
-        if lead:
+            has_others = len(account.left_out) < len(self._group.relationships)
+            others_met = tr("Every other wish is met.") * (has_others and not account.delays)
+            return [*self._absences(), self.sentence(lead) if lead else others_met * is_wished]
+        if lead and account.near:
             return [self.sentence(lead), outlook(account, lead), self._extent(lead)]
-        if is_wished:
+        clear = tr("Everyone is on time for the next {n} weeks.").format(n=WEEKS_AHEAD)
+        if lead:
+            return [clear, self._later(lead), outlook(account, lead)]
+        if account.all_met and is_wished:
             return [tr("Every wish is met: everyone meets as often as they asked.")]
-        return self._fastest()
+        return [clear] if account.delays and account.tone is Tone.MET else self._fastest()
 
     def sentence(self, delay: Delay) -> str:
         """Who, how long, when and why."""
+        if _is_of_skips(delay):
+            return capitalised(self._skips(delay))
         return self._with_reason(self._what(delay), delay)
+
+    def _later(self, delay: Delay) -> str:
+        if delay.key in self._account.lasting:
+            sentence = self._lasting(delay)
+        else:
+            sentence = self._skips(delay) if _is_of_skips(delay) else self.sentence(delay)
+        return tr("Later, {sentence}").format(sentence=sentence)
+
+    def _skips(self, wait: Wait) -> str:
+        """With those of everyone whom the same thing hits."""
+        account, (skipped, reason) = self._account, skipped_alike(self._account, wait)
+        if all(turn.key == wait.key for turn in skipped):
+            skipped, why = list(wait.skipped), because(account, wait)
+            what = counted(len(skipped), tr("a meetup of {who}"), tr("{n} meetups of {{who}}"))
+        else:
+            why = clause(account, wait.key, reason)
+            what = tr("{n} meetups").format(n=len(skipped))
+        first, last = skipped[0].usual_day, skipped[-1].usual_day
+        when = tr("on {first}") if first == last else tr("from {first} to {last}")
+        if first != last and monday_of(first) == monday_of(last):
+            when, first = tr("in the week of {first}"), monday_of(first)
+        text = tr("{why}, so {what} are skipped {when}.")
+        if all(turn.skipped_on for turn in skipped):
+            text = tr("you skipped {what} {when}.")
+        elif len(skipped) == 1:
+            text = tr("{why}, so {what} is skipped {when}.")
+        return text.format(
+            why=why,
+            what=what.format(who=self._group.relationship_name(wait.key)),
+            when=when.format(first=self._day(first), last=self._day(last)),
+        )
 
     def _with_reason(self, what: str, delay: Delay) -> str:
         return tr("{what}: {why}.").format(what=what, why=because(self._account, delay))
@@ -135,33 +174,40 @@ class Explanation:
         return text.format(who=who, days=days_text(delay.days), day=self._day(delay.until))
 
     def _extent(self, lead: Delay) -> str:
-        """What lasts, if the first sentence has not said; or who else is late, and until when."""
-        account = self._account
-        if account.lasting and lead.key not in account.lasting:
-            return self._lasting([each for each in account.delays if each.key in account.lasting])
-        if not is_regular(account, lead) and self._is_mainly_the_cycle():
-            return self._lasting(account.delays)
-        others, ending = len(account.delayed) - 1, self._ending(lead)
+        """What lasts or is graver, if that is still unsaid; or who else is late, and until when."""
+        account, told = self._account, self._told_with(lead)
+        if lasting := account.worst_lasting:
+            is_the_cycle = not is_regular(account, lead) and self._is_mainly_the_cycle()
+            if lead.key not in account.lasting or is_the_cycle:
+                return self._lasting(lasting)
+        elif (grave := account.worst_grave) and not account.is_ahead(grave):
+            return self._later(grave)
+        others, ending = len({each.key for each in account.near} - told), self._ending(lead)
         too = counted(
             others, tr("1 other relationship waits too"), tr("{n} other relationships wait too")
         )
         if others and ending:
             return tr("{one}, and {other}.").format(one=too, other=ending)
         text = too if others else ending
-        return text and text[0].upper() + text[1:] + "."
+        return text and capitalised(text) + "."
+
+    def _told_with(self, lead: Delay) -> set[RelationshipKey]:
+        if _is_of_skips(lead):
+            return {turn.key for turn in skipped_alike(self._account, lead)[0]}
+        return {lead.key}
 
     def _is_mainly_the_cycle(self) -> bool:
         repeating = {each.key for each in self._account.delays if each.repeats}
         return 2 * len(repeating) > len(self._account.lasting)
 
-    def _lasting(self, delays: list[Delay]) -> str:
-        account = self._account
-        delay = _worst(account, [each for each in delays if each.repeats] or delays)
+    def _lasting(self, delay: Delay) -> str:
         if delay.repeats:
             return self.sentence(delay)
         text = tr("{who} are late again and again")
-        if sum(each.key == delay.key for each in delays) == 1:
+        if sum(each.key == delay.key for each in self._account.delays) == 1:
             text = tr("{who} are late for much of the year")
+        elif isinstance(delay, Wait) and delay.skipped:
+            text = tr("{who} skip meetups again and again")
         return self._with_reason(text.format(who=self._group.relationship_name(delay.key)), delay)
 
     def _ending(self, lead: Delay) -> str:
@@ -171,21 +217,17 @@ class Explanation:
         if any(each.repeats for each in delays):
             return tr("delays keep coming back")
         if account.lasting:
-            last = max(each.until for each in delays)
-            if len(delays) == len(account.delayed):
-                return ""
-            if (last - account.first).days >= _FAR_DAYS:
-                return tr("delays keep coming back all year")
-            return tr("delays keep coming back until {day}").format(day=self._day(last))
-        near = [each for each in delays if account.is_within_a_year(each)]
-        last = max(each.until for each in near)
+            is_again = len(delays) > len(account.delayed)
+            return tr("delays keep coming back all year") * is_again
+        last = max(each.until for each in account.near)
+        if len(account.near) < len(delays):
+            is_more = sum(each.key == lead.key for each in account.near) > 1
+            text = tr("delays come back until {day}") * (is_more and last != lead.until)
+            return text.format(day=self._day(last))
+        if _is_of_skips(lead) and len(delays) == len(self._told_with(lead)):
+            return tr("nothing else is skipped or late")
         after = tr("that") if last == lead.until else self._day(last)
-        if len(near) == len(delays):
-            return tr("after {day} everyone is on time").format(day=after)
-        if (again := delays[len(near)].late_from) <= last + DAY:
-            return tr("more delays follow")
-        text = tr("after {day} nobody is late until {again}")
-        return text.format(day=after, again=self._day(again))
+        return tr("after {day} everyone is on time").format(day=after)
 
     def _absences(self) -> list[str]:
         first, *others = self._account.left_out

@@ -36,7 +36,7 @@ class Planning:
             verdict = verdicts.current or verdict_on(
                 session.group, session.today, verdicts.date_text
             )
-            dialogs.DetailsDialog(verdict, self._window, self._show_meetup).open()
+            dialogs.DetailsDialog(verdict, planner, self._window, self._show_meetup).open()
 
     def _show_meetup(self, key: RelationshipKey, day: date) -> None:
         if self._session.agenda.entry(key, day):

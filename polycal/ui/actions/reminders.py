@@ -77,10 +77,10 @@ class Reminders(QObject):
             self._notices.post("lost_pins", text, self._undo, warning=True)
 
     def _report_changes(self, relied_on: bool) -> None:
-        if relied_on and self._planner.changes:
-            text = tr("Re-planned: {summary}.").format(
-                summary=changes_summary(self._planner.changes)
-            )
+        if relied_on and (changes := self._planner.changes):
+            is_said = "clash" in self._notices.texts
+            text = tr("In all, {summary}.") if is_said else tr("Re-planned: {summary}.")
+            text = text.format(summary=changes_summary(changes))
             undo = [self._undo] if self._session.versions.undo_label else []
             self._notices.post("changes", text, (tr("Show"), self._planning.show_changes), *undo)
 

@@ -8,9 +8,8 @@ from functools import cache
 from PySide6.QtCore import QModelIndex
 from PySide6.QtWidgets import QAbstractItemView, QFormLayout, QFrame, QTreeView, QWidget
 
-from polycal.group.edits.history import is_under_way
 from polycal.group.model.obstacles import why_never
-from polycal.group.planning.explanation import cycle_text
+from polycal.group.planning.explanation import capitalised, cycle_text
 from polycal.group.planning.verdict.account import Account
 from polycal.group.planning.verdict.clauses import because, days_text
 from polycal.group.planning.verdict.waits import Delay, Wait
@@ -19,9 +18,10 @@ from polycal.language import counted, tr
 from polycal.scheduling.problem import Method, Pace
 from polycal.ui.dialogs.sheet import Sheet
 from polycal.ui.look.table import TextTable
-from polycal.ui.look.text import one_line, percent, short_date
-from polycal.ui.look.widgets import label, named
+from polycal.ui.look.text import button_text, one_line, percent, short_date
+from polycal.ui.look.widgets import button, holder, label, named, row
 from polycal.ui.look.wording import rhythm_text
+from polycal.ui.state.planner import Planner
 from polycal.ui.state.verdicts import Verdict
 
 _ROW_PADDING = 10
@@ -49,7 +49,7 @@ class DelayTable(TextTable[int]):
     def _cells(self, row: int) -> tuple[str, ...]:
         if delay := self.delay_at(row):
             key, why = delay.key, because(self._account, delay)
-            rest = self._length(delay), self._when(delay), why[0].upper() + why[1:]
+            rest = self._length(delay), self._when(delay), capitalised(why)
         else:
             key = self._account.left_out[row]
             rest = tr("left out"), tr("always"), (why_never(self._group, key) or "").rstrip(".")
@@ -59,15 +59,25 @@ class DelayTable(TextTable[int]):
         if not isinstance(delay, Wait):
             wished = self._account.courses[delay.key].per_week
             return tr("{n} of {wished} meetups").format(n=delay.meetups, wished=wished)
+        if delay.skipped:
+            return tr("{n} skipped").format(n=len(delay.skipped))
         days = days_text(delay.days)
         return tr("{days} or more").format(days=days) if delay.is_open else days
 
     def _when(self, delay: Delay) -> str:
-        first = delay.since if isinstance(delay, Wait) else delay.late_from
-        if isinstance(delay, Wait) and delay.is_open:
-            return tr("from {date}").format(date=short_date(first, False, True))
-        last = short_date(delay.until, False, delay.until.year != self._account.first.year)
-        when = f"{short_date(first, False, (delay.until - first).days > 300)} – {last}"
+        first, last, account = delay.late_from, delay.until, self._account
+        if delay.repeats and first > account.last_read:
+            return tr("every cycle")
+        if isinstance(delay, Wait):
+            if delay.is_open:
+                return tr("from {date}").format(date=short_date(delay.since, False, True))
+            if delay.skipped:
+                last = delay.skipped[-1].usual_day
+            else:
+                first = delay.since
+        when = short_date(last, False, last.year != account.first.year)
+        if first != last:
+            when = f"{short_date(first, False, (last - first).days > 300)} – {when}"
         return tr("{dates}, every cycle").format(dates=when) if delay.repeats else when
 
 
@@ -77,11 +87,13 @@ class DetailsDialog(Sheet):
     def __init__(
         self,
         verdict: Verdict,
+        planner: Planner,
         parent: QWidget,
         show_meetup: Callable[[RelationshipKey, date], None],
     ) -> None:
         super().__init__(parent, tr("Plan Details"))
-        self._show_meetup = show_meetup
+        self._show_meetup, self._planner = show_meetup, planner
+        self._group = verdict.account.group
         self.table = DelayTable(verdict.account, self)
         self.setMinimumWidth(640)
         self.body.addWidget(label(one_line(verdict.text), wrap=True))
@@ -91,8 +103,29 @@ class DetailsDialog(Sheet):
         for caption, value in _figures(verdict).items():
             form.addRow(label(caption, "muted"), label(value, wrap=True))
         self.body.addLayout(form)
+        self._switch = button("", self._apply_switch, name="switch")
+        self._switch.setAutoDefault(False)
+        self._effect = label(role="muted", wrap=True)
+        offer = row(self._switch, self._effect, spacing=12)
+        offer.setStretch(1, 1)
+        self._offer = holder(offer)
+        self.body.addWidget(self._offer)
+        planner.switch_changed.connect(self._show_switch)
+        planner.seek_switch()
+        self._show_switch()
         if self.table.rowCount():
             self.resize(min(1000, parent.width()), self.sizeHint().height())
+
+    def _show_switch(self) -> None:
+        if switch := self._planner.switch:
+            self._switch.setText(button_text(switch.remedy.describe(self._group)))
+            self._effect.setText(one_line(switch.effect(self._group)))
+        self._offer.setVisible(bool(switch))
+
+    def _apply_switch(self) -> None:
+        if switch := self._planner.switch:
+            self.accept()
+            self._planner.apply(switch)
 
     def _view(self) -> QTreeView:
         view = QTreeView(uniformRowHeights=True, rootIsDecorated=False)
@@ -135,9 +168,10 @@ def _figures(verdict: Verdict) -> dict[str, str]:
             text = tr("peak heat {peak}, the lowest possible")
         return text.format(peak=heat(value), bound=heat(bound))
 
-    repeats = tr("{repeats} from {date}").format(
-        repeats=cycle_text(plan), date=short_date(plan.cycle_start, year=True)
-    )
+    repeats = cycle_text(plan)
+    if plan.cycle_start > account.first and not account.is_all_steady:
+        start = short_date(plan.cycle_start, year=True)
+        repeats = tr("{repeats} from {date}").format(repeats=repeats, date=start)
     overdue = counted(account.overdue_days, tr("1 overdue day"), tr("{n} overdue days"))
     figures = {
         tr("Next {n} weeks").format(n=ahead.days // 7): (
@@ -146,7 +180,7 @@ def _figures(verdict: Verdict) -> dict[str, str]:
         tr("Cycle"): f"{repeats} · {peak(plan.peak_heat, plan.bound.heat)}",
     }
     if group.has_endless_rules:
-        figures[tr("Checked until")] = short_date(account.last_read, year=True)
+        figures[tr("Planned until")] = short_date(account.last_read, year=True)
     best = tr("Deadline-Driven, then a search for a fairer cycle and fairer dates")
     fastest = tr("Fastest: gauges show the lower bound as 100%")
     calm = tr("Calm: as little as possible moves")
@@ -155,5 +189,5 @@ def _figures(verdict: Verdict) -> dict[str, str]:
         tr("Method"): best if group.options.method is Method.BEST else tr("Deadline-Driven only"),
         tr("Pace"): tr("Wished: 100% means due") if is_wished else fastest,
         tr("G*, the largest load"): f"{float(group.g_star):.4g}",
-        tr("Re-planning"): calm if is_under_way(group, account.today) else afresh,
+        tr("Re-planning"): calm if account.replans_calmly else afresh,
     }

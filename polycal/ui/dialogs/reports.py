@@ -47,7 +47,7 @@ class ChangesDialog(Sheet):
         lines.setMinimumHeight(260)
         lines.setEditTriggers(QListView.EditTrigger.NoEditTriggers)
         lines.setAccessibleName(tr("Changes"))
-        known = [change for change in changes if all(each in group.person for each in change.key)]
+        known = [change for change in changes if change.key in group.relationship]
         lines.setModel(QStringListModel([_change_text(group, change) for change in known], lines))
         self.body.addWidget(heading(changes_summary(known) or tr("Nothing moved"), 1.15))
         self.body.addWidget(

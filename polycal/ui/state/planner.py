@@ -53,13 +53,17 @@ class Planner(QObject):
     interrupted = Signal(str)
     # What came of trying harder.
     concluded = Signal(str)
+    # `switch` is another, or gone.
+    switch_changed = Signal()
 
     def __init__(self, session: Session, background: Background) -> None:
         super().__init__(session)
         self._session, self._background = session, background
         self._run: _Attempt | None = None
         self._advice, self._comparison = Job(background), Job(background)
-        self._conclusion = Task(background)
+        self._conclusion, self._switching = Task(background), Job(background)
+        # Between steady and flexible, once it has been sought and if it helps.
+        self.switch: Suggestion | None = None
         self._wants_advice = False
         # The group before the edits that are being planned for.
         self._before: Group | None = None
@@ -73,6 +77,8 @@ class Planner(QObject):
         self.verdicts = Verdicts(session, background)
         self.verdicts.changed.connect(self._on_verdict)
         session.changed.connect(self._judge)
+        for signal in (session.changed, session.today_changed):
+            signal.connect(self._drop_switch)
         session.edited.connect(self._after_edit)
         session.opened.connect(self._open)
         session.stepped.connect(self._resume)
@@ -107,9 +113,24 @@ class Planner(QObject):
 
     def apply(self, suggestion: "Suggestion") -> None:
         self._session.check_clock()
-        if suggestion in self.suggestions:
+        if suggestion in (*self.suggestions, self.switch):
             label = suggestion.remedy.describe(self._session.group)
             self._session.edit(label, suggestion.remedy.apply, suggestion.plan)
+
+    def seek_switch(self) -> None:
+        from polycal.group.planning.advice import switch_steps
+
+        if not (self.switch or self._switching.busy):
+            steps = partial(switch_steps, self._session.group, self._session.today)
+            self._switching.start(steps, self._on_switch, log_failure)
+
+    def _on_switch(self, switch: "Suggestion | None") -> None:
+        self.switch = switch
+        self.switch_changed.emit()
+
+    def _drop_switch(self) -> None:
+        self._switching.cancel()
+        self._on_switch(None)
 
     def edit_calmly(self, label: str, change: Callable[[Group], Group]) -> bool:
         """`Session.attempt` for a change that the user did not make, so that little moves."""
@@ -247,8 +268,8 @@ class Planner(QObject):
         self.state_changed.emit()
 
     def _on_changes(self, relied_on: bool, changes: list[Shift]) -> None:
-        known = self._session.group.person
-        self.changes = [each for each in changes if all(p in known for p in each.key)]
+        # That a removed relationship's meetups go is no news.
+        self.changes = [each for each in changes if each.key in self._session.group.relationship]
         self.replanned.emit(relied_on)
 
     def _judge(self) -> None:
@@ -270,7 +291,7 @@ class Planner(QObject):
     def _seek_advice(self) -> None:
         from polycal.group.planning.advice import advice_steps
 
-        steps = partial(advice_steps, self._session.group, self._session.today)
+        steps = partial(advice_steps, self._session.group, self._session.today, asked=False)
         self._advice.start(steps, self._on_suggestions, self._on_advice_end)
 
     def _on_suggestions(self, suggestions: "list[Suggestion]") -> None:

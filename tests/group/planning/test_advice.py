@@ -5,17 +5,18 @@ import pytest
 
 from polycal.group.edits.meetup_edits import pin_meetup
 from polycal.group.parsing.times import parse_free_hours
-from polycal.group.planning.advice import advice_steps
+from polycal.group.planning.advice import advice_steps, needs_advice
 from polycal.group.planning.advice.trouble import conclusion_steps
 from polycal.group.planning.explanation import explain, summary
 from polycal.group.planning.framing import check_plan
 from polycal.group.planning.inheriting import inherit
-from polycal.group.planning.steps import adopt
+from polycal.group.planning.steps import Approach, adopt
 from polycal.group.planning.verdict.account import Account, Tone
 from polycal.group.values.dates import DateRange
 from tests.group.planning.cases import (
     busy,
     night_into_morning,
+    on_mondays,
     over_asked,
     roughly_planned,
     strangers,
@@ -35,8 +36,8 @@ from tests.groups import (
 )
 
 
-def advice(group):
-    return [[], *advice_steps(group, MONDAY)][-1]
+def advice(group, asked=False):
+    return [[], *advice_steps(group, MONDAY, asked)][-1]
 
 
 def offers(group):
@@ -112,6 +113,55 @@ def test_an_effect_speaks_of_the_dates_that_follow_from_it():
 def test_nothing_is_offered_where_nothing_is_late_or_nothing_can_help():
     assert offers(group_of("Ada Bo weekly")) == {}
     assert offers(with_pair(group_of("Ada Bo weekly"), *ADA_BO, last_met=day(-20))) == {}
+
+
+def test_advice_says_which_wait_it_means_if_not_the_banner_s():
+    group = group_of("Ada Bo weekly", "Cy Di weekly")
+    away = (DateRange(day(21), day(30)),)
+    group = with_person(group, "Di", weekdays=weekdays("Mon"), away=away)
+    group = with_pair(group, *ADA_BO, last_met=day(-30))
+    assert explain(Account(roughly_planned(group), MONDAY)).startswith("Ada & Bo wait 30 days")
+    effect = "Cy & Di wait 14 days, not the 21 that end on 8 Feb"
+    assert f"Thursdays for Di, if need be: {effect}" in offers(group)
+
+
+def test_no_advice_is_about_a_wait_that_the_banner_passes_over():
+    away = (DateRange(day(140), day(140)),)
+    group = with_person(group_of("Ada Bo weekly"), "Bo", weekdays=weekdays("Mon"), away=away)
+    assert not needs_advice(Account(roughly_planned(group), MONDAY))
+
+
+def test_a_stored_plan_is_advised_on_calmly():
+    group = roughly_planned(over_asked())
+    stored = replace(group, plan=replace(group.plan, was_stored=True))
+    first = advice(stored)[0]
+    assert first.plan == planned(first.remedy.apply(stored), approach=Approach.CALM).plan
+
+
+def test_flexible_days_are_offered_for_a_skip_to_those_who_ask():
+    group = on_mondays(range(14, 21))
+    assert advice(group) == []
+    (switch,) = advice(group, asked=True)
+    assert switch.remedy.describe(group) == "Let the day of Ada & Bo vary"
+    assert switch.effect(group).endswith(
+        "none skipped in a year, not 1; they wait up to 8 days, not 14"
+    )
+    after = adopt(switch.remedy.apply(group), switch.plan)
+    assert [wait.days for wait in Account(after, MONDAY).waits] == [8]
+
+
+def test_usual_days_are_offered_where_days_wander_to_those_who_ask():
+    group = with_cycle(
+        group_of("Ada Bo weekly"), 35, {ADA_BO: dict.fromkeys([0, 6, 12, 18, 24, 30], "")}
+    )
+    assert advice(group) == []
+    (switch,) = advice(group, asked=True)
+    assert switch.remedy.describe(group) == "Keep usual days"
+    assert switch.effect(group).startswith(
+        "100% of meetups in their usual slot, not 17%; none skipped"
+    )
+    assert adopt(switch.remedy.apply(group), switch.plan).plan.slots_of(ADA_BO)
+    assert advice(planned(group_of("Ada Bo weekly")), asked=True) == []
 
 
 def test_a_released_plan_s_clash_comes_first_and_its_repair_is_offered():

@@ -1,7 +1,7 @@
 """Each cause is named, with the right colour."""
 
 from dataclasses import replace
-from datetime import date, time
+from datetime import time
 
 import pytest
 
@@ -10,7 +10,7 @@ from polycal.group.edits.meetup_edits import move_meetup, skip_meetup
 from polycal.group.parsing.rotas import parse_rota
 from polycal.group.parsing.times import parse_free_hours
 from polycal.group.planning.changes import Shift, plan_changes
-from polycal.group.planning.explanation import Explanation, explain, summary
+from polycal.group.planning.explanation import explain, summary
 from polycal.group.planning.verdict.account import Account, Tone
 from polycal.group.planning.verdict.room import Limit, room_of
 from polycal.group.values.dates import DateRange
@@ -18,6 +18,7 @@ from polycal.scheduling.problem import Method, Pace
 from tests.group.planning.cases import (
     busy,
     night_into_morning,
+    on_mondays,
     over_asked,
     roughly_planned,
     strangers,
@@ -137,14 +138,75 @@ def test_the_fixed_days_are_blamed_for_a_wait_within_them():
     assert not account.may_improve
 
 
-def test_a_holiday_years_ahead_is_not_passed_over():
+def test_weeks_that_are_yet_to_be_planned_are_never_waits():
     group = replace(group_of("Ada Bo weekly"), public_holidays="DE")
-    group = with_cycle(group, 7, {ADA_BO: {1: ""}}, dated_until=day(392))
+    account = Account(with_cycle(group, 7, {ADA_BO: {1: ""}}, dated_until=day(392)), MONDAY)
+    assert (account.all_met, account.last_read) == (True, day(391))
+
+
+def test_a_wait_in_every_cycle_is_told_though_the_cycle_is_far_off():
+    group = replace(group_of("Ada Bo weekly"), public_holidays="DE")
+    days = dict.fromkeys(range(1, 400, 7), "")
+    group = with_cycle(group, 14, {ADA_BO: days}, dated_until=day(392))
+    account = Account(replace(group, plan=replace(group.plan, lead_in=392)), MONDAY)
+    assert account.tone is Tone.LASTING
+    assert "next 12 weeks. Later, Ada & Bo regularly wait 14 days" in explain(account)
+
+
+@pytest.mark.parametrize(
+    ("days_away", "tone", "later"),
+    [
+        (10, Tone.MET, ""),
+        (
+            24,
+            Tone.PASSING,
+            " Later, Ada & Bo wait 25 days, until 17 Jun: Bo is away. "
+            "As things stand, no plan can shorten that wait.",
+        ),
+    ],
+)
+def test_a_later_wait_is_told_only_if_it_is_grave(days_away, tone, later):
+    group = planned(couple(away=(DateRange(day(140), day(139 + days_away)),)))
     account = Account(group, MONDAY)
-    assert (account.tone, account.all_met) == (Tone.MET, False)
-    assert account.on_time_until == account.waits[0].late_from > date(2028, 1, 31)
-    assert "is a public holiday" in Explanation(account).sentence(account.waits[0])
-    assert explain(account).startswith("Nobody is late before")
+    assert explain(account) == "Everyone is on time for the next 12 weeks." + later
+    assert (account.tone, account.all_met) == (tone, False)
+    assert "with changes to fit the dates · everyone on time for the next 12" in summary(account)
+    assert explain(Account(group, day(100))).startswith("Ada & Bo wait")
+
+
+def boss_away():
+    group = group_of(*(f"Boss {name} weekly" for name in ("Ann", "Ben", "Cat")), steady=True)
+    return planned(with_person(group, "Boss", away=(DateRange(day(42), day(48)),)))
+
+
+@pytest.mark.parametrize(
+    ("group", "words"),
+    [
+        (boss_away, "Boss is away, so 3 meetups are skipped in the week of 15 Feb."),
+        (
+            lambda: on_mondays(range(14, 21)),
+            "Bo is away, so a meetup of Ada & Bo is skipped on 18 Jan.",
+        ),
+        (
+            lambda: on_mondays(range(14, 28)),
+            "Bo is away, so 2 meetups of Ada & Bo are skipped from 18 Jan to 25 Jan.",
+        ),
+        (
+            lambda: skip_meetup(on_mondays(), ADA_BO, day(14), MONDAY),
+            "You skipped a meetup of Ada & Bo on 18 Jan.",
+        ),
+    ],
+)
+def test_a_skip_is_told_with_its_cause_and_no_false_hope(group, words):
+    account = Account(group(), MONDAY)
+    assert explain(account) == words + " Nothing else is skipped or late."
+    assert (account.tone, account.may_improve) == (Tone.PASSING, False)
+
+
+def test_a_steady_meetup_that_moves_is_an_exception_and_no_wait():
+    account = Account(on_mondays(range(14, 18)), MONDAY)
+    assert explain(account).startswith("Every wish is met")
+    assert summary(account) == "Repeats every week, with 1 exception by 28 Mar · everyone on time"
 
 
 def test_a_pause_holds_heat_still():

@@ -44,7 +44,7 @@ def test_all_count_the_same_overdue_days(group, cycle, meetups, overdue):
     assert bool(re.search(r"wait \d+ days", explain(account))) == bool(overdue)
     if group.options.pace is Pace.WISHED:
         assert ("Every wish is met" in explain(account)) == (not overdue)
-        assert ("everyone always on time" in summary(account)) == (not overdue)
+        assert summary(account).endswith("everyone on time") == (not overdue)
         assert needs_advice(account) == bool(overdue)
 
 

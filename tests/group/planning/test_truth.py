@@ -127,12 +127,22 @@ def test_every_claim_follows_from_the_listed_meetups(seed):
 def check_delays(account, truth, absent, read):
     """Each listed one is real, and each real one is listed or a later turn of one that is."""
     cycle = account.plan.cycle
-    waits = {(w.key, number(w.since), number(w.until)): w for w in account.waits if not w.is_open}
+    dated = [each for each in account.delays if number(each.late_from) <= read]
+    assert all(each.repeats for each in account.delays if each not in dated)
+    waits = {
+        (w.key, number(w.since), number(w.until)): w
+        for w in account.waits
+        if w in dated and not w.is_open
+    }
     assert {at: truth.waits.get(at) for at in waits} == {at: w.days for at, w in waits.items()}
-    turns = {(key, since % cycle) for (key, since, _), wait in waits.items() if wait.repeats}
+    turns = {(wait.key, number(wait.since) % cycle) for wait in account.waits if wait.repeats}
     for key, since, _ in truth.waits.keys() - waits.keys():
-        assert (key, since % cycle) in turns or (since > read and account.group.has_endless_rules)
-    weeks = {(w.key, number(w.late_from)): w for w in account.short_weeks}
+        is_unplanned = read < min(now for now in truth.late_days[key] if now > since)
+        is_open = any(w.is_open and (w.key, number(w.since)) == (key, since) for w in account.waits)
+        assert (key, since % cycle) in turns or (
+            account.group.has_endless_rules and (is_unplanned or is_open)
+        )
+    weeks = {(w.key, number(w.late_from)): w for w in account.short_weeks if w in dated}
     assert all(truth.short_weeks[at] == week.meetups for at, week in weeks.items())
     turns = {(key, monday % cycle) for (key, monday), week in weeks.items() if week.repeats}
     for key, monday in truth.short_weeks.keys() - weeks.keys():
@@ -143,17 +153,24 @@ def check_tone(account, truth, today, late, absent):
     plan = account.plan
     for key in late:
         quarters = {(now - today) // 91 for now in truth.late_days[key]} & {0, 1, 2, 3}
-        if len(quarters) >= 3:
+        days = sum(
+            n for (who, _, end), n in truth.waits.items() if who == key and end < today + 364
+        )
+        if len(quarters) >= 3 and days >= 364 // 3:
             assert key in account.lasting
-        elif not account.group.has_endless_rules:
+        elif len(quarters) < 3 and not account.group.has_endless_rules:
             settled = max(today, plan.lead_in) + plan.cycle + 31
             assert (key in account.lasting) == (max(truth.late_days[key]) > settled)
-    first_late = min((min(truth.late_days[key]) for key in late), default=None)
-    is_unplanned = (
-        late and plan.dated_until and first_late >= max(number(plan.dated_until), today + 364)
-    )
-    expected = Tone.PASSING if late and not is_unplanned else Tone.MET
-    assert account.tone is (Tone.LASTING if absent or account.lasting else expected)
+    if absent or account.lasting:
+        assert account.tone is Tone.LASTING
+    elif late_soon(truth, late, today):
+        assert account.tone is Tone.PASSING
+    elif all(days < 2 * account.courses[at[0]].on_time for at, days in truth.waits.items()):
+        assert account.tone is Tone.MET
+
+
+def late_soon(truth, late, today):
+    return {key for key in late if min(truth.late_days[key]) < today + 84}
 
 
 def check_words(account, truth, late, absent):
@@ -166,22 +183,23 @@ def check_words(account, truth, late, absent):
     assert text.count(". ") <= 2
     assert ("Every wish is met" in text) == (not late and not absent)
     assert "wish is met" not in text or not late
-    if clear := re.search(r"Nobody is late before #(\d+)", text):
-        assert min(min(truth.late_days[key]) for key in late) == int(clear[1])
+    soon, clear = late_soon(truth, late, number(account.first)), "on time for the next 12" in text
+    assert clear == bool(late and not (soon or absent))
     assert clear or not late or any(group.relationship_name(key) + " " in text for key in late)
     if others := re.search(r"(\d+) other relationship", text):
-        assert int(others[1]) == len(late) - 1
+        assert int(others[1]) == len(soon) - 1
     if ending := re.search(r"fter #(\d+) everyone is on time", text):
-        assert max(max(truth.late_days[key]) for key in late) == int(ending[1])
+        days = (now for key in late for now in truth.late_days[key])
+        assert max(now for now in days if now <= number(account.last_read)) == int(ending[1])
     if count := re.search(r"(\d+) of \d+ relationships", summary(account)):
-        assert int(count[1]) == len(group.relationships) - len(late) - len(absent)
+        assert int(count[1]) == len(group.relationships) - len(soon) - len(absent)
     sentences = [Explanation(account, numbered).sentence(each) for each in account.delays[:8]]
     for sentence in (*text.split(". "), *sentences):
         check_sentence(group, truth, sentence, number(account.first))
 
 
 def check_sentence(group, truth, sentence, today):
-    claim = r"(?:Then )?(.+?) (regularly )?wait (\d+) days?(?:, until (?:#(\d+)|today))?:"
+    claim = r"(?:Later, )?(.+?) (regularly )?wait (\d+) days?(?:, until (?:#(\d+)|today))?:"
     told = re.match(claim, sentence)
     if not told:
         return

@@ -7,13 +7,13 @@ from itertools import chain, islice, zip_longest
 from typing import NamedTuple
 
 from polycal.errors import PolycalError
-from polycal.group.edits.history import is_under_way
 from polycal.group.model.group import Group
 from polycal.group.planning.advice.day_opening import more_days, shorter_nights
 from polycal.group.planning.advice.remedies import Remedy
 from polycal.group.planning.advice.room_making import higher_caps, more_time, slower_rhythms
+from polycal.group.planning.advice.switching import Habits, contrast, switch_for
 from polycal.group.planning.advice.trouble import Trouble, difference
-from polycal.group.planning.steps import Approach, Request, adopt, best_plan
+from polycal.group.planning.steps import Approach, Request, adopt, best_plan, usual_approach
 from polycal.group.planning.verdict.account import Account
 from polycal.group.planning.verdict.room import asked_per_week, room_of
 from polycal.group.planning.verdict.waits import Wait
@@ -39,8 +39,12 @@ class Suggestion(NamedTuple):
     plan: Plan
     before: Trouble
     after: Trouble
+    # For a switch between steady and flexible, before it and after.
+    habits: tuple[Habits, Habits] | None = None
 
     def effect(self, group: Group) -> str:
+        if self.habits:
+            return contrast(group, *self.habits)
         return difference(group, self.before, self.after, self.remedy.touches(group))
 
 
@@ -48,18 +52,54 @@ def needs_advice(account: Account) -> bool:
     if account.has_clash or account.left_out or _troubled(account):
         return True
     is_fastest = account.group.options.pace is Pace.FASTEST
-    return is_fastest and not account.plan.optimal and is_under_way(account.group, account.today)
+    return is_fastest and not account.plan.optimal and account.replans_calmly
 
 
-def advice_steps(group: Group, today: date) -> Iterator[list[Suggestion]]:
-    """The best suggestions so far, each time they change. The group's plan is current."""
-    account = Account(group, today)
-    if not needs_advice(account):
-        return
+def advice_steps(group: Group, today: date, asked: bool = True) -> Iterator[list[Suggestion]]:
+    """The best suggestions so far, each time they change. The group's plan is current.
+
+    Steady or flexible is a matter of taste, so unless `asked` only lasting skips bring it up.
+    """
+    account, found = Account(group, today), list[Suggestion]()
+    for found in _mending_steps(account) if needs_advice(account) else ():
+        yield found
+    is_pressing = any(account.courses[key].is_steady for key in account.lasting)
+    if (asked or is_pressing) and (switch := _switch(account)):
+        yield [*found[: MOST_SUGGESTIONS - 1], switch]
+
+
+def switch_steps(group: Group, today: date) -> Iterator[Suggestion]:
+    """The switch between steady and flexible, if it helps, in the form that a job runs."""
+    if switch := _switch(Account(group, today)):
+        yield switch
+
+
+def _switch(account: Account) -> Suggestion | None:
+    if account.has_clash or not (remedy := switch_for(account)):
+        return None
+    group, today, changed = account.group, account.today, remedy.apply(account.group)
+    try:
+        plan = best_plan(Request(changed, today, usual_approach(changed, today, group)))
+    except PolycalError:
+        return None
+    then = Account(adopt(changed, plan), today)
+    keys = remedy.touches(group) or list(account.plan.relationships)
+    old, new = Habits.of(account, keys), Habits.of(then, keys)
+    before, after = Trouble.of(account), Trouble.of(then)
+    if remedy.value:
+        helps = new.is_clearly_steadier_than(old) and then.lasting <= account.lasting
+    else:
+        helps = new.longest_heat < old.longest_heat or new.meetups > old.meetups
+        helps = helps and after.peak <= before.peak and after.notable_loss < before.notable_loss
+    return Suggestion(remedy, plan, before, after, (old, new)) if helps else None
+
+
+def _mending_steps(account: Account) -> Iterator[list[Suggestion]]:
+    group, today = account.group, account.today
     now, found = Trouble.of(account), list[Suggestion]()
     if account.has_clash:
         # Until it is mended, the waits that other advice would go by are not the real ones.
-        plan = best_plan(Request(group, today, Approach.CALM))
+        plan = best_plan(Request(group, today, usual_approach(group, today)))
         after = Trouble.of(Account(adopt(group, plan), today))
         yield [Suggestion(Remedy(tr("Re-plan what clashes")), plan, now, after)]
         return
@@ -82,14 +122,15 @@ def _rank(suggestion: Suggestion) -> tuple[int, bool, bool, float]:
 
 
 def _troubled(account: Account) -> list[RelationshipKey]:
-    """Those whose delays of the coming year a change could still spare them, the worst first."""
+    """Those whose delays matter and could still be spared them: the banner's, then the worst."""
     witnesses, worst = set(account.plan.bound.relationships), dict[RelationshipKey, float]()
-    for delay in account.delays:
-        is_in_reach = delay.repeats or account.is_within_a_year(delay)
-        if is_in_reach and delay.until > account.first:
-            severity = delay.severity if isinstance(delay, Wait) else 1
+    for delay in account.notable:
+        skipped, severity = (delay.skipped, delay.severity) if isinstance(delay, Wait) else ((), 1)
+        is_by_hand = skipped and all(turn.skipped_on for turn in skipped)
+        if delay.until > account.first and not is_by_hand:
             worst[delay.key] = max(severity, worst.get(delay.key, 0))
-    return sorted(worst, key=lambda key: (-worst[key], key not in witnesses))
+    named = account.lead and account.lead.key
+    return sorted(worst, key=lambda key: (key != named, -worst[key], key not in witnesses))
 
 
 def _remedies(account: Account) -> Iterator[Remedy]:
@@ -111,7 +152,7 @@ def _remedies(account: Account) -> Iterator[Remedy]:
             kinds.append(slower_rhythms(account, late, people[:2]))
         in_turn = filter(None, chain(shorter_nights(group, late), *zip_longest(*kinds)))
         yield from islice(dict.fromkeys(in_turn), _trials(account))
-    if is_under_way(group, account.today) and (account.may_improve or _is_held_up(account)):
+    if account.replans_calmly and (account.may_improve or _is_held_up(account)):
         yield Remedy(tr("Re-plan from scratch"))
 
 
@@ -125,7 +166,7 @@ def _trials(account: Account) -> int:
 def _is_held_up(account: Account) -> bool:
     """Whether the fixed days may be all that keeps someone waiting."""
     early = (wait for wait in account.waits if wait.late_from <= account.fixed_until)
-    return not all(map(account.is_unavoidable, early))
+    return not all(account.courses[w.key].is_steady or account.is_unavoidable(w) for w in early)
 
 
 def _tried(account: Account, now: Trouble, remedy: Remedy) -> Suggestion | None:
@@ -150,13 +191,12 @@ def _request(account: Account, changed: Group, remedy: Remedy) -> Request:
     today = account.today
     if not remedy.attribute:
         return Request(changed, today, Approach.FRESH)
-    if is_under_way(account.group, today):
-        return Request(changed, today, Approach.CALM)
-    if _trials(account) == _FEW_TRIALS:
+    approach = usual_approach(changed, today, account.group)
+    if approach is Approach.FRESH and _trials(account) == _FEW_TRIALS:
         # Repairing is far quicker than planning a year of calendars anew.
         unfixed = replace(changed, options=replace(changed.options, fixed_days=0))
         return Request(unfixed, today, Approach.CALM, work=_TRIAL_WORK)
-    return Request(changed, today, Approach.FRESH)
+    return Request(changed, today, approach)
 
 
 def _is_no_more_needed(found: Suggestion, remedy: Remedy) -> bool:

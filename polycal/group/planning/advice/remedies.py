@@ -14,7 +14,7 @@ from polycal.scheduling.problem import MINUTES_PER_DAY
 
 
 class Remedy(NamedTuple):
-    """Gives an attribute of a person or a relationship another value, or else only re-plans."""
+    """Gives an attribute of a person, a relationship or the options a value, or only re-plans."""
 
     # With their {name} and the {value}.
     words: str
@@ -32,6 +32,8 @@ class Remedy(NamedTuple):
         change = {self.attribute: self.value}
         if isinstance(self.whose, str):
             return put_people(group, [replace(group.person[self.whose], **change)])
+        if self.attribute and not self.whose:
+            return replace(group, options=replace(group.options, **change))
         changed = [replace(group.relationship[key], **change) for key in self.touches(group)]
         return put_relationships(group, changed) if changed else group
 
@@ -93,6 +95,14 @@ def allow_window(key: RelationshipKey, window: Window) -> Remedy:
 
 def shorten(key: RelationshipKey, minutes: int) -> Remedy:
     return Remedy(tr("Shorten {name} to {value} minutes"), key, "minutes", minutes)
+
+
+def make_steady(whose: RelationshipKey, steady: bool) -> Remedy:
+    """For one relationship or, with no key, as the group's default."""
+    words = tr("Keep usual days") if steady else tr("Let days vary")
+    if whose:
+        words = tr("Keep a usual day for {name}") if steady else tr("Let the day of {name} vary")
+    return Remedy(words, whose, "steady", steady)
 
 
 def meet_less_often(key: RelationshipKey, rhythm: Rhythm) -> Remedy:

@@ -1,17 +1,19 @@
 """A plan's delays in a few figures, to compare two plans and say how they differ."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
 from fractions import Fraction
 from typing import Self
 
 from polycal.group.model.group import Group
+from polycal.group.planning.explanation import WEEKS_AHEAD, plain_date
 from polycal.group.planning.verdict.account import YEAR_DAYS, Account
-from polycal.group.planning.verdict.waits import Delay
+from polycal.group.planning.verdict.reasons import is_regular
+from polycal.group.planning.verdict.waits import Delay, Wait
 from polycal.group.values.people import RelationshipKey
 from polycal.language import counted, tr
-from polycal.scheduling.problem import DAYS_AHEAD, Pace
+from polycal.scheduling.problem import Pace
 
 # Re-planning alone shifts the overdue days by up to this share, so a gain must be larger.
 _NOISE = 0.05
@@ -25,8 +27,13 @@ class Trouble:
     has_clash: bool
     left_out: int
     cycle_peak: Fraction
-    # For each relationship that is late: its longest wait, and that wait's severity.
-    longest: dict[RelationshipKey, tuple[int, float]]
+    waits: list[Wait]
+    # The one that the banner names, and the others that matter, the worst first.
+    lead: Delay | None
+    notable: list[Wait]
+    is_lead_regular: bool
+    # Days and meetups lost to delays that matter.
+    notable_loss: float
     overdue_days: float
     overdue_ahead: int
     peak_ahead: Fraction
@@ -38,25 +45,31 @@ class Trouble:
         def turns(delay: Delay) -> float:
             if delay.repeats:
                 return YEAR_DAYS / account.plan.cycle
-            return account.is_within_a_year(delay)
+            return account.is_within_a_year(delay) or delay == account.lead
 
-        waits = [wait for wait in account.waits if turns(wait)]
-        courses = account.courses
+        def lost(delays: Iterable[Delay]) -> float:
+            return sum(turns(each) * _loss(account, each) for each in delays)
+
+        lead, notable = account.lead, (each for each in account.notable if isinstance(each, Wait))
         return cls(
             account.all_met,
             account.has_clash,
             len(account.left_out),
             account.plan.peak_heat,
-            {w.key: (w.days, w.severity) for w in sorted(waits, key=lambda wait: wait.days)},
-            sum(turns(wait) * (wait.days - courses[wait.key].on_time) for wait in waits),
+            account.waits,
+            lead,
+            sorted(notable, key=lambda wait: (wait != lead, -wait.severity)),
+            bool(lead and is_regular(account, lead)),
+            lost(account.notable) + account.overdue_days,
+            lost(account.waits),
             account.overdue_days,
             max(account.ahead.peak_heat, Fraction(account.group.options.pace is Pace.WISHED)),
-            sum(turns(w) * (courses[w.key].per_week - w.meetups) for w in account.short_weeks),
+            lost(account.short_weeks),
         )
 
     @property
     def peak(self) -> float:
-        return max((severity for _, severity in self.longest.values()), default=1)
+        return max((wait.severity for wait in self.notable), default=1)
 
     @property
     def amount(self) -> float:
@@ -66,7 +79,16 @@ class Trouble:
     def is_clearly_less_than(self, other: "Trouble", share: float = _NOISE) -> bool:
         if self.left_out != other.left_out or self.all_met != other.all_met:
             return (self.left_out, other.all_met) < (other.left_out, self.all_met)
-        return self.amount < (1 - share) * other.amount
+        is_less = self.peak * self.notable_loss < (1 - share) * other.peak * other.notable_loss
+        return is_less and self.amount <= (1 + _NOISE) * other.amount
+
+
+def _loss(account: Account, delay: Delay) -> int:
+    """Overdue days, or missing meetups."""
+    course = account.courses[delay.key]
+    if isinstance(delay, Wait):
+        return max(delay.days - course.on_time, len(delay.skipped))
+    return course.per_week - delay.meetups
 
 
 def difference(group: Group, old: Trouble, new: Trouble, touched: list[RelationshipKey]) -> str:
@@ -82,27 +104,53 @@ def difference(group: Group, old: Trouble, new: Trouble, touched: list[Relations
         everyone = len(group.relationships)
         text = tr("{n:,} of {all:,} relationships planned")
         return text.format(n=everyone - new.left_out, all=everyone)
-    if not (new.longest or new.meetups_lacking) and (old.longest or old.meetups_lacking):
+    if not (new.overdue_days or new.meetups_lacking) and (old.overdue_days or old.meetups_lacking):
         return tr("nobody late for a year")
+    if old.overdue_ahead and not (new.lead or new.left_out):
+        return tr("nobody late for {n} weeks").format(n=WEEKS_AHEAD)
     return _shorter_wait(group, old, new, touched) or _fewer_delays(old, new)
 
 
 def _shorter_wait(group: Group, old: Trouble, new: Trouble, touched: list[RelationshipKey]) -> str:
-    """For the worst off of those whom the change is about, unless someone else pays for it."""
-    late = [key for key in touched or old.longest if key in old.longest]
-    if not late or new.peak > old.peak:
+    """For the banner's wait or else the worst that the change shortens, unless another pays."""
+    is_spread = len(touched) > 1 and new.peak == old.peak and len(new.notable) >= len(old.notable)
+    if is_spread or new.peak > old.peak:
         return ""
-    key = max(late, key=lambda key: old.longest[key][1])
-    before, (after, _) = old.longest[key][0], new.longest.get(key, (0, 0))
-    if len(touched) > 1 and len(new.longest) >= len(old.longest) and new.peak == old.peak:
-        return ""
-    who = tr("they") if touched == [key] else group.relationship_name(key)
-    if not after:
-        is_short = new.meetups_lacking and group.relationship[key].rhythm.per_week
-        return "" if is_short else tr("{who} stay on time").format(who=who)
-    if after < before:
-        return tr("{who} wait {new} days, not {old}").format(who=who, new=after, old=before)
+    for wait in old.notable:
+        if wait == old.lead or wait.key in touched or not touched:
+            is_usual = old.is_lead_regular if wait == old.lead else wait.repeats
+            after = [each for each in new.waits if each.key == wait.key]
+            if not (is_always := is_usual or not after):
+                after = [w for w in after if w.since < wait.until and wait.since < w.until]
+            is_short = new.meetups_lacking and group.relationship[wait.key].rhythm.per_week
+            days = max((each.days for each in after), default=0)
+            if days < wait.days and (days or not is_short):
+                text = _gain(wait, bool(days), wait == old.lead, is_always)
+                name = group.relationship_name(wait.key)
+                return text.format(
+                    who=tr("they") if touched == [wait.key] and wait == old.lead else name,
+                    new=days,
+                    old=wait.days,
+                    day=plain_date((wait.skipped and wait.late_from) or wait.until, False),
+                )
     return ""
+
+
+def _gain(wait: Wait, is_still_late: bool, is_lead: bool, is_always: bool) -> str:
+    """A wait that the banner has not named is told by its date."""
+    if not is_still_late:
+        if is_always:
+            return tr("{who} stay on time")
+        if wait.skipped:
+            return tr("{who} skip nothing around {day}")
+        return tr("{who} are not late on {day}")
+    if wait.skipped:
+        return tr("{who} wait {new} days around {day}, not {old}")
+    if is_lead:
+        return tr("{who} wait {new} days, not {old}")
+    if is_always:
+        return tr("{who} wait {new} days at most, not {old}")
+    return tr("{who} wait {new} days, not the {old} that end on {day}")
 
 
 def _fewer_delays(old: Trouble, new: Trouble) -> str:
@@ -112,7 +160,7 @@ def _fewer_delays(old: Trouble, new: Trouble) -> str:
             text = tr("nobody overdue for {weeks} weeks")
         elif new.overdue_ahead == 1:
             text = tr("1 overdue day in {weeks} weeks, not {old:,}")
-        return text.format(new=new.overdue_ahead, old=old.overdue_ahead, weeks=DAYS_AHEAD // 7)
+        return text.format(new=new.overdue_ahead, old=old.overdue_ahead, weeks=WEEKS_AHEAD)
     if (fewer := round(old.overdue_days - new.overdue_days)) > 0:
         return counted(fewer, tr("1 overdue day fewer a year"), tr("{n} overdue days fewer a year"))
     if (fewer := round(old.meetups_lacking - new.meetups_lacking)) > 0:
@@ -133,7 +181,7 @@ def conclusion_steps(before: Group, after: Group, today: date) -> Iterator[str]:
     elif new.cycle_peak < old.cycle_peak:
         yield tr("Found a plan that is fairer in the long run.")
     elif new.overdue_ahead < old.overdue_ahead or new.peak_ahead < old.peak_ahead:
-        yield tr("Found a plan that is fairer in the next {n} weeks.").format(n=DAYS_AHEAD // 7)
+        yield tr("Found a plan that is fairer in the next {n} weeks.").format(n=WEEKS_AHEAD)
     elif new.amount < old.amount:
         yield tr("Found a slightly fairer plan.")
     else:

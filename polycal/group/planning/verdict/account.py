@@ -1,7 +1,8 @@
 """The one account of the dates on screen, which every statement about a plan is drawn from."""
 
-from collections import defaultdict
-from collections.abc import Iterable
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from datetime import date
 from enum import Enum, auto
 from fractions import Fraction
@@ -12,21 +13,21 @@ from polycal.group.edits.history import is_under_way
 from polycal.group.model.group import Group
 from polycal.group.model.timeline import Timeline
 from polycal.group.planning.inheriting import clash_in
+from polycal.group.planning.steps import Approach, usual_approach
 from polycal.group.planning.verdict.ahead import Ahead, weeks_ahead
 from polycal.group.planning.verdict.openings import open_days, unavoidable_days
 from polycal.group.planning.verdict.waits import Course, Delay, Wait
 from polycal.group.values.dates import DAY
-from polycal.group.values.limits import MAX_DAYS_AHEAD
 from polycal.group.values.people import RelationshipKey
 from polycal.group.values.plan import Plan
 from polycal.scheduling.problem import DAYS_AHEAD, Method, Pace
 
 QUARTER_DAYS = 91
 YEAR_DAYS = 4 * QUARTER_DAYS
-# A relationship that is late in so many of the next four quarters has a lasting delay.
-_LASTING_QUARTERS = 3
-# Far weeks are slow to fit. Past this size only a group with no delay so far gets a whole year.
-_MANY_MEETUPS_A_WEEK = 150
+# Delays last if they come in so many of the next four quarters, and their gaps fill so many days.
+_LASTING_QUARTERS, _LASTING_DAYS = 3, YEAR_DAYS // 3
+# A wait is grave if it is so many times as long as is on time, and over so many days too long.
+_GRAVE_SEVERITY, _GRAVE_DAYS = 2, 14
 
 
 class Tone(Enum):
@@ -48,30 +49,7 @@ class Account:
         self.timeline, self.first = Timeline(group), max(today, group.plan.start)
         self.left_out = left_out(group, self.plan)
         self.has_clash = clash_in(group, today) is not None
-        for end in self._ends():
-            self._read(end)
-            if self.delays or self.left_out:
-                break
-
-    def _ends(self) -> list[date]:
-        """How far to read, and how much further while nobody has been found waiting."""
-        plan, group = self.plan, self.group
-        settled = max(self.first, plan.cycle_start, plan.dated_until or self.first)
-        # Weeks and the cycle line up again only after seven turns, unless it is whole weeks long.
-        has_weekly = plan.cycle % 7 and any(each.rhythm.per_week for each in group.relationships)
-        once = plan.cycle * (7 if has_weekly else 1) + 7
-        end = max(self.first + DAY * DAYS_AHEAD, settled + DAY * once)
-        if not group.has_endless_rules:
-            return [end]
-        year = max(end, settled + DAY * YEAR_DAYS)
-        if sum(each.rhythm.meetups_per_week for each in group.relationships) > _MANY_MEETUPS_A_WEEK:
-            return [end, year]
-        # Clocks change alike every year, but endless rules drift through the weekdays.
-        if group.availability.rules.has_endless_rule:
-            return [year, max(year, self.first + DAY * MAX_DAYS_AHEAD)]
-        return [year]
-
-    def _read(self, end: date) -> None:
+        end = self._end()
         self.last_read = end - DAY
         self.courses = {
             each.key: Course(self.timeline, each, self.first, end)
@@ -82,6 +60,12 @@ class Account:
         self.short_weeks = [week for course in planned for week in course.short_weeks()]
         self.delays: list[Delay] = [*self.waits, *self.short_weeks]
         self.delays.sort(key=attrgetter("late_from"))
+
+    def _end(self) -> date:
+        """Of the weeks that are planned, or of the cycle's first turn if nothing disturbs it."""
+        plan = self.plan
+        settled = max(self.first, plan.cycle_start) + DAY * plan.cycle
+        return max(self.first + DAY * DAYS_AHEAD, plan.dated_until or settled)
 
     @cached_property
     def ahead(self) -> Ahead:
@@ -104,17 +88,56 @@ class Account:
         """Those who are planned, but not always as they wish."""
         return {delay.key for delay in self.delays}
 
+    @cached_property
+    def near(self) -> list[Delay]:
+        return list(filter(self.is_ahead, self.delays))
+
+    @cached_property
+    def notable(self) -> list[Delay]:
+        """What the banner and advice are about: the near, the lasting and the grave."""
+        return [
+            each
+            for each in self.delays
+            if self.is_ahead(each) or each.key in self.lasting or self._is_grave(each)
+        ]
+
+    @cached_property
+    def lead(self) -> Delay | None:
+        """The one that the banner names first."""
+        return self._worst(self.near) or self.worst_lasting or self.worst_grave
+
     @property
-    def on_time(self) -> int:
-        return len(self.group.relationships) - len(self.delayed) - len(self.left_out)
+    def worst_lasting(self) -> Delay | None:
+        theirs = [each for each in self.delays if each.key in self.lasting]
+        return self._worst([each for each in theirs if each.repeats] or theirs)
+
+    @property
+    def worst_grave(self) -> Delay | None:
+        return self._worst([each for each in self.waits if self._is_grave(each)])
+
+    def _worst(self, delays: Sequence[Delay]) -> Delay | None:
+        """Waits come before short weeks, and of two alike the earlier."""
+        witnesses = set(self.plan.bound.relationships)
+        if waits := [each for each in delays if isinstance(each, Wait)]:
+            return max(waits, key=lambda wait: (wait.severity, wait.key in witnesses))
+        return next((each for each in delays if each.repeats), delays[0] if delays else None)
+
+    def _is_grave(self, delay: Delay) -> bool:
+        if not (isinstance(delay, Wait) and delay.severity >= _GRAVE_SEVERITY):
+            return False
+        return delay.days - self.courses[delay.key].on_time > _GRAVE_DAYS
 
     @cached_property
     def lasting(self) -> set[RelationshipKey]:
-        """Those who are late in every cycle, or through most of the coming year."""
+        """Those who are late in every cycle, or through much of the coming year."""
         quarters: dict[RelationshipKey, set[int]] = defaultdict(set)
-        for delay in self.delays:
-            quarters[delay.key].update(range(4) if delay.repeats else self._quarters(delay))
-        return {key for key, late in quarters.items() if len(late) >= _LASTING_QUARTERS}
+        days = Counter[RelationshipKey]()
+        for delay in filter(self.is_within_a_year, self.delays):
+            quarters[delay.key].update(self._quarters(delay))
+            days[delay.key] += delay.days if isinstance(delay, Wait) else 7
+        often = (key for key in days if len(quarters[key]) >= _LASTING_QUARTERS)
+        always = {delay.key for delay in self.delays if delay.repeats}
+        return always.union(key for key in often if days[key] >= _LASTING_DAYS)
 
     def _quarters(self, delay: Delay) -> Iterable[int]:
         first = (delay.late_from - self.first).days // QUARTER_DAYS
@@ -123,27 +146,14 @@ class Account:
 
     @property
     def all_met(self) -> bool:
-        is_fair = self.group.options.pace is Pace.WISHED or self.plan.optimal
-        return is_fair and not (self.delays or self.left_out or self.has_clash)
-
-    @property
-    def on_time_until(self) -> date | None:
-        """The first late day, if it is over a year off and in weeks yet to be planned."""
-        if self._is_lasting or not (self.delays and self.plan.dated_until):
-            return None
-        first = self.delays[0]
-        is_provisional = first.late_from >= self.plan.dated_until
-        return first.late_from if is_provisional and not self.is_within_a_year(first) else None
-
-    @property
-    def _is_lasting(self) -> bool:
-        return bool(self.has_clash or self.left_out or self.lasting)
+        return self.tone is Tone.MET and not self.delays
 
     @property
     def tone(self) -> Tone:
-        if self._is_lasting:
+        if self.has_clash or self.left_out or self.lasting:
             return Tone.LASTING
-        return Tone.MET if self.all_met or self.on_time_until else Tone.PASSING
+        is_fair = self.group.options.pace is Pace.WISHED or self.plan.optimal
+        return Tone.MET if is_fair and not self.notable else Tone.PASSING
 
     @cached_property
     def fixed_until(self) -> date:
@@ -151,17 +161,27 @@ class Account:
         is_relied_on = is_under_way(self.group, self.today)
         return self.first + DAY * self.group.options.fixed_days * is_relied_on
 
+    @property
+    def is_all_steady(self) -> bool:
+        return all(each.slots for each in self.plan.relationships.values())
+
+    @property
+    def replans_calmly(self) -> bool:
+        """Whether the next edit would move as little as it can."""
+        edited = replace(self.group, plan=replace(self.plan, basis=""))
+        return usual_approach(edited, self.today) is Approach.CALM
+
     def is_unavoidable(self, wait: Wait) -> bool:
         return unavoidable_days(self.group, wait, self.first) == wait.days
 
     @cached_property
     def is_peak_proven(self) -> bool:
-        """Whether no plan is cooler than this one's hottest wait, wherever that lies."""
-        plan = self.plan
-        # Fractions are slow, so only each relationship's longest is weighed.
-        longest = {wait.key: wait for wait in sorted(self.waits, key=attrgetter("days"))}
-        if not (worst := max(longest.values(), key=self.heat_of, default=None)):
-            return plan.optimal
+        """Whether no plan is cooler than the wait that the banner names."""
+        plan, worst = self.plan, self.lead
+        if not isinstance(worst, Wait):
+            return plan.optimal and self.group.options.pace is Pace.FASTEST
+        if self.courses[worst.key].is_steady:
+            return False
         heat = self.heat_of(worst)
         return (
             heat <= plan.bound.heat or heat <= self.ahead.lower_bound or self.is_unavoidable(worst)
@@ -175,12 +195,13 @@ class Account:
         """Whether a longer search has anything to gain, in the cycle or in the dated weeks."""
         if self.tone is Tone.MET or self.group.options.method is not Method.BEST:
             return False
-        if not self.plan.optimal:
+        is_cycle_late = any(each.repeats for each in self.delays)
+        if not self.plan.optimal and (is_cycle_late or self.group.options.pace is Pace.FASTEST):
             return True
-        return any(map(self._may_be_lessened, self.delays))
+        return any(map(self._may_be_lessened, self.notable))
 
     def _may_be_lessened(self, delay: Delay) -> bool:
-        if delay.repeats or delay.until <= self.fixed_until:
+        if delay.repeats or delay.until <= self.fixed_until or self.courses[delay.key].is_steady:
             return False
         if not isinstance(delay, Wait):
             days = open_days(self.group, delay.key, delay.late_from, delay.until + DAY)

@@ -23,13 +23,13 @@ def days_text(days: int) -> str:
 
 
 def because(account: Account, delay: Delay) -> str:
-    clauses = (_clause(account, delay.key, each) for each in reasons_for(account, delay))
+    clauses = (clause(account, delay.key, each) for each in reasons_for(account, delay))
     # Two rules may have the same words.
     first, *others = dict.fromkeys(clauses)
     return tr("{one}, and {other}").format(one=first, other=others[0]) if others else first
 
 
-def _clause(account: Account, key: RelationshipKey, reason: Reason) -> str:
+def clause(account: Account, key: RelationshipKey, reason: Reason) -> str:
     group, why = account.group, reason.why
     if why is Why.OVER_ASKED:
         return _over_asked(group, reason.people[0])
@@ -72,6 +72,7 @@ def _wordings(reason: Reason) -> list[str]:
         Why.FIXED_DAYS: [tr("the plan stays fixed for the next {days}")],
         Why.OVERLAP: [tr("their meetup would overlap {name}")],
         Why.WEEKDAYS: [tr("they can meet only {weekdays}")],
+        Why.NO_OTHER_TIME: [tr("no other time was found")],
         Why.NOT_FOUND: [tr("an earlier day would unsettle their rhythm")],
     }[why]
 

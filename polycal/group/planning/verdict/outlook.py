@@ -13,7 +13,9 @@ from polycal.scheduling.problem import Method, Pace
 
 
 def outlook(account: Account, delay: Delay) -> str:
-    """A sentence to follow the one about the delay. Empty for one that the user chose."""
+    """A sentence to follow the one about the delay. Empty if the user chose it, or a slot did."""
+    if account.courses[delay.key].is_steady:
+        return ""
     whys = {reason.why for reason in reasons_for(account, delay)}
     if whys & {Why.SKIPPED, Why.MOVED}:
         return ""

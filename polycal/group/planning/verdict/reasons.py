@@ -11,6 +11,7 @@ from polycal.group.availability.ordinary_week import candidate_starts
 from polycal.group.edits.moving import Move
 from polycal.group.model.group import Group
 from polycal.group.model.on_time import evenest_gap
+from polycal.group.model.steadiness import Turn
 from polycal.group.planning.verdict.account import Account
 from polycal.group.planning.verdict.openings import cleared_days, open_days
 from polycal.group.planning.verdict.room import is_over_asked
@@ -19,7 +20,7 @@ from polycal.group.rules.busy import BusyRule
 from polycal.group.rules.caps import CAPS, DAILY, Cap, counting_day
 from polycal.group.rules.rule import Rule
 from polycal.group.rules.rulebook import RULES
-from polycal.group.values.dates import DAY, monday_of
+from polycal.group.values.dates import DAY, day_number, day_of, monday_of
 from polycal.group.values.meetups import Skip
 from polycal.group.values.people import RelationshipKey
 from polycal.scheduling.masks import minutes_in
@@ -45,6 +46,7 @@ class Why(Enum):
     FIXED_DAYS = auto()
     OVERLAP = auto()
     WEEKDAYS = auto()
+    NO_OTHER_TIME = auto()
     NOT_FOUND = auto()  # a day was free
 
 
@@ -58,14 +60,15 @@ class Reason(NamedTuple):
 
 
 _CROWDING = (*reversed(CAPS), Why.OVERLAP)
+_UNEXPLAINED = (Why.NO_OTHER_TIME, Why.NOT_FOUND)
 # What can take a day. Of two that take as many, the earlier is named first.
-_BLAME = (Why.SKIPPED, Why.MOVED, *RULES, Why.FIXED_DAYS, *_CROWDING, Why.NOT_FOUND)
+_BLAME = (Why.SKIPPED, Why.MOVED, *RULES, Why.FIXED_DAYS, *_CROWDING, *_UNEXPLAINED)
 
 
 def is_regular(account: Account, delay: Delay) -> bool:
     """Whether the cycle has as bad a one, so that it needs no dated rule to explain it."""
     plan, key = account.plan, delay.key
-    if delay.repeats or key not in account.lasting:
+    if delay.repeats or key not in account.lasting or account.courses[key].is_steady:
         return delay.repeats
     if isinstance(delay, Wait):
         return delay.days <= plan.longest_gaps[key]
@@ -75,11 +78,14 @@ def is_regular(account: Account, delay: Delay) -> bool:
 
 def reasons_for(account: Account, delay: Delay) -> list[Reason]:
     """The one or two that weigh most."""
+    if isinstance(delay, Wait) and delay.skipped:
+        return _of_skips(account, delay.skipped)
     if is_regular(account, delay) and (lasting := _in_every_cycle(account, delay)):
         return [lasting]
     group, key = account.group, delay.key
     days = _displaced_days(account, delay) or _days_missed(account, delay)
-    found = _weightiest(_on_day(account, delay, day) for day in _sampled(days))
+    late = delay.until if isinstance(delay, Wait) else None
+    found = _weightiest(_on_day(account, key, day, late) for day in _sampled(days))
     if any(reason.why in _CROWDING for reason in found) and days[0] < account.fixed_until:
         found.append(Reason(Why.FIXED_DAYS))
     if isinstance(delay, Wait):
@@ -92,6 +98,40 @@ def reasons_for(account: Account, delay: Delay) -> list[Reason]:
     if known := [reason for reason in dict.fromkeys(found) if reason.why is not Why.NOT_FOUND]:
         return known[:2]
     return found[:1] or [Reason(Why.WEEKDAYS)]
+
+
+def skipped_alike(account: Account, wait: Wait) -> tuple[list[Turn], Reason]:
+    """Everyone's skips in the weeks of this wait's that have the cause of its first, and that."""
+    first, last = (monday_of(wait.skipped[at].usual_day) for at in (0, -1))
+    cause, alike = _of_skip(account, wait.skipped[0]), {}
+    for turn in (turn for each in account.waits for turn in each.skipped):
+        if first <= monday_of(turn.usual_day) <= last:
+            reason = _of_skip(account, turn)
+            is_theirs = not cause.people or not set(cause.people).isdisjoint(reason.people)
+            if reason.why == cause.why and is_theirs:
+                alike[turn] = reason
+    return sorted(alike, key=lambda turn: turn.usual_day), _weightiest(alike.values())[0]
+
+
+def _of_skip(account: Account, turn: Turn) -> Reason:
+    """What took the usual day."""
+    if turn.skipped_on:
+        return Reason(Why.SKIPPED)
+    reason = _on_day(account, turn.key, turn.usual_day)
+    return Reason(Why.NO_OTHER_TIME) if reason.why is Why.NOT_FOUND else reason
+
+
+def _of_skips(account: Account, skipped: Sequence[Turn]) -> list[Reason]:
+    """What took the usual days, and then what took the others within reach."""
+    key, found = skipped[0].key, _weightiest(_of_skip(account, turn) for turn in skipped)
+    weekdays = account.group.availability.usual_weekdays(key)
+    forced = (turn for turn in skipped if not turn.skipped_on)
+    reach = (day_of(day) for turn in forced for day in turn.slot.reach(day_number(turn.usual_day)))
+    met = set(account.courses[key].dates)
+    days = [d for d in reach if d >= account.first and d.weekday() in weekdays and d not in met]
+    named = {Why.NOT_FOUND, *(reason.why for reason in found)}
+    others = _weightiest(_on_day(account, key, day) for day in _sampled(days))
+    return [*found, *(reason for reason in others if reason.why not in named)][:2]
 
 
 def _in_every_cycle(account: Account, delay: Delay) -> Reason | None:
@@ -158,15 +198,14 @@ def _weightiest(reasons: Iterable[Reason]) -> list[Reason]:
     return found
 
 
-def _on_day(account: Account, delay: Delay, day: date) -> Reason:
-    group, key = account.group, delay.key
+def _on_day(account: Account, key: RelationshipKey, day: date, late: date | None = None) -> Reason:
+    group = account.group
     if cleared_by := cleared_days(group, key).get(day):
         return Reason(Why.SKIPPED if isinstance(cleared_by, Skip) else Why.MOVED)
     if obstacle := group.availability.obstacle(key, day):
         return Reason(obstacle.rule, obstacle.people, obstacle.name)
     # Had the late meetup come that day, it would have left its own place free.
-    late = delay.until if isinstance(delay, Wait) else day
-    diary = Move(account.timeline, key, late, day, account.today).others()
+    diary = Move(account.timeline, key, late or day, day, account.today).others()
     free = Reason(Why.FIXED_DAYS if day < account.fixed_until else Why.NOT_FOUND)
     return _without_room(group, diary, key, day) or _overlap(account, key, day) or free
 

@@ -4,10 +4,12 @@ from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterator
 from datetime import date
-from itertools import pairwise
+from itertools import chain, pairwise
+from math import lcm
 from typing import NamedTuple
 
 from polycal.group.model.on_time import is_excused, on_time_gap
+from polycal.group.model.steadiness import Turn, turns
 from polycal.group.model.timeline import Timeline
 from polycal.group.values.dates import DAY, monday_of
 from polycal.group.values.people import Relationship, RelationshipKey
@@ -18,7 +20,7 @@ _DISPLACED_DAYS = 56
 
 
 class Wait(NamedTuple):
-    """A gap between meetups that is longer than was wished."""
+    """A gap between meetups that is longer than was wished or, if they are steady, has a skip."""
 
     key: RelationshipKey
     since: date
@@ -28,11 +30,12 @@ class Wait(NamedTuple):
     days: int
     # As a share of the longest gap that is on time.
     severity: float
-    # Its first overdue day, which may be past.
+    # Its first overdue or skipped day, which may be past.
     late_from: date
     # Whether it comes back with every cycle. Only its first turn is listed.
     repeats: bool = False
     is_open: bool = False
+    skipped: tuple[Turn, ...] = ()
 
 
 class ShortWeek(NamedTuple):
@@ -59,7 +62,7 @@ def _first_day_over(relationship: Relationship, since: date, gap: int, until: da
 
 
 class Course:
-    """One relationship's meetups as people see them, from `first` until `end` or just after."""
+    """One relationship's meetups as people see them from `first` until `end`, then the cycle's."""
 
     def __init__(
         self, timeline: Timeline, relationship: Relationship, first: date, end: date
@@ -67,13 +70,9 @@ class Course:
         group, key, plan = timeline.group, relationship.key, timeline.group.plan
         assert plan is not None
         self.relationship, self._plan, self._first, self._end = relationship, plan, first, end
-        self._timeline = timeline
+        self._timeline, self.is_steady = timeline, bool(plan.slots_of(key))
         self.since = min(timeline.waiting_since(key, first) or plan.start - DAY, first - DAY)
         self.dates = timeline.meeting_dates(key, first, end - DAY)
-        reach = plan.longest_gaps.get(key, 0) + _DISPLACED_DAYS * group.has_endless_rules
-        self._last_seen = end + DAY * reach
-        if key in plan.relationships:
-            self.dates += _first_between(timeline, key, end, self._last_seen)
         self.on_time = on_time_gap(group, key)
         self.per_week = (group.options.pace is Pace.WISHED and relationship.rhythm.per_week) or 0
 
@@ -96,42 +95,79 @@ class Course:
         return days
 
     def waits(self) -> Iterator[Wait]:
-        relationship, plan, key = self.relationship, self._plan, self.relationship.key
-        dates, turns, rate = [self.since, *self.dates], set(), float(relationship.rhythm.rate)
-        if is_open := dates[-1] < self._end:
-            dates.append(self._last_seen)
-        for since, until in pairwise(dates):
-            if (until - since).days <= self.on_time:
-                continue
-            if (days := relationship.growing_days(since, until)) <= self.on_time:
-                continue
-            if is_excused(self._timeline, key, since):
-                continue
-            repeats = since >= plan.cycle_start and plan.around(key, until) == (since, until)
-            if repeats:
-                if (turn := plan.position((since - plan.start).days)) in turns:
+        listed = set()
+        for wait in chain(self._dated_waits(), self._cycle_waits()):
+            if wait.repeats:
+                if (position := self._position(wait.since)) in listed:
                     continue
-                turns.add(turn)
-            severity = days / self.on_time if self.per_week else days * rate
-            late_from = _first_day_over(relationship, since, self.on_time, until)
-            ends_open = is_open and until == self._last_seen
-            yield Wait(key, since, until, days, severity, late_from, repeats, ends_open)
+                listed.add(position)
+            yield wait
+
+    def _dated_waits(self) -> Iterator[Wait]:
+        timeline, key, last = self._timeline, self.relationship.key, self._end - DAY
+        skips = [
+            turn
+            for turn in turns(timeline.group, key, self.since + DAY, last)
+            if not turn.day and self.since < turn.usual_day <= last
+        ]
+        dates, is_open = [self.since, *self.dates], False
+        if self._is_long(dates[-1], last) or (skips and skips[-1].usual_day >= dates[-1]):
+            reach = self._plan.longest_gaps[key] + _DISPLACED_DAYS
+            ending = _first_between(timeline, key, self._end, self._end + DAY * reach)
+            is_open = not ending
+            dates += ending or [self._end + DAY * reach]
+        for since, until in pairwise(dates):
+            skipped = tuple(turn for turn in skips if since <= turn.usual_day < until)
+            if skipped or (self._is_long(since, until) and not is_excused(timeline, key, since)):
+                wait = self._wait(since, until, skipped)
+                yield wait._replace(is_open=is_open and until == dates[-1])
+
+    def _cycle_waits(self) -> Iterator[Wait]:
+        """Of one turn after the end. It is not fitted to the rules, so it has only its own."""
+        plan, key = self._plan, self.relationship.key
+        if self.is_steady or (longest := plan.longest_gaps[key]) <= self.on_time:
+            return
+        first = max(plan.cycle_start, self._end - DAY * longest)
+        for gap in pairwise(plan.dates(key, first, first + DAY * (plan.cycle + 2 * longest))):
+            if self._is_long(*gap) and (wait := self._wait(*gap)).late_from >= self._end:
+                yield wait
+
+    def _is_long(self, since: date, until: date) -> bool:
+        if (until - since).days <= self.on_time:
+            return False
+        return self.relationship.growing_days(since, until) > self.on_time
+
+    def _wait(self, since: date, until: date, skipped: tuple[Turn, ...] = ()) -> Wait:
+        relationship, plan, key = self.relationship, self._plan, self.relationship.key
+        days = relationship.growing_days(since, until)
+        severity = days / self.on_time if self.per_week else days * float(relationship.rhythm.rate)
+        if skipped:
+            late_from = skipped[0].usual_day
+            return Wait(key, since, until, days, max(1, severity), late_from, skipped=skipped)
+        repeats = since >= plan.cycle_start and plan.around(key, until) == (since, until)
+        late_from = _first_day_over(relationship, since, self.on_time, until)
+        return Wait(key, since, until, days, severity, late_from, repeats)
+
+    def _position(self, day: date) -> int:
+        return self._plan.position((day - self._plan.start).days)
 
     def short_weeks(self) -> Iterator[ShortWeek]:
-        if not self.per_week:
+        if self.is_steady or not self.per_week:
             return
         plan, key, pauses = self._plan, self.relationship.key, self.relationship.pauses
-        counts, turns = Counter(map(monday_of, self.dates)), set()
+        counts, listed = Counter(map(monday_of, self.dates)), set()
         first = max([self._first, *(pause.last + DAY for pause in pauses)])
+        # Weeks and the cycle line up again only after seven turns, unless it is whole weeks long.
+        end = max(self._end, plan.cycle_start) + DAY * (lcm(plan.cycle, 7) + 7)
         monday = monday_of(first + 6 * DAY)
-        while (sunday := monday + 6 * DAY) < self._end:
-            if (count := counts[monday]) < self.per_week:
-                in_cycle = monday >= plan.cycle_start
-                repeats = in_cycle and len(plan.dates(key, monday, sunday)) == count
-                turn = plan.position((monday - plan.start).days) if repeats else None
-                if turn is None or turn not in turns:
-                    turns.add(turn)
-                    yield ShortWeek(key, monday, sunday, count, repeats)
+        while (sunday := monday + 6 * DAY) < end:
+            usual = len(plan.dates(key, monday, sunday)) if monday >= plan.cycle_start else None
+            count = counts[monday] if sunday < self._end else usual
+            if count is not None and count < self.per_week:
+                position = self._position(monday) if count == usual else None
+                if position is None or position not in listed:
+                    listed.add(position)
+                    yield ShortWeek(key, monday, sunday, count, count == usual)
             monday += 7 * DAY
 
 
