@@ -10,7 +10,7 @@ from polycal.errors import PolycalError
 from polycal.formats.document import copies, encode, load_document, save_document
 from polycal.formats.document.places import note_saved
 from polycal.formats.ics import refresh_folder
-from polycal.formats.storage import set_aside
+from polycal.formats.storage import same_file, set_aside
 from polycal.group.model.group import Group
 from polycal.language import tr
 
@@ -54,8 +54,10 @@ def save_group(
     if replace_original:
         group, former = copies.in_place_of_original(group, path)
     is_at_stake = not expected and _holds_something_else(path, group)
+    is_backup = bool(group.original and source and not same_file(source, path))
     with set_aside(path, today) if is_at_stake else nullcontext() as replaced:
-        saved = Saved(group, save_document(group, path, expected), replaced=replaced)
+        digest = save_document(group, path, expected, is_backup=is_backup)
+        saved = Saved(group, digest, replaced=replaced)
     if former:
         _make_copy_of(path, former)
     saved = _with_folder(saved, path, today)
@@ -93,11 +95,13 @@ def _make_copy_of(original: Path, file: Path) -> None:
 
 
 def _holds_something_else(path: Path, group: Group) -> bool:
-    """A script that is run again to the same effect replaces nothing worth keeping."""
+    """A script that is run again, to back up a group or to plan it anew, loses nothing."""
     try:
         if not (path.is_file() and path.stat().st_size):
             return False
-        return _gist(load_document(path).group) != _gist(group)
+        old = load_document(path)
+        is_own_backup = old.is_backup and old.group.id == group.id
+        return not is_own_backup and _gist(old.group) != _gist(group)
     except PolycalError:
         return True
     except OSError:
@@ -105,8 +109,8 @@ def _holds_something_else(path: Path, group: Group) -> bool:
 
 
 def _gist(group: Group) -> object:
-    """All but what is drawn at random, which matters only once it has been exported."""
-    left_out = () if group.exports.ever_exported else ("id", "basis")
+    """All but the plan and the ids, which can be made again until they have been exported."""
+    left_out = () if group.exports.ever_exported else ("id", "plan", "review_from")
     return json.loads(
         encode(group), object_hook=lambda each: {k: each[k] for k in each if k not in left_out}
     )

@@ -57,10 +57,13 @@ class Document(NamedTuple):
     notices: tuple[str, ...] = ()
     # Where the file was when it was written, which tells a copy from the original.
     saved_as: str | None = None
+    # Written as a copy of another file, and not worked on since.
+    is_backup: bool = False
 
 
-def encode(group: Group, saved_as: str | None = None) -> bytes:
-    place = {"saved_as": saved_as} if saved_as else {}
+def encode(group: Group, saved_as: str | None = None, is_backup: bool = False) -> bytes:
+    place: dict[str, object] = {"saved_as": saved_as} if saved_as else {}
+    place |= {"backup": True} if is_backup else {}
     record = {"format": "polycal", "version": VERSION, **place, **group_record(group)}
     return (readable_json(record) + "\n").encode()
 
@@ -78,6 +81,7 @@ def decode(data: bytes, name: str) -> Document:
             )
         migrate(record, version)
         saved_as = Fields({"saved_as": record.pop("saved_as", None)}, "").optional_text("saved_as")
+        is_backup = record.pop("backup", None) is True
         reader = GroupReader(Fields(record, ""))
         group = reader.group()
     except NewerDocument:
@@ -107,7 +111,7 @@ def decode(data: bytes, name: str) -> Document:
         else:
             if clash := clash_in(group, today_in(group.options.timezone)):
                 notices.append(clash)
-    return Document(group, _digest(data), tuple(notices), saved_as or None)
+    return Document(group, _digest(data), tuple(notices), saved_as or None, is_backup)
 
 
 def load_document(path: Path) -> Document:
@@ -134,7 +138,11 @@ def digest_on_disk(path: Path) -> str | None:
 
 
 def save_document(
-    group: Group, path: Path, expected: str | None = None, keep_backup: bool = True
+    group: Group,
+    path: Path,
+    expected: str | None = None,
+    keep_backup: bool = True,
+    is_backup: bool = False,
 ) -> str:
     """Keep the previous version beside it, and return the new digest.
 
@@ -142,7 +150,7 @@ def save_document(
     """
     if group.plan:
         check_plan(group)
-    data = encode(group, place_of(path))
+    data = encode(group, place_of(path), is_backup)
     if len(data) > MAX_MEGABYTES * 2**20:
         raise PolycalError(
             tr("{file} would be larger than the limit of {n} MB.").format(

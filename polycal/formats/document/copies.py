@@ -64,7 +64,10 @@ def as_saved_to(group: Group, path: Path, source: Path | None, unchanged: bool) 
         for each in group.originals:
             if each.id == replaced.id:
                 return _as_original(group, each.id, (each if unchanged else replaced).exports)
-        if replaced.id == group.id:
+        # A copy in format 1 has its original's id, and a new backup over it stays a copy.
+        if replaced.id == group.id and not (
+            source and not in_place and _bears(source, group.id, path)
+        ):
             knows_more = replaced.exports.ever_exported and not unchanged
             return replace(group, exports=replaced.exports) if knows_more else group
         if any(each.id == group.id for each in replaced.originals):

@@ -230,3 +230,40 @@ def test_a_document_does_not_give_the_accounts_name_away(monkeypatch, tmp_path):
 @pytest.mark.parametrize("place", ["//server.invalid/share/us.polycal", r"\\server.invalid\a\b"])
 def test_a_document_cannot_send_polycal_to_a_network_share(place):
     assert path_at(place, US) is None
+
+
+def nights(*arguments):
+    for night in range(4, 7):
+        assert main(["plan", *map(str, arguments), "--today", f"2027-01-0{night}"]) == 0
+
+
+def test_a_nightly_backup_replaces_the_last_one_unless_that_was_worked_on():
+    before = feed()
+    for night in range(3):
+        group = polycal.Group.open(US)
+        group.add_person(f"Newcomer {night}")
+        group.save(US, today=MONDAY)
+        group.save(COPY, today=MONDAY)
+    nights(US, "--save", COPY)
+    assert (list(Path().glob("*.replaced-*")), feed(), is_original(US)) == ([], before, True)
+    cut(COPY)
+    data = COPY.read_bytes()
+    nights(US, "--save", COPY)
+    assert [each.read_bytes() for each in Path().glob("*.replaced-*")] == [data]
+
+
+def test_a_table_planned_every_night_leaves_nothing_but_another_group_is_kept():
+    nights("few.csv", "--save", "other.polycal")
+    assert not list(Path().glob("*.replaced-*"))
+    plan(US, "--save", COPY)
+    data = COPY.read_bytes()
+    nights("other.polycal", "--save", COPY)
+    assert [each.read_bytes() for each in Path().glob("*.replaced-*")] == [data]
+
+
+def test_saving_under_dated_names_keeps_the_uids_with_replace_original():
+    before, last = feed(), US
+    for name in ("us-1.polycal", "us-2.polycal"):
+        plan(last, "--save", name, "--replace-original")
+        last = name
+    assert uids(*polycal.Group.open(last).export("out.ics", today=MONDAY)) == before
