@@ -24,6 +24,7 @@ from polycal.group.fields.field import argument, attributes
 from polycal.group.model import group as model
 from polycal.group.model.timeline import Timeline
 from polycal.group.parsing.intervals import parse_interval, parse_rate
+from polycal.group.parsing.places import region_remark, zone_remark
 from polycal.group.planning.framing import check_plan
 from polycal.group.planning.rewinding import ahead_notice, rewind
 from polycal.group.planning.steps import (
@@ -38,7 +39,6 @@ from polycal.group.values.dates import WEEKDAY_CODES, DateRange
 from polycal.group.values.meetups import OneOff
 from polycal.group.values.options import Options
 from polycal.group.values.people import Relationship, RelationshipKey, relationship_key
-from polycal.group.values.zones import portable_zone
 from polycal.scheduling.problem import Effort
 from polycal.sync.link_store import forget_unused
 
@@ -59,7 +59,6 @@ class Group(Calendars):
         steady: bool = False,
     ) -> None:
         """`time` and `minutes` are the usual start and length of a meetup."""
-        timezone = portable_zone(timezone) if isinstance(timezone, str) else timezone
         options = attributes(
             OPTIONS, pace=pace, timezone=timezone or None, time=time, minutes=minutes, steady=steady
         )
@@ -71,6 +70,7 @@ class Group(Calendars):
         # The file that it was last read from or saved to.
         self._file: Path | None = None
         self._is_edited = False
+        self._tell_how_read(timezone, self._group.public_holidays)
 
     @classmethod
     def open(cls, path: str | os.PathLike[str]) -> Self:
@@ -108,6 +108,7 @@ class Group(Calendars):
             public_holidays=public_holidays,
         )
         self._edit(membership.put_people(self._group, [replace(person, **details)]))
+        self._tell_how_read(timezone, details.get("public_holidays", ""))
 
     def add_relationship(
         self,
@@ -264,6 +265,12 @@ class Group(Calendars):
         today = self._today(today)
         if (rewound := rewind(self._group, today)) is not self._group:
             self._edit(with_current_plan(rewound, today))
+
+    def _tell_how_read(self, typed_zone: str | None, region: str) -> None:
+        _tell(
+            typed_zone and zone_remark(typed_zone),
+            region and region_remark(region, self._today(None).year),
+        )
 
     def _edit(self, edited: model.Group) -> None:
         self._group, self._is_edited = edited, True

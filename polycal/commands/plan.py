@@ -20,6 +20,7 @@ from polycal.group.edits.membership import pins_lost
 from polycal.group.model.commitments import contradicted_pins
 from polycal.group.model.group import Group
 from polycal.group.model.obstacles import why_never
+from polycal.group.parsing.places import parse_zone, zone_remark
 from polycal.group.planning.advice import Suggestion, advice_steps
 from polycal.group.planning.framing import check_plan
 from polycal.group.planning.rewinding import LEAP, rewind
@@ -27,7 +28,6 @@ from polycal.group.planning.steps import Approach, Request, adopt, plan_steps, u
 from polycal.group.planning.verdict.account import left_out
 from polycal.group.values.clock import today_in
 from polycal.group.values.plan import Plan
-from polycal.group.values.zones import check_zone, portable_zone
 from polycal.scheduling.problem import Effort
 
 
@@ -62,8 +62,8 @@ def run(options: Namespace) -> int:
 def _as_of_today(stored: Group, options: Namespace) -> Group:
     """Settles `options.timezone` and `options.today`, which all that follows depends on."""
     if options.timezone is not None:
-        options.timezone = portable_zone(options.timezone)
-        check_zone(options.timezone)
+        warn([zone_remark(options.timezone)])
+        options.timezone = parse_zone(options.timezone)
     today = options.today or today_in(options.timezone or stored.options.timezone)
     if options.rewind:
         stored = rewind(stored, today)

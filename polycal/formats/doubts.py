@@ -83,6 +83,8 @@ class Doubts:
     def pass_over(self, row: int, column: str, reason: str) -> None:
         """Leave one cell unread, and keep the rest of its row."""
         rows = self._passed_over.setdefault(column, [])
+        if row in rows[: _MOST_CELLS_NAMED + 1]:
+            return
         rows.append(row)
         if len(rows) <= _MOST_CELLS_NAMED:
             note = tr("Row {n} of “{column}” is not read. {why}")

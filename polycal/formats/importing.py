@@ -49,6 +49,7 @@ def import_files(
     replace_all: bool = False,
 ) -> Imported:
     """With `replace_all`, the relationships in `pairs` replace the group's. People always stay."""
+    choices = for_group(choices, group)
     of_pairs, of_people = choices, replace(choices, wanted=Wanted.PEOPLE)
     if pairs and people:
         of_pairs, of_people = share(choices)
@@ -62,13 +63,23 @@ def import_files(
             raise _not_pairs(first)
         if choices.partner and first.table.reading.is_usable and not first.table.needs_partner:
             raise first.doubts.refusal("--with is for a list of people, and this names both sides.")
+    if second and second.table and second.table.reading.is_of_relationships:
+        problem = tr("This lists pairs, not people. People need the heading name.")
+        raise second.doubts.refusal(problem, second.table.reading.header_row or 1)
+    persons = second.contents() if second else None
+    if first and first.table:
+        named = {key for entry in persons.entries for key in entry.key} if persons else set()
+        first.table = replace(first.table, choices=replace(of_pairs, known=choices.known | named))
         group = merge(group, first.contents(), first.doubts, replace_all)
-    if second:
-        if second.table and second.table.reading.is_of_relationships:
-            problem = tr("This lists pairs, not people. People need the heading name.")
-            raise second.doubts.refusal(problem, second.table.reading.header_row or 1)
-        group = merge(group, second.contents(), second.doubts)
+    if second and persons:
+        group = merge(group, persons, second.doubts)
     return Imported(group, tuple(line for file in files for line in file.doubts.warnings))
+
+
+def for_group(choices: Choices, group: Group) -> Choices:
+    """With what the group that a table goes into already settles."""
+    known = frozenset(person.name_key for person in group.people)
+    return replace(choices, known=known, usual_minutes=group.options.minutes)
 
 
 def people_in(
@@ -91,7 +102,8 @@ def _name_unread_sheets(choices: Choices, files: list[_File]) -> None:
         own = [file for file in files if file.source.name == name]
         file, tables = own[0], [each.table for each in own if each.table]
         read = dict.fromkeys(table.reading.grid.name for table in tables)
-        unread = [f"“{s.name}”" for s in file.source.sheets if s.rows and s.name not in read]
+        filled = [sheet for sheet in file.source.sheets if sheet.rows or sheet.is_too_large]
+        unread = [f"“{s.name}”" for s in filled if s.name not in read]
         if not unread or {*map(unaccented, read)} <= {*map(unaccented, choices.sheets)}:
             continue
         names = listed([f"“{each}”" for each in read])

@@ -3,6 +3,7 @@ import shlex
 
 import pytest
 
+from polycal import Group
 from polycal.cli import main
 
 
@@ -91,3 +92,32 @@ def test_a_choice_that_would_do_nothing_is_refused(polycal, option, cause):
 
 def test_exact_headings_need_no_words(polycal):
     assert polycal("plan p", p="Person A,person_b,Every\nAda,Bo,7\n")[1] == ""
+
+
+@pytest.mark.parametrize(
+    ("name", "table"),
+    [
+        ("Kit & Lou", "Name,Partner,Every\nAda,Kit & Lou,7\n"),
+        ("Ray, Bo", 'Mentor,Mentee,Every\nAda,"Ray, Bo",7\n'),
+        ("Kit & Lou", "people,every\nAda & Kit & Lou,7\n"),
+        ("Kit and Lou", 'Mentor,Mentees,Every\nAda,"Cy, Kit and Lou",7\n'),
+    ],
+)
+def test_a_name_that_the_people_table_or_the_document_has_is_never_split(polycal, name, table):
+    plan, _ = polycal("plan p --people q --save us.polycal", p=table, q=f'name,days\n"{name}",Sun')
+    assert ["Ada", name] in [each["people"] for each in plan["meetings"]]
+    assert polycal("plan us.polycal --pairs p")[0]["meetings"] == plan["meetings"]
+
+
+@pytest.mark.parametrize("heading", ["Last Contacted", "last_met", "Last contact"])
+def test_a_list_of_contacts_says_who_is_overdue(polycal, heading):
+    table = f'Name,{heading}\nAda,"October 20, 2026"\nBo,"April 13, 2026 12:00 AM"\n'
+    first = polycal("plan p --with Me --every 90", p=table)[0]["meetings"][0]
+    assert (first["people"], first["date"]) == (["Me", "Bo"], "2027-01-04")
+
+
+def test_a_zone_means_the_same_as_an_option_and_as_an_argument(polycal, caplog):
+    said = "“EST” is read as America/New_York"
+    assert said in polycal("plan p --timezone EST", p="a,b,every\nAda,Bo,7\n")[1]
+    Group().add_person("Ada", timezone="EST", public_holidays="UK")
+    assert said in caplog.text and "Easter Monday" in caplog.text

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QApplication, QComboBox, QLabel
 from polycal.cli import main
 from polycal.formats.preview.draft import Draft
 from polycal.formats.source import Source
+from polycal.group.edits.membership import with_names
 from polycal.group.model.group import Group
 from polycal.ui.importing import import_file
 from polycal.ui.importing.preview_dialog import PreviewDialog
@@ -23,9 +24,9 @@ class Importer:
     def __init__(self, qtbot):
         self.qtbot = qtbot
 
-    def open(self, data):
+    def open(self, data, group=None):
         source = Source("table", data if isinstance(data, bytes) else data.encode())
-        self.dialog = PreviewDialog(None, Draft(source, Group(), TODAY))
+        self.dialog = PreviewDialog(None, Draft(source, group or Group(), TODAY))
         self.dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose, False)
         self.qtbot.addWidget(self.dialog)
         self.dialog.show()
@@ -164,3 +165,16 @@ def test_choosing_the_sheet_and_the_header_row(importer, tmp_path):
     assert importer.lines() == ["Goście", "Di"]
     importer.choose(dialog.reading.header, "Row 1")
     assert importer.lines() == ["Di"]
+
+
+def test_hours_with_two_meanings_are_asked_about(importer):
+    dialog = importer.open("Name,Free hours\nAda,6-9\nBo,9-5\n")
+    assert not dialog.confirm.isEnabled()
+    importer.choose(dialog.questions.findChild(QComboBox), "After noon")
+    hours = [str(each.free_hours) for each in importer.confirm().people]
+    assert hours == ["18:00-21:00", "09:00-17:00"]
+
+
+def test_someone_in_the_group_is_not_split(importer):
+    importer.open("Name,Partner,Every\nAda,Kit & Lou,7\n", with_names(Group(), ["Kit & Lou"]))
+    assert [each.name for each in importer.confirm().people] == ["Kit & Lou", "Ada"]

@@ -17,6 +17,8 @@ def meanings() -> list[tuple[str, str]]:
         Meaning.MATRIX: tr("How often with them"),
         Meaning.END: tr("End time"),
         Meaning.BUSY_DAYS: tr("Busy on"),
+        Meaning.FREE_FROM: tr("Free from"),
+        Meaning.FREE_UNTIL: tr("Free until"),
         Meaning.AWAY_FROM: tr("Away from"),
         Meaning.AWAY_UNTIL: tr("Away until"),
     }

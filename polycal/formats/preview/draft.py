@@ -5,6 +5,7 @@ from datetime import date
 
 from polycal.formats.contents import Contents, Subject
 from polycal.formats.doubts import Doubts, Refusal
+from polycal.formats.importing import for_group
 from polycal.formats.preview import memory
 from polycal.formats.preview.effects import Preview, make_preview
 from polycal.formats.source import Source
@@ -12,6 +13,7 @@ from polycal.formats.tables.reading import Choices, Column
 from polycal.formats.tables.sources import companion_sheet
 from polycal.formats.tables.table import Table
 from polycal.group.model.group import Group
+from polycal.group.values.people import name_key
 from polycal.language import tr
 
 # Stands in the preview for whom everyone meets, until that is typed.
@@ -39,7 +41,7 @@ class Draft:
         self.answers: dict[str, int] = {}
         self.partner = ""
         self.replace_all = False
-        self._choices = Choices(remembered=memory.recall())
+        self._choices = for_group(Choices(remembered=memory.recall()), group)
         # In the order made.
         self._picks: dict[int, Column] = {}
 
@@ -73,6 +75,10 @@ class Draft:
         table = self.source.table(
             replace(self._choices, picks=self._standing_picks()), self._today, doubts
         )
+        if table and (people := self._people_beside(table)):
+            table = replace(
+                table, choices=replace(table.choices, known=table.choices.known | people)
+            )
         if table and table.needs_partner:
             table = replace(table, choices=replace(table.choices, partner=self.partner or _SOMEONE))
         try:
@@ -85,6 +91,11 @@ class Draft:
                 raise
             nothing = Preview(Contents(Subject.PEOPLE, []), self.group, [], "")
             return Attempt(table, doubts, nothing, refusal.problem)
+
+    def _people_beside(self, table: Table) -> set[str]:
+        """The cells of a workbook's sheet of people, which is imported only after this one."""
+        sheet = None if table.lists_people else companion_sheet(self.source.sheets, table.reading)
+        return {name_key(cell) for row in sheet.rows for cell in row.filled[:5]} if sheet else set()
 
     def _unanswered(self, table: Table | None, doubts: Doubts) -> str:
         if table and table.needs_partner and not self.partner:

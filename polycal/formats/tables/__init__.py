@@ -12,12 +12,15 @@ from polycal.formats.tables.matrix import read_matrix
 from polycal.formats.tables.people import read_people
 from polycal.formats.tables.reading import READ, Meaning
 from polycal.formats.tables.relationships import read_relationships
+from polycal.formats.tables.sources import too_large
 from polycal.formats.tables.table import Table
 from polycal.language import listed, tr
 
 
 def read_table(table: Table) -> Contents:
     reading = table.reading
+    if reading.grid.is_too_large:
+        raise too_large(reading.grid, table.doubts)
     if not reading.is_usable or (reading.has(Meaning.MATRIX) and not reading.persons):
         raise _nobody_named(table)
     _refuse_twins(table)

@@ -11,6 +11,7 @@ from polycal.formats.tables.reading import (
     Column,
     Meaning,
     TableReading,
+    column_letter,
 )
 from polycal.formats.tables.table import Table
 from polycal.language import listed, tr
@@ -24,6 +25,13 @@ def give_account(table: Table) -> None:
     # The window shows the same above each column.
     if not doubts.can_ask:
         _note_columns(reading, read, doubts)
+    if reading.grid.unsaved:
+        note = tr(
+            "Formulas with no saved value are read as empty: {cells}. "
+            "Open the workbook in a spreadsheet program, and save it."
+        )
+        cells = [f"{column_letter(at)}{row}" for row, at in reading.grid.unsaved]
+        doubts.note(note.format(cells=listed(cells, 5)))
     if above := reading.above:
         texts = listed([f"“{' '.join(row.filled)[:40]}”" for row in above], 3)
         note = tr("The rows above row {n} are not read: {texts}.")
@@ -34,7 +42,7 @@ def give_account(table: Table) -> None:
     if unread:
         names = listed(unread, 5 if doubts.can_ask else _MOST_NAMED)
         doubts.note(tr("Columns that are not read: {names}.").format(names=names))
-    if table.lists_people and not reading.has(Meaning.FREE_HOURS):
+    if table.lists_people and not reading.has(Meaning.FREE_HOURS, Meaning.FREE_FROM):
         _offer_hours(table, sorted(reading.filled - read)[:_MOST_NAMED])
     for at in sorted(read - {*reading.positions(*PERSONS, Meaning.MATRIX)}):
         if not reading.columns[at].unit and (remark := understand(reading.headings[at]).remark):
@@ -48,6 +56,7 @@ def read_positions(table: Table) -> set[int]:
     if reading.has(Meaning.MATRIX):
         return set(reading.positions(Meaning.MATRIX, *reading.persons[:1]))
     suitable = set(OF_PEOPLE if table.lists_people else OF_RELATIONSHIPS) - {*PERSONS}
+    suitable -= set() if reading.has(Meaning.TIME) else {Meaning.END}
     is_beside_people = reading.has(Meaning.PEOPLE) and len(reading.persons) < 2
     read = reading.positions(*suitable, *([] if is_beside_people else reading.persons))
     if table.lists_people and reading.is_address_book:

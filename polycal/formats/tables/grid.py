@@ -12,6 +12,7 @@ MAX_COLUMNS = 1_000
 HEAD_ROWS = 30
 
 _PADDING = " \t\r\n\0\x1a\xa0\u2009\u200b\u200e\u200f\u202f\u3000\ufeff"
+_WEB_SPACE = re.compile("&(nbsp|#160|#xa0);", re.IGNORECASE)
 # A spreadsheet runs a cell that begins like this, unless an apostrophe comes first.
 FORMULA_START = re.compile(r"'*[=+\-@]")
 
@@ -46,6 +47,10 @@ class Grid:
     delimiter: str = ""
     # Lines of names, which may have bullets or commas.
     is_list: bool = False
+    # A sheet of which at most the first rows were read.
+    is_too_large: bool = False
+    # The row number and column of each formula that was never worked out.
+    unsaved: tuple[tuple[int, int], ...] = ()
 
     @cached_property
     def width(self) -> int:
@@ -53,5 +58,6 @@ class Grid:
 
 
 def tidied(cell: str) -> str:
+    cell = _WEB_SPACE.sub(" ", cell) if "&" in cell else cell
     cell = cell.strip(_PADDING).strip().replace("\xa0", " ")
     return cell[1:] if cell[:1] == "'" and FORMULA_START.match(cell) else cell

@@ -7,6 +7,7 @@ from polycal.errors import PolycalError
 from polycal.formats.tables import names
 from polycal.formats.tables.cells.plain import is_undecided, parse_name
 from polycal.formats.tables.grid import Row
+from polycal.formats.tables.proposal.headings import understand
 from polycal.formats.tables.reading import Meaning
 from polycal.formats.tables.several import Several
 from polycal.formats.tables.table import MAX_CELL_LENGTH, Table
@@ -56,9 +57,50 @@ class Lineups:
             for at in range(len(self._persons))
         ]
         everyone = [name for own in named for name in own]
+        self._whole = table.choices.known | self._beside_their_parts()
         self._several = [
-            Several(table, *each, everyone) for each in zip(self._persons, named, strict=True)
+            Several(table, *each, everyone, self._whole)
+            for each in zip(self._persons, named, strict=True)
         ]
+        self._last_name_first = self._pairs_with_commas()
+
+    def _beside_their_parts(self) -> set[str]:
+        """Bo does not meet Bo, so beside him "Bo & Cy" is a name of its own."""
+        found = set()
+        for cells in self._cells.values():
+            for text in (each for each in cells if not each.isalpha()):
+                parts = names.split_several(text[:300], True)[0]
+                if len(parts) > 1 and {*map(name_key, parts)} & {*map(name_key, cells)}:
+                    found.add(name_key(text))
+        return found
+
+    def _pairs_with_commas(self) -> dict[str, list[str]]:
+        """Under "Pair", "Lee, Ann & Bo" is two people, unless Lee and Ann are named elsewhere."""
+        table = self._table
+        at = self._together[0] if self._together else None
+        if at is None or "pair" not in understand(table.reading.headings[at]).ideas:
+            return {}
+        sides = {text: names.split_people(text, at_commas=False) for _, text in table.cells(at)}
+        alone = self._whole | {name_key(name) for each in sides.values() for name in each}
+        found = {
+            text: two
+            for text, two in sides.items()
+            if len(two) == 2
+            and len(parts := self._split_people(text)) > 2
+            and all(name.count(",") < 2 for name in two)
+            and not alone.issuperset(name_key(name) for name in parts if name not in two)
+        }
+        if not found:
+            return {}
+        doubt = tr("“{text}” is read as:").format(text=next(iter(found))[:60])
+        choices = [(tr("Two people"), found), (tr("More than two"), {})]
+        return table.doubts.assume(doubt, choices, tr("If they are more, put & between them all."))
+
+    def _split_people(self, text: str) -> list[str]:
+        parts = names.split_people(text[:MAX_CELL_LENGTH], self._is_export)
+        joined = parts if self._is_export else names.rejoined(parts, text, self._whole)
+        is_of_the_parts = len(joined) == 1 and self._whole.issuperset(map(name_key, parts))
+        return parts if is_of_the_parts else joined
 
     def title(self, row: Row) -> str:
         return " & ".join(
@@ -69,7 +111,8 @@ class Lineups:
         """The row's relationships, and the names that it leaves without one."""
         cells = self._cells[row.number]
         if self._together and (row[self._together[0]] or not any(cells)):
-            found = names.split_people(row[self._together[0]][:MAX_CELL_LENGTH], self._is_export)
+            text = row[self._together[0]]
+            found = self._last_name_first.get(text) or self._split_people(text)
             if len(found) < 2 and self.is_literal:
                 lineup(found)
             sides = [[[name]] for name in self._people_among(found)]

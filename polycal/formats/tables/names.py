@@ -1,8 +1,9 @@
 """Who a row names: from parts of names, among namesakes, and several in one cell."""
 
+import html
 import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 from polycal.formats.contacts import Contact
 from polycal.formats.tables.cells.plain import BLANKS, is_undecided, says_nothing
@@ -21,6 +22,7 @@ _LIST_MARK = re.compile(r" ?[;\n] ?| / |(?<=\w\w)/(?![^(]*\))")
 _NOT_YET = re.compile(r"(?i).*\b(tb[dca]\b.*|yet|needed|wanted)|(needs?|awaiting|looking for) .*")
 _BETWEEN_TWO = re.compile(r" ?[&+/↔;\n] ?|,? (?:and|und|et|[-–]|<-?>) ")
 _SUFFIX = re.compile(r"(?i), (?=(?:jr|sr|ii|iii|phd|ph\.d|md)\b)")
+_MOST_PARTS = 8
 
 
 class NameColumns:
@@ -111,7 +113,7 @@ def namesakes(table: Table, persons: list[NameColumns]) -> dict[tuple[str, str],
     }
 
 
-def split_people(text: str, is_export: bool = False) -> list[str]:
+def split_people(text: str, is_export: bool = False, at_commas: bool = True) -> list[str]:
     """The names in a cell that is meant to hold several: `Ada & Bo`, `"Mum & Dad" & Cy`."""
     if is_export or re.search(r'(^|& )"', text):
         found = [
@@ -119,19 +121,41 @@ def split_people(text: str, is_export: bool = False) -> list[str]:
             for m in _QUOTED.finditer(text)
         ]
         return found[:-1]
-    text = _SHORT_AND.sub(r"\1 & \2", text)
+    text = _SHORT_AND.sub(r"\1 & \2", _unescaped(text))
     parts = text.split(" & ") if " & " in text else _BETWEEN_TWO.split(text)
-    return [name.strip() for name in _split_commas(parts)]
+    return [name.strip() for name in (_split_commas(parts) if at_commas else parts)]
 
 
 def split_several(text: str, commas_separate: bool) -> tuple[list[str], bool]:
     """The names in a cell meant for one, and whether only "and" joins them."""
-    text = _SHORT_AND.sub(r"\1 & \2", text)
+    text = _SHORT_AND.sub(r"\1 & \2", _unescaped(text))
     parts = [name for part in _LIST_MARK.split(text) for name in _AND.split(part)]
     if commas_separate or len(parts) > 1:
         parts = _split_commas(parts)
     names = [name.strip() for name in parts if name.strip()]
     return names or [text], len(names) == len(_AND.split(text))
+
+
+def rejoined(parts: list[str], text: str, known: Collection[str]) -> list[str]:
+    """The `parts` of `text`, with those put together again that make a known name."""
+    spans, position = [], 0
+    for part in parts:
+        if (start := text.find(part, position)) < 0 or not known:
+            return parts
+        spans.append((start, position := start + len(part)))
+    names, first = [], 0
+    while first < len(parts):
+        start = spans[first][0]
+        longer = range(min(first + _MOST_PARTS, len(parts)) - 1, first, -1)
+        last = next((at for at in longer if name_key(text[start : spans[at][1]]) in known), first)
+        names.append(text[start : spans[last][1]])
+        first = last + 1
+    return names
+
+
+def _unescaped(text: str) -> str:
+    """Text from a web page spells "&" as "&amp;", whose marks separate no names."""
+    return re.sub(r"&#?\w{2,8};", lambda entity: html.unescape(entity[0]), text)
 
 
 def _split_commas(parts: list[str]) -> list[str]:

@@ -1,6 +1,7 @@
 """A table with a row for each person, and a bare list of names."""
 
 import re
+from functools import cache, partial
 
 from polycal.errors import PolycalError
 from polycal.formats.contacts import from_contacts
@@ -8,11 +9,13 @@ from polycal.formats.contents import Contents, Subject
 from polycal.formats.doubts import Doubts
 from polycal.formats.tables import names
 from polycal.formats.tables.cells.plain import parse_name
-from polycal.formats.tables.details import DetailReader
+from polycal.formats.tables.details import DetailReader, Details
 from polycal.formats.tables.grid import MAX_ROWS, Row
-from polycal.formats.tables.reading import OF_PEOPLE
-from polycal.formats.tables.repeats import without_repeats
+from polycal.formats.tables.proposal.headings import understand
+from polycal.formats.tables.reading import OF_PEOPLE, Meaning
+from polycal.formats.tables.repeats import with_slots_added_up, without_repeats
 from polycal.formats.tables.table import Table
+from polycal.formats.tables.time_stamps import time_stamps
 from polycal.group.edits.merging import Statement
 from polycal.group.values.people import Person, name_key
 from polycal.language import listed, tr
@@ -41,11 +44,30 @@ def read_people(table: Table) -> Contents:
     for name, row, _ in contacts:
         name = renamed.get((name_key(name), person.address(row)), name)
         with doubts.row(row.number, name):
-            stated, name = details.read(row), parse_name(name)
+            name = parse_name(name)
             # Refused here, a contradiction is named with its row.
-            Person(name, id="", **stated)
+            stated = details.read(row, partial(_as_person, name))
             entries.append(Statement((name,), stated, row.number))
-    return Contents(Subject.PEOPLE, without_repeats(entries, doubts))
+    answered = cache(partial(time_stamps, table))
+    if _has_a_row_for_each_slot(table) and not answered():
+        entries = with_slots_added_up(entries)
+    entries = without_repeats(entries, doubts, guessed=details.guessed, answered=answered)
+    return Contents(Subject.PEOPLE, entries)
+
+
+def _as_person(name: str, details: Details) -> Person:
+    return Person(name, id="", **details)
+
+
+def _has_a_row_for_each_slot(table: Table) -> bool:
+    """As under "Day", "From" and "To". Two rows under "Days" contradict each other."""
+    reading = table.reading
+    days = [at for at in reading.positions(Meaning.DAYS) if not reading.columns[at].part]
+    if len(days) != 1:
+        return False
+    ideas = understand(reading.headings[days[0]]).ideas
+    is_one_day = bool(ideas & {"day", "weekday"}) and "s" not in ideas
+    return is_one_day or reading.has(Meaning.FREE_FROM)
 
 
 def _note_oddities(people: list[tuple[str, Row]], doubts: Doubts) -> None:

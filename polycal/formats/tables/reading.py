@@ -39,6 +39,8 @@ class Meaning(StrEnum):
     DAYS = auto()
     BUSY_DAYS = auto()
     FREE_HOURS = auto()
+    FREE_FROM = auto()
+    FREE_UNTIL = auto()
     MAX_PER_DAY = auto()
     MAX_PER_WEEK = auto()
     AWAY = auto()
@@ -52,6 +54,8 @@ class Meaning(StrEnum):
 _PARTS: Mapping[str, str] = {
     Meaning.END: Meaning.TIME,
     Meaning.BUSY_DAYS: Meaning.DAYS,
+    Meaning.FREE_FROM: Meaning.FREE_HOURS,
+    Meaning.FREE_UNTIL: Meaning.FREE_HOURS,
     Meaning.AWAY_FROM: Meaning.AWAY,
     Meaning.AWAY_UNTIL: Meaning.AWAY,
 }
@@ -79,12 +83,13 @@ _INTERVALS = (
     "rate",
 )
 DATES = [each for each, field in FIELD_OF.items() if field.form in (forms.DATE, forms.RANGES)]
+HOURS = ("between", Meaning.FREE_HOURS, Meaning.FREE_FROM, Meaning.FREE_UNTIL)
 # Beside these, a column may have no unit: its cells then speak for themselves.
 UNITS: Mapping[str, tuple[str, ...]] = {
     **dict.fromkeys(PERSONS, NAME_PARTS + SEVERAL),
     **dict.fromkeys((Meaning.EVERY, Meaning.MATRIX), _INTERVALS),
     **dict.fromkeys(DATES, ("dmy", "mdy", "ymd")),
-    **dict.fromkeys((Meaning.TIME, Meaning.END), ("24h", "daytime", "pm")),
+    **dict.fromkeys((Meaning.TIME, Meaning.END, *HOURS), ("24h", "daytime", "pm")),
     **dict.fromkeys((Meaning.DAYS, Meaning.BUSY_DAYS), WEEKDAY_UNITS),
     Meaning.MINUTES: ("minutes", "hours"),
 }
@@ -145,6 +150,10 @@ class Choices:
     # For relationships that state no interval.
     every: str = ""
     fill_down: bool = False
+    # The `name_key` of each person who is known from elsewhere. Such a name is never split.
+    known: frozenset[str] = frozenset()
+    # The length of the group's meetups, where a row gives none.
+    usual_minutes: int | None = None
     # Earlier choices, by `headings_key`.
     remembered: Mapping[str, Sequence[Column]] = field(default_factory=dict)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from functools import cache, partial
 
 from polycal.errors import PolycalError
 from polycal.formats.contents import Contents, Subject
@@ -13,6 +14,7 @@ from polycal.formats.tables.lineups import Lineups
 from polycal.formats.tables.reading import OF_RELATIONSHIPS, RHYTHMS, Meaning, Wanted
 from polycal.formats.tables.repeats import without_repeats
 from polycal.formats.tables.table import Table
+from polycal.formats.tables.time_stamps import time_stamps
 from polycal.group.edits.merging import Statement
 from polycal.group.parsing.intervals import parse_interval
 from polycal.group.values.people import check_window, name_key
@@ -49,13 +51,18 @@ def read_relationships(table: Table) -> Contents:
                     alone += [Statement((name,), row=row.number) for name in unpaired]
                     doubts.skip(row.number, title, _why_unpaired(title, bool(meeting)))
                     continue
-                stated = details.read(row)
+                stated = details.read(row, partial(_check_hours, table.choices.usual_minutes))
                 stated = wish_of(row) | stated
-                check_window(stated.get("between"), stated.get("minutes"))
                 entries += [Statement(each, stated, row.number) for each in meeting]
         if len(entries) > MAX_ROWS:
             raise doubts.refusal(tr("The table has too many relationships."), row.number)
-    return Contents(Subject.PAIRS, with_unpaired(without_repeats(entries, doubts), alone), pace)
+    answered = cache(partial(time_stamps, table))
+    entries = without_repeats(entries, doubts, guessed=details.guessed, answered=answered)
+    return Contents(Subject.PAIRS, with_unpaired(entries, alone), pace)
+
+
+def _check_hours(usual_minutes: int | None, details: Details) -> None:
+    check_window(details.get("between"), details.get("minutes", usual_minutes))
 
 
 def with_unpaired(entries: list[Statement], people: list[Statement]) -> list[Statement]:

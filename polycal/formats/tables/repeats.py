@@ -1,9 +1,11 @@
 """Folds the rows about one person or pair into one, asking where they disagree."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import replace
+from datetime import datetime
 
 from polycal.formats.doubts import Doubts
+from polycal.formats.tables.cells.times import added_up
 from polycal.group.edits.merging import DATE_RANGE_DETAILS, Statement, combined
 from polycal.group.values.limits import MAX_NOTE_LENGTH
 from polycal.language import tr
@@ -13,9 +15,17 @@ _MOST_QUESTIONS = 3
 
 
 def without_repeats(
-    entries: Iterable[Statement], doubts: Doubts, mirrored: bool = False
+    entries: Iterable[Statement],
+    doubts: Doubts,
+    mirrored: bool = False,
+    guessed: Collection[str] = (),
+    answered: Callable[[], Mapping[int, datetime]] = dict,
 ) -> list[Statement]:
-    """`mirrored` is for a matrix, which is expected to state each pair twice."""
+    """`mirrored` is for a matrix, which is expected to state each pair twice.
+
+    A disagreement only about `guessed` attributes stops nothing. `answered` tells when each row of
+    a form was filled in.
+    """
     kept: dict[tuple[str, ...], Statement] = {}
     disagreements = 0
     for entry in entries:
@@ -31,7 +41,12 @@ def without_repeats(
             if name not in DATE_RANGE_DETAILS and first.details.get(name, value) != value
         ]
         weaker, stronger = first, entry
-        if clashes:
+        if clashes and first.row != entry.row and (stamps := answered()):
+            older, kept[key] = sorted((first, entry), key=lambda each: stamps[each.row])
+            reason = tr("{who} answered again in row {n}, and the later answer is used.")
+            doubts.skip(older.row, older.title, reason.format(who=older.title, n=kept[key].row))
+            continue
+        if clashes and (doubts.can_ask or not set(clashes) <= set(guessed)):
             disagreements += 1
             if not _prefers_later(first, entry, "rhythm" in clashes, disagreements, doubts):
                 weaker, stronger = entry, first
@@ -44,6 +59,23 @@ def without_repeats(
             reason = tr("{who} is already listed in row {n}.")
             doubts.skip(entry.row, entry.title, reason.format(who=entry.title, n=first.row))
     return list(kept.values())
+
+
+def with_slots_added_up(entries: list[Statement]) -> list[Statement]:
+    """For a table with a row for each time at which someone is free."""
+    rows: dict[tuple[str, ...], list[Statement]] = {}
+    for entry in entries:
+        rows.setdefault(entry.key, []).append(entry)
+    result = []
+    for first, *others in rows.values():
+        free = added_up(each.details for each in (first, *others)) if others else {}
+        result.append(replace(first, details={**first.details, **free}))
+        for other in others:
+            if rest := {name: value for name, value in other.details.items() if name not in free}:
+                result += (
+                    [] if rest.items() <= first.details.items() else [replace(other, details=rest)]
+                )
+    return result
 
 
 def _with_both_notes(first: Statement, later: Statement) -> tuple[Statement, Statement]:

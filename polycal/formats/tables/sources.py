@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from polycal.formats.doubts import Doubts
+from polycal.formats.doubts import Doubts, Refusal
 from polycal.formats.tables import delimited
-from polycal.formats.tables.grid import HEAD_ROWS, Grid
+from polycal.formats.tables.grid import HEAD_ROWS, MAX_CELLS, MAX_ROWS, Grid
 from polycal.formats.tables.proposal import evidence, propose
 from polycal.formats.tables.proposal.headings import understand
 from polycal.formats.tables.reading import RHYTHMS, Choices, Column, Meaning, TableReading, Wanted
@@ -62,7 +62,7 @@ def sheet_among(sheets: Sequence[Grid], choices: Choices, doubts: Doubts) -> Gri
     """The first that holds what is wanted, among those chosen if there are any."""
     names = {unaccented(name) for name in choices.sheets}
     chosen = [each for each in sheets if unaccented(each.name) in names]
-    filled = [each for each in sheets if each.rows]
+    filled = [each for each in sheets if each.rows or each.is_too_large]
     if not filled:
         raise doubts.refusal(tr("There is nothing to import: it is empty."))
     unchosen = replace(choices, header_row=None, picks={})
@@ -82,13 +82,32 @@ def sheet_among(sheets: Sequence[Grid], choices: Choices, doubts: Doubts) -> Gri
     is_for_other = choices.is_second and not any(all(suitability(each)[1:3]) for each in chosen)
     chosen = [] if is_for_other else chosen
     candidates = chosen or filled
-    return max(candidates[:_MOST_SHEETS], key=suitability) if candidates[1:] else candidates[0]
+    best = max(candidates[:_MOST_SHEETS], key=suitability) if candidates[1:] else candidates[0]
+    unseen = [each for each in candidates if each.is_too_large and not each.rows]
+    if unseen and not suitability(best)[1]:
+        best = unseen[0]
+    # The window can show the first rows, and offer the other sheets.
+    if best.is_too_large and not (best.rows and doubts.can_ask):
+        raise too_large(best, doubts)
+    return best
+
+
+def too_large(sheet: Grid, doubts: Doubts) -> Refusal:
+    problem = tr(
+        "The sheet “{name}” is too large, or has a stray cell far from its table. "
+        "A table can have at most {rows:,} rows and {cells:,} cells."
+    )
+    return doubts.refusal(problem.format(name=sheet.name, rows=MAX_ROWS, cells=MAX_CELLS))
 
 
 def companion_sheet(sheets: Sequence[Grid], reading: TableReading) -> Grid | None:
     """The sheet of people beside one of relationships, or the other way round."""
     for sheet in sheets[:_MOST_SHEETS]:
-        if sheet.rows and not sheet.is_hidden and sheet.name != reading.grid.name:
+        if (
+            sheet.rows
+            and not (sheet.is_hidden or sheet.is_too_large)
+            and sheet.name != reading.grid.name
+        ):
             other = _glance(sheet, Choices())
             if other.is_of_relationships != reading.is_of_relationships and _is_recognised(other):
                 return sheet

@@ -6,7 +6,7 @@ polycal has learnt one more of its headings.
 
 import re
 
-from polycal.formats.tables.reading import Meaning, Wanted
+from polycal.formats.tables.reading import Column, Meaning, Wanted
 from polycal.formats.tables.table import Table
 from polycal.group.parsing.words import bare_letters
 
@@ -32,9 +32,16 @@ _STRICT_HEADINGS: dict[str, str] = {
 ESSENTIAL = tuple(_STRICT_HEADINGS)
 # Everyday words, which head all sorts of columns.
 _NEVER_STRICT = (Meaning.COLOUR, Meaning.END, "note", Meaning.TITLE)
+# Fields whose keys are everyday words too. A cell is meant for polycal if it has this in it.
+_OWN_SPELLINGS = {
+    "timezone": r"[a-z]/[A-Za-z]",
+    "rota": r"\d.*\b(busy|free|from)\b",
+    "between": r"\d:\d\d",
+}
 
 
-def is_strict(table: Table, position: int) -> bool:
+def is_strict(table: Table, position: int, text: str = "") -> bool:
+    """For that `text` in the column, or without one for the column as a whole."""
     reading, choices = table.reading, table.choices
     column = reading.columns[position]
     if column.meaning in _NEVER_STRICT:
@@ -42,8 +49,13 @@ def is_strict(table: Table, position: int) -> bool:
     if choices.wanted is Wanted.NAMES:
         return column.meaning in ESSENTIAL and reading.is_exact(position)
     if column.meaning not in ESSENTIAL:
-        return reading.is_literal(position)
+        is_meant = re.search(_OWN_SPELLINGS.get(column.meaning, ""), text[:200])
+        return reading.is_literal(position) and bool(is_meant)
     if position in choices.picks or any(column == each for _, each in choices.columns):
         return True
-    heading = bare_letters(re.sub(r"[(\[].*", "", reading.headings[position]))
-    return heading in _STRICT_HEADINGS[column.meaning].split()
+    return is_strict_heading(reading.headings[position], column)
+
+
+def is_strict_heading(heading: str, column: Column) -> bool:
+    plain = bare_letters(re.sub(r"[(\[].*", "", heading))
+    return plain in _STRICT_HEADINGS.get(column.meaning, "").split()

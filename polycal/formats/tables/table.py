@@ -14,6 +14,7 @@ from polycal.formats.tables.reading import (
     PERSONS,
     READ,
     RHYTHMS,
+    UNITS,
     Choices,
     Column,
     Meaning,
@@ -60,7 +61,9 @@ class Table:
         reading, choices = self.reading, self.choices
         if choices.wanted is not Wanted.RELATIONSHIPS:
             return False
-        return reading.names_one_side and (reading.has(*RHYTHMS) or bool(choices.partner))
+        return reading.names_one_side and (
+            reading.has(*RHYTHMS, Meaning.LAST_MET) or bool(choices.partner)
+        )
 
     @property
     def lists_people(self) -> bool:
@@ -147,7 +150,7 @@ class Table:
     ) -> str:
         fix = f"{fix} {self._unit_options(position, choices)}".strip()
         unit = self.doubts.ask(row, doubt, fix, choices)
-        if doubt in (self.doubts.answers or ()):
+        if doubt in (self.doubts.answers or ()) and self._takes(position, unit):
             self.settled[position] = unit
         return unit
 
@@ -155,10 +158,17 @@ class Table:
         self, position: int, assumption: str, choices: Sequence[tuple[str, str]]
     ) -> str:
         fix = self._unit_options(position, choices)
-        return self.settled.setdefault(position, self.doubts.assume(assumption, choices, fix))
+        unit = self.doubts.assume(assumption, choices, fix)
+        return self.settled.setdefault(position, unit) if self._takes(position, unit) else unit
+
+    def _takes(self, position: int, unit: str) -> bool:
+        """A column of weekdays may hold hours too, but has no clock for a unit."""
+        return unit in UNITS.get(self.reading.columns[position].meaning, ())
 
     def _unit_options(self, position: int, choices: Sequence[tuple[str, str]]) -> str:
         first, *others = (unit for _, unit in choices)
+        if not self._takes(position, first):
+            return ""
         option = self.option(position, Column(self.reading.columns[position].meaning, first))
         return f"Choose with {option}, or :{', :'.join(others)}."
 

@@ -39,8 +39,9 @@ def parse_length(text: str, unit: str) -> int:
 def parse_cap(text: str, per_day: bool = False) -> int | None:
     """None for no limit."""
     plain = unaccented(text[:60])
-    if plain in ("any", "unlimited", "no limit", "no cap", "∞"):
+    if plain in ("any", "unlimited", "no limit", "no cap", "∞", "inf"):
         return None
+    plain = re.sub(r"^(max\.?|at most|up to) ?| (max|at most)$", "", plain)
     words = ("zero", "one", "two", "three", "four", "five", "six", "seven")
     period = "day" if per_day else "week|wk"
     plain = re.sub(rf" ?(x|times)? ?((/|a |per ) ?({period}))?$", "", plain, count=1)

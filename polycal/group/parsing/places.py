@@ -242,7 +242,11 @@ def _part_named(name: str, among: Iterable[str], is_code: bool = False) -> str |
     found = {
         region
         for country in (among if is_code or len(letters) > 3 else ())
-        for each, region in public_holidays.subdivision_names(country)
-        if bare_letters(each) == letters
+        if (region := _part_codes(country).get(letters, ""))
     }
     return found.pop() if len(found) == 1 else None
+
+
+@cache
+def _part_codes(country: str) -> dict[str, str]:
+    return {bare_letters(name): code for name, code in public_holidays.subdivision_names(country)}

@@ -46,7 +46,6 @@ def country_names() -> list[tuple[str, str]]:
     return names
 
 
-@cache
 def subdivision_names(country: str) -> list[tuple[str, str]]:
     """Each name and code that a part of the country goes by, with its whole code."""
     calendar = _calendar(country, None)

@@ -42,6 +42,11 @@ def described(title, value, plain):
     return ", ".join(words)
 
 
+def names_of(group, relationship):
+    names = (group.person[each].name for each in relationship.people)
+    return " & ".join(f'"{name}"' if "&" in name else name for name in names)
+
+
 def read(kind, path):
     if kind == "names":
         names, warnings = people_in(path, TODAY)
@@ -50,7 +55,7 @@ def read(kind, path):
     group = imported.group
     found = [
         described(
-            f"{group.relationship_name(each.key)} {each.rhythm.describe()}",
+            f"{names_of(group, each)} {each.rhythm.describe()}",
             each,
             Relationship(each.people, each.rhythm),
         )

@@ -1,3 +1,4 @@
+import sys
 import zipfile
 from datetime import date, datetime, time, timedelta
 
@@ -7,6 +8,7 @@ import xlwt
 
 from polycal.errors import PolycalError
 from polycal.formats.importing import import_files, people_in
+from polycal.formats.tables import workbook
 from polycal.formats.tables.reading import Choices
 from polycal.group.model.group import Group
 
@@ -169,3 +171,48 @@ def test_a_workbook_that_cannot_be_read_is_refused_with_the_cause(tmp_path, writ
     write(tmp_path / "book")
     with pytest.raises(PolycalError, match=f"book: .*{cause}"):
         people_in(tmp_path / "book", TODAY)
+
+
+def test_a_real_time_is_as_it_stands_and_a_formula_without_a_value_is_named(tmp_path):
+    rows = [["a", "b", "every", "time", "last_met"], ["Ada", "Bo", 7, time(4, 30), "=TODAY()"]]
+    imported = import_files(Group(), xlsx(tmp_path / "book.xlsx", Pairs=rows), None, TODAY)
+    assert imported.group.relationships[0].start == time(4, 30)
+    assert "no saved value are read as empty: E2." in imported.warnings[-1]
+    assert "noon" not in "".join(imported.warnings)
+
+
+@pytest.mark.parametrize("is_far", [False, True])
+def test_a_sheet_that_is_too_large_matters_only_if_it_is_chosen(tmp_path, is_far):
+    if is_far:
+        path = tmp_path / "book.xlsx"
+        book = openpyxl.load_workbook(xlsx(path, Log=[[1]], Team=[["Name"], ["Ada"]]))
+        book["Log"]["XFD1048576"] = 1
+        book.save(path)
+    else:
+        log = table("Log", [text("x")], more='table:number-rows-repeated="61000"')
+        path = ods(tmp_path / "book.ods", log + table("Team", [text("Name")], [text("Ada")]))
+    assert people_in(path, TODAY)[0] == ["Ada"]
+    with pytest.raises(PolycalError, match="“Log” is too large"):
+        people_in(path, TODAY, Choices(sheets=["Log"]))
+
+
+@pytest.mark.parametrize(
+    ("program", "cause"),
+    [
+        ("raise SystemExit(7)", r"stopped unexpectedly \(exit code 7"),
+        ("import nothing_such", "stopped unexpectedly .*nothing_such"),
+        ("import time; time.sleep(9)", "did not start within"),
+        (None, "could not be started"),
+    ],
+)
+def test_a_reader_that_fails_is_not_blamed_on_the_workbook(tmp_path, monkeypatch, program, cause):
+    path, reader = xlsx(tmp_path / "book.xlsx", Team=[["Name"]]), tmp_path / "reader.py"
+    reader.write_text(program or "", encoding="utf-8")
+    monkeypatch.setattr(workbook.child, "__file__", str(reader))
+    if program is None:
+        monkeypatch.setattr(sys, "executable", str(tmp_path / "missing"))
+    elif "sleep" in program:
+        monkeypatch.setattr(workbook, "_SECONDS", 0.05)
+        monkeypatch.setattr(workbook, "_SECONDS_TO_START", 0.05)
+    with pytest.raises(PolycalError, match=cause):
+        people_in(path, TODAY)

@@ -28,7 +28,8 @@ _SPREADSHEET_ERROR = re.compile(r"#(N/A|REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!|ERR
 
 
 def says_nothing(text: str) -> bool:
-    return len(text) < 12 and unaccented(text) in _NOTHING
+    # Programs write NaN for an empty cell, but Nan is a name.
+    return text == "NaN" or (len(text) < 12 and unaccented(text) in _NOTHING)
 
 
 def is_undecided(text: str) -> bool:

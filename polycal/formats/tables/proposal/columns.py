@@ -3,23 +3,26 @@
 import re
 from collections.abc import Collection, Mapping, Sequence
 
+from polycal.formats.tables.cells.days import DayAnswer, parse_answer
 from polycal.formats.tables.cells.plain import is_undecided, says_nothing
 from polycal.formats.tables.grid import Row
-from polycal.formats.tables.names import split_several
+from polycal.formats.tables.names import split_people, split_several
 from polycal.formats.tables.proposal import evidence, persons
 from polycal.formats.tables.proposal.headings import Sense, despite_remark, understand
 from polycal.formats.tables.proposal.weekday_columns import weekday_columns
 from polycal.formats.tables.reading import (
+    HOURS,
     OF_PEOPLE,
     OF_RELATIONSHIPS,
     PERSONS,
     RHYTHMS,
+    Choices,
     Column,
     Meaning,
     Wanted,
 )
-from polycal.formats.tables.strictness import ESSENTIAL
-from polycal.group.parsing.words import bare_letters
+from polycal.formats.tables.strictness import ESSENTIAL, is_strict_heading
+from polycal.group.parsing.words import bare_letters, spellings, unaccented
 
 _SAMPLE = 25
 # Columns further right are left to the user, which bounds the work.
@@ -28,6 +31,14 @@ _SPAN = re.compile(r"[\d.,]+ ?[^\W\d]+")
 # An address book is wider, and may well have a "Manager" and a "Partner".
 _WIDEST_ROSTER = 15
 _ONLY_OF_RELATIONSHIPS = frozenset(OF_RELATIONSHIPS) - {*OF_PEOPLE, Meaning.PERSON_A}
+_KINDS = spellings("""family relative cousin sibling sister brother parent neighbour neighbor
+    coworker co-worker work school college uni church ex roommate flatmate acquaintance familie
+    nachbar nachbarin famille voisin familia vecino""")
+
+
+def _is_kind_of_person(text: str) -> bool:
+    words = unaccented(text).split()
+    return any(word in _KINDS or (len(word) > 4 and understand(word).someone) for word in words)
 
 
 def samples(rows: Sequence[Row], width: int) -> list[list[str]]:
@@ -41,10 +52,10 @@ def samples(rows: Sequence[Row], width: int) -> list[list[str]]:
 
 
 def propose_columns(
-    headings: Sequence[str], rows: Sequence[Row], wanted: Wanted, chosen: Mapping[int, Column]
+    headings: Sequence[str], rows: Sequence[Row], choices: Choices, chosen: Mapping[int, Column]
 ) -> list[Column]:
     """`chosen` holds the user's own, by position."""
-    columns = _Proposal(headings[:_WIDEST], rows, wanted, chosen).columns()
+    columns = _Proposal(headings[:_WIDEST], rows, choices, chosen).columns()
     columns += [Column()] * (len(headings) - len(columns))
     return with_chosen(columns, chosen, headings, rows)
 
@@ -75,10 +86,11 @@ class _Proposal:
         self,
         headings: Sequence[str],
         rows: Sequence[Row],
-        wanted: Wanted,
+        choices: Choices,
         chosen: Mapping[int, Column],
     ) -> None:
-        self._headings, self._wanted = headings, wanted
+        self._headings, self._rows, self._wanted = headings, rows[:2000], choices.wanted
+        self._has_partner = bool(choices.partner) and choices.wanted is Wanted.RELATIONSHIPS
         self._chosen = {column.meaning for column in chosen.values()}
         self._all_cells = samples(rows, len(headings))
         self._cells = [
@@ -96,12 +108,28 @@ class _Proposal:
         found = {
             at: each for at, each in weekday_columns(self._headings).items() if at not in chosen
         }
+        # "Weekdays" may head a list of them.
+        for at in [at for at in found if found[at].unit == "weekdays"]:
+            if evidence.count_fitting(
+                Column(Meaning.DAYS), self._cells[at]
+            ) > evidence.count_fitting(found[at], self._cells[at]):
+                del found[at]
         texts = [text for at in found for text in self._all_cells[at]]
         fitting = sum(evidence.count_fitting(found[at], self._all_cells[at]) for at in found)
-        return found if 2 * fitting >= len(texts) else {}
+        return {} if 2 * fitting < len(texts) or self._is_aside(found) else found
+
+    def _is_aside(self, found: Mapping[int, Column]) -> bool:
+        """Yes or no under "Weekends" alone says nothing of the other days."""
+        units = {each.unit for each in found.values() if each.meaning == Meaning.DAYS}
+        if not 0 < len(units) < 3 or "weekdays" in units:
+            return False
+        rows = [{parse_answer(row[at]) for at in found if row[at]} for row in self._rows]
+        is_plain = all(None not in answers for answers in rows)
+        return is_plain and (len(found) == 1 or {DayAnswer.NO} in rows)
 
     def columns(self) -> list[Column]:
         of_relationships, of_people = self._details(OF_RELATIONSHIPS), self._details(OF_PEOPLE)
+        of_people = self._without_loose_hours(of_people)
         of_relationships |= self._unheaded_interval(of_relationships)
         has_rhythm = self._has_rhythm(of_relationships)
         together = self._together(has_rhythm)
@@ -117,11 +145,25 @@ class _Proposal:
         if couple and not all(self._is_exact(*each) for each in together.items()):
             together = {}
         if not together and self._lists_people(parties, bool(couple), is_sure, of_people):
-            found = of_people | person
+            found = (of_relationships if self._has_partner else of_people) | person
         else:
             found = of_relationships | together | (couple or ({} if together else person))
         found = self._without_titles(found) | self._weekdays
         return [found.get(at, Column()) for at in range(len(self._headings))]
+
+    def _without_loose_hours(self, found: dict[int, Column]) -> dict[int, Column]:
+        """ "Start", "End" and "Time" are free hours only beside the day that they are on."""
+        meanings = {*self._chosen, *(each.meaning for each in found.values())}
+        ends = {Meaning.FREE_FROM, Meaning.FREE_UNTIL}
+
+        def is_loose(at: int, meaning: str) -> bool:
+            ideas = self._senses[at].ideas
+            if meaning in ends and (not ends <= meanings or Meaning.FREE_HOURS in meanings):
+                return not self._is_exact(at, found[at])
+            is_vague = meaning in ends or (meaning in HOURS and "hour" not in ideas)
+            return is_vague and "free" not in ideas and Meaning.DAYS not in meanings
+
+        return {at: each for at, each in found.items() if not is_loose(at, each.meaning)}
 
     def _lists_people(
         self,
@@ -152,6 +194,8 @@ class _Proposal:
         cells, someone = self._cells[at], self._senses[at].someone
         if not someone or not cells or someone.part:
             return False
+        if self._senses[at].ideas == {"meet"} and all(map(evidence.is_value, cells)):
+            return True
         if self._senses[at].ideas <= {"from", "to"}:
             return all(
                 evidence.is_value(text) and not text.isdigit() and "@" not in text for text in cells
@@ -173,10 +217,11 @@ class _Proposal:
         found: dict[int, Column] = {}
         for at, column in offers:
             rivals = [each for each in found if found[each].says_the_same_as(column)]
-            if column.meaning == Meaning.DAYS and "daypart" not in self._senses[at].ideas:
+            if column.meaning == Meaning.DAYS and not self._senses[at].ideas & {"daypart", "slot"}:
                 rivals = [each for each in found if found[each] == column]
             is_clash = column.meaning in RHYTHMS and all(self._strength(at, column)[:3])
-            is_clash |= any(self._headings[each] == self._headings[at] for each in rivals)
+            if column.meaning in RHYTHMS or is_strict_heading(self._headings[at], column):
+                is_clash |= any(self._headings[each] == self._headings[at] for each in rivals)
             is_lesser = column.meaning in RHYTHMS and not self._strength(at, column)[2]
             if (not rivals or is_clash) and not (is_lesser and self._has_rhythm(found)):
                 found[at] = column
@@ -189,6 +234,7 @@ class _Proposal:
             bool(self._cells[at]),
             fits,
             is_outspoken,
+            is_strict_heading(self._headings[at], column),
             self._is_exact(at, column),
             not self._senses[at].remark,
         )
@@ -204,6 +250,13 @@ class _Proposal:
             options = [each for each in options if each.meaning != Meaning.EVERY]
         if sense.remark and ("max" in sense.ideas or any(map(evidence.is_number, cells))):
             options = list(filter(None, (despite_remark(each, sense) for each in options)))
+        if cells:
+            options = [
+                each
+                for each in options
+                if not evidence.is_unlikely(each, sense, cells)
+                or (each.meaning == Meaning.MINUTES and is_strict_heading(self._headings[at], each))
+            ]
         for column in options:
             if self._headings[at] == column.meaning and column.meaning != Meaning.DAYS:
                 return column
@@ -215,11 +268,15 @@ class _Proposal:
             if not cells or self._headings[at] == column.meaning:
                 return column
             is_dated = all(map(evidence.is_date, cells))
-            if is_needed and self._is_exact(at, column) and not is_dated:
+            if (
+                (is_needed or column.meaning in HOURS)
+                and self._is_exact(at, column)
+                and not is_dated
+            ):
                 return column
             if (
                 is_needed
-                and sense.ideas - {"when", "last"}
+                and sense.ideas - {"when", "last", "slot"}
                 and not evidence.holds_something_else(column, cells)
             ):
                 return column
@@ -246,15 +303,34 @@ class _Proposal:
             if column not in sense.columns or (self._wanted is Wanted.PEOPLE and not has_rhythm):
                 continue
             cells, is_pair = self._cells[at], "pair" in sense.ideas
+            if is_pair and self._holds_kinds(at):
+                continue
             if has_rhythm and (self._headings[at] == column.meaning or (is_pair and not cells)):
                 return {at: column}
             if "s" in sense.ideas or is_pair:
                 several = evidence.count_fitting(column, cells)
+            elif self._names_another(at):
+                continue
             else:
                 several = sum(len(split_several(text, False)[0]) > 1 for text in cells)
             if (has_rhythm or is_pair) and several and 2 * several >= len(cells):
                 return {at: column}
         return {}
+
+    def _names_another(self, at: int) -> bool:
+        return any(
+            sense.someone and sense.someone.part != "email" and not self._holds_values(other)
+            for other, sense in self._senses.items()
+            if other != at
+        )
+
+    def _holds_kinds(self, at: int) -> bool:
+        """Beside a name, "Relationship" may be "Family/neighbour"."""
+        parts = [part for text in self._cells[at] for part in split_people(text[:300])]
+        kinds = [part for part in parts if _is_kind_of_person(part)]
+        return self._names_another(at) and (
+            2 * len(kinds) >= len(parts) > 0 or len(parts) < 2 * len(self._cells[at])
+        )
 
     def _without_titles(self, found: dict[int, Column]) -> dict[int, Column]:
         """Beside "Employee" or "Mentor", a plain "Title" is somebody's job."""

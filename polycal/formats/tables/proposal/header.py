@@ -45,7 +45,7 @@ def under(grid: Grid, number: int, choices: Choices) -> TableReading:
     body = grid.rows[len(rows) :]
 
     def reading(headings: list[str], is_stacked: bool) -> TableReading:
-        columns = propose_columns(headings, body, choices.wanted, chosen_columns(headings, choices))
+        columns = propose_columns(headings, body, choices, chosen_columns(headings, choices))
         return TableReading(grid, number, tuple(headings), tuple(columns), is_stacked)
 
     plain = reading([own[at] for at in range(grid.width)], False)

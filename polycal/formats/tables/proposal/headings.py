@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
+from polycal.formats.tables.cells.times import could_be_a_count, split_hours
 from polycal.formats.tables.proposal.vocabulary import IDEAS
 from polycal.formats.tables.reading import NAME_PARTS, Column, Meaning
 from polycal.group.fields import COLUMNS
@@ -12,8 +13,11 @@ from polycal.group.parsing.words import unaccented
 
 ROLES = ("mentor", "mentee", "manager", "report", "friend", "partner", "person")
 _PERIODS = frozenset(PERIOD_DAYS)
-# In brackets, these can turn free days into busy ones.
-_DENIALS = frozenset(("not", "away", "work", "if_need_be", "holiday"))
+# In brackets, "at work" turns free days into busy ones, and "after work" or "not at work" does not.
+_OCCUPATIONS = frozenset(("away", "work", "holiday"))
+_APART_FROM = re.compile(r"(?i)\b(after|before|outside|off|excl\w*|nach|hors|après)\b")
+# "Availability (no mornings)" still lists free days.
+_EXCEPTION = re.compile(r"(?i)\b(no|except) (?!free|avail)\w+")
 _JOINED = {spelling.replace(" ", ""): ideas for spelling, ideas in IDEAS.items()} | IDEAS
 _JOINTS = ("a", "b", "s", "n", "x", "to", "in", "of", "on")
 _LONGEST_PHRASE = 5
@@ -38,9 +42,14 @@ _RULES: list[tuple[str, str, str]] = [
     (Meaning.DAYS, "daypart s|free", "to"),
     (Meaning.TIME, "time|start|when", "day weekday"),
     (Meaning.END, "end", "time"),
-    (Meaning.MINUTES, "length|minute|hour", "time per"),
+    (Meaning.MINUTES, "length|minute", "hour time per"),
+    (Meaning.MINUTES, "hour s|per", "time"),
+    (Meaning.TIME, "hour", "start"),
     ("between", "between|hour", "time"),
     (Meaning.FREE_HOURS, "free|hour", "time times when day to"),
+    (Meaning.FREE_HOURS, "time", ""),
+    (Meaning.FREE_FROM, "start|from", "free time hour"),
+    (Meaning.FREE_UNTIL, "end|to", "free time hour"),
     ("place", "place", "to"),
     ("rota", "rota", "work"),
 ]
@@ -82,11 +91,12 @@ def understand(heading: str) -> Sense:
         return Sense()
     example = _EXAMPLE.search(heading)
     heading = _EXAMPLE.sub("", heading)
-    sense = _sense(ideas_in(heading))
-    if not sense and (remark := " ".join(_BRACKETS.findall(heading)).strip()):
+    sense = _sense(ideas_in(heading)) or _slot(heading)
+    remark = " ".join(_BRACKETS.findall(heading)).strip()
+    if remark and (not sense or _EXCEPTION.search(remark)):
         outside = _sense(ideas_in(_BRACKETS.sub(" ", heading)))
         is_about_days = not outside.ideas.isdisjoint(("day", "weekday", "free", "when", "hour"))
-        is_denied = is_about_days and "max" not in outside.ideas and _DENIALS & {*ideas_in(remark)}
+        is_denied = is_about_days and "max" not in outside.ideas and _denies(remark)
         if outside and not is_denied:
             sense = replace(outside, remark=remark)
     # Under "Every (e.g. 2 weeks)", a bare number is no longer sure to be days.
@@ -95,15 +105,35 @@ def understand(heading: str) -> Sense:
     return sense
 
 
+def _slot(heading: str) -> Sense:
+    """A form's column for some hours, such as "Availability [9am-10am]", lists weekdays."""
+    hours, rest = split_hours(heading)
+    ideas = frozenset(ideas_in(rest)) if hours else frozenset("?")
+    is_slot = ideas <= {"free", "day", "weekday", "when", "time", "times", "meet", "to", "s"}
+    if not is_slot or (could_be_a_count(hours) and ideas & {"day", "weekday"}):
+        return Sense()
+    return Sense(frozenset(("when", "slot")), (Column(Meaning.DAYS),))
+
+
+def _denies(remark: str) -> bool:
+    ideas = set(ideas_in(_EXCEPTION.sub("", remark)))
+    if ideas & _OCCUPATIONS:
+        return "not" not in ideas and not _APART_FROM.search(remark)
+    return bool(ideas & {"not", "if_need_be"})
+
+
 def despite_remark(column: Column, sense: Sense) -> Column | None:
     """For a column of bare numbers, whose unit the unknown words could be."""
     ideas = set(ideas_in(sense.remark))
     units = ideas & {*_PERIODS, "per", "times", "hour", "minute"}
     if column.meaning == Meaning.GROWTH_RATE:
         return column if units <= {"per", "day"} else None
-    if sense.ideas & {*_PERIODS, "hour", "minute"}:
+    if column.meaning == Meaning.MAX_PER_WEEK:
+        # A limit of days is one of meetups.
+        return column if units <= {"day", "times"} else None
+    if sense.ideas & {*_PERIODS, "hour", "minute"} or column.meaning != Meaning.EVERY:
         return None if units else column
-    if column.meaning != Meaning.EVERY or len(units) > 1 or units - _PERIODS:
+    if len(units) > 1 or units - _PERIODS:
         return None
     return Column(Meaning.EVERY, f"{units.pop()}s" if units else "")
 
@@ -170,6 +200,8 @@ def _sense(ordered: list[str]) -> Sense:
         groups = [set(group.split("|")) for group in needed.split()]
         if all(ideas & group for group in groups) and core <= set(allowed.split()).union(*groups):
             columns.append(Column(meaning, _unit(meaning, ideas)))
+    if core == {"hour"} and "s" in ideas:
+        columns.remove(Column(Meaning.TIME))
     if core == {"day"}:
         columns.reverse()  # "Days" are weekdays, unless they turn out to be numbers.
     if core == {"rate"}:

@@ -86,7 +86,8 @@ _TIME = {
     "times": "times mal fois veces keer volte vezes",
     "number": "number how_many no_of count anzahl nombre_de número aantal",
     "minute": "minute minutes min mins minuten minutos minuti",
-    "hour": "hour hours h hr hrs stunden std heures horas uren uur ore",
+    "hour": "hour uur",
+    "hour s": "hours h hr hrs stunden std heures horas uren ore",
     "day": "day tag jour día dag giorno",
     "day s": "days d tage tagen jours días dagen giorni",
     "week": "week wk woche semaine semana settimana",
@@ -101,10 +102,10 @@ _TIME = {
     "per week": "weekly wöchentlich hebdomadaire semanal wekelijks settimanale",
     "per month": "monthly monatlich mensuelle mensual maandelijks mensile mensal",
     "per year": "yearly annual annually jährlich par_an",
-    "weekday": """weekday day_of_week days_of_week day_of_the_week days_of_the_week wochentag
-        wochentage jour_de_la_semaine jours_de_la_semaine día_de_la_semana días_de_la_semana
-        weekdag giorno_della_settimana dia_da_semana dias_da_semana weekdays
-        week_days week_day""",
+    "weekday": """weekday day_of_week day_of_the_week wochentag jour_de_la_semaine día_de_la_semana
+        weekdag giorno_della_settimana dia_da_semana week_day""",
+    "weekday s": """weekdays week_days days_of_week days_of_the_week wochentage jours_de_la_semaine
+        días_de_la_semana dias_da_semana""",
     "daypart": """morning mornings afternoon afternoons evening evenings night nights am pm lunch
         vormittag nachmittag abend abende abends matin soir soirs soirées mañana tarde tardes noche
         ochtend middag avond avonden mattina pomeriggio sera manhã noite""",
@@ -116,6 +117,7 @@ _TIME = {
         encontro encontros reunião reuniões""",
     "last": """last latest previous most_recent zuletzt letzte letztes letzter dernier dernière
         último última laatste laatst""",
+    "last meet": "last_contact last_interaction last_spoke last_spoken last_talked letzter_kontakt",
     "date": "date datum fecha data",
     "date s": "dates daten fechas datas",
     "dmy": "dd_mm_yyyy dd_mm_yy d_m_y tt_mm_jjjj jj_mm_aaaa dd_mm_aaaa dd_mm_jjjj gg_mm_aaaa",

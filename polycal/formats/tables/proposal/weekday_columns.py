@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from functools import lru_cache
 
+from polycal.formats.tables.cells.times import split_hours
 from polycal.formats.tables.proposal.headings import ideas_in, words_in
 from polycal.formats.tables.reading import WEEKDAY_UNITS, Column, Meaning
 from polycal.group.parsing.weekdays import WEEKDAY_NAMES
@@ -21,7 +22,10 @@ _INITIALS = (
 
 def weekday_columns(headings: Sequence[str]) -> dict[int, Column]:
     """In the one language that explains the most, since "Di" and "Do" differ among them."""
-    words = [[word for word in words_in(each[:200]) if word != "feira"] for each in headings]
+    words = [
+        [word for word in words_in(split_hours(each[:200])[1]) if word != "feira"]
+        for each in headings
+    ]
     attempts = [_by_initials(words)]
     for names in WEEKDAY_NAMES:
         found = {at: _column(tuple(each), names) for at, each in enumerate(words)}

@@ -1,6 +1,7 @@
 """A program that takes a workbook on standard input and prints its sheets as JSON.
 
-It prints one word instead if it cannot. It is run as a file, so it imports nothing of polycal's.
+It prints one word instead if it cannot. On standard error it tells how far it has come, in case it
+is ended. It is run as a file, so it imports nothing of polycal's.
 """
 
 import io
@@ -10,26 +11,36 @@ import re
 import sys
 import zipfile
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import datetime, time, timedelta
 from typing import Any
 
 FLAG = "--read-workbook"
+STARTED, READING, OUT_OF_MEMORY = "started", "reading sheet ", "memory allocation"
+# Stands for a formula with no saved value, which the library would take for an empty cell.
+UNSAVED = "#UNSAVED!"
+# Of a sheet that is too large, enough to tell what it holds.
+_FIRST_ROWS = 60
 _MEMORY_BYTES = 400 * 2**20
 _UNPACKED_BYTES = 100 * 2**20
 _CHARACTERS = 20 * 2**20
 _ERROR_CELL = re.compile(rb'(<(?:\w+:)?c [^<>]{0,200}?\bt=)"e"')
+_UNSAVED_CELL = re.compile(
+    rb'<c (r="\w+")(?![^<>]*t="str")[^<>]{0,200}>(?:<f\b[^<>]*/>|<f\b[^<>]*>[^<]*</f>)'
+    rb"(?:<v ?/>|<v></v>)?</c>"
+)
+_UNSAVED_ODS_CELL = re.compile(rb"<table:table-cell (?![^<>]*value-type)(?=[^<>]*table:formula=)")
 _ODS = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 # Top left and bottom right, each as row and column.
 _Merge = tuple[tuple[int, int], tuple[int, int]]
 
 
-def main(most_rows: str, most_cells: str) -> int:
+def main(most_rows: str, most_cells: str, *skipped: str) -> int:
     _limit_memory()
     found: object
     try:
         with os.fdopen(0, "rb") as source:
-            found = _sheets(source.read(), int(most_rows), int(most_cells))
+            found = _sheets(source.read(), int(most_rows), int(most_cells), skipped)
     except (MemoryError, OverflowError):
         found = "large"
     except ImportError:
@@ -43,34 +54,54 @@ def main(most_rows: str, most_cells: str) -> int:
     return 0
 
 
-def _sheets(data: bytes, rows_left: int, cells_left: int) -> list[Any]:
+def _tell(progress: str) -> None:
+    os.write(2, f"{progress}\n".encode())
+
+
+def _sheets(data: bytes, most_rows: int, cells_left: int, skipped: Sequence[str]) -> list[Any]:
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
+    _tell(STARTED)
     ods_merges: dict[str, list[_Merge]] = {}
     if data.startswith(b"PK"):
         data, ods_merges = _unpacked(data)
     elif "EncryptedPackage".encode("utf-16-le") in data:
         raise PermissionError
     workbook, sheets = CalamineWorkbook.from_filelike(io.BytesIO(data)), []
-    most_rows, characters_left = rows_left, _CHARACTERS
-    for about in workbook.sheets_metadata:
+    characters_left = _CHARACTERS
+    for number, about in enumerate(workbook.sheets_metadata):
         if about.typ != SheetTypeEnum.WorkSheet:
             continue
+        is_hidden = about.visible != SheetVisibleEnum.Visible
+        if str(number) in skipped:
+            sheets.append((about.name, is_hidden, True, []))
+            continue
+        _tell(f"{READING}{number}")
         sheet, rows = workbook.get_sheet_by_name(about.name), {}
-        margin = [""] * sheet.start[1] if sheet.start else []
-        for index, values in enumerate(sheet.iter_rows() if sheet.start else ()):
-            if values.count("") < len(values):
-                rows[index] = cells = margin + [_text(value) for value in values]
-                while not cells[-1]:
-                    cells.pop()
-                cells_left -= len(cells)
-                characters_left -= sum(map(len, cells))
-                if len(rows) > most_rows or min(cells_left, characters_left) < 0:
-                    raise OverflowError
-        spans = _merge(rows, sheet.merged_cell_ranges or ods_merges.get(about.name, []))
-        listed = [(index + 1, cells, spans[index]) for index, cells in rows.items()]
-        sheets.append((about.name, about.visible != SheetVisibleEnum.Visible, listed))
+        cells = characters = 0
+        for index, row in _rows(sheet):
+            rows[index] = row
+            cells, characters = cells + len(row), characters + sum(map(len, row))
+            if len(rows) > most_rows or cells > cells_left or characters > characters_left:
+                first = [(at + 1, rows[at][:200], []) for at in list(rows)[:_FIRST_ROWS]]
+                sheets.append((about.name, is_hidden, True, first))
+                break
+        else:
+            cells_left, characters_left = cells_left - cells, characters_left - characters
+            spans = _merge(rows, sheet.merged_cell_ranges or ods_merges.get(about.name, []))
+            listed = [(index + 1, row, spans[index]) for index, row in rows.items()]
+            sheets.append((about.name, is_hidden, False, listed))
     return sheets
+
+
+def _rows(sheet: Any) -> Iterator[tuple[int, list[str]]]:
+    margin = [""] * sheet.start[1] if sheet.start else []
+    for index, values in enumerate(sheet.iter_rows() if sheet.start else ()):
+        if values.count("") < len(values):
+            cells = margin + [_text(value) for value in values]
+            while not cells[-1]:
+                cells.pop()
+            yield index, cells
 
 
 def _text(value: object) -> str:
@@ -86,7 +117,9 @@ def _text(value: object) -> str:
         case datetime():
             return f"{value:%Y-%m-%d %H:%M}"
         case time():
-            return _text(timedelta(hours=value.hour, minutes=value.minute, seconds=value.second))
+            # The leading zero says that the clock is of 24 hours.
+            since = timedelta(hours=value.hour, minutes=value.minute, seconds=value.second)
+            return _text(since).zfill(5)
         case timedelta():
             return "{}:{:02}".format(*divmod(round(value.total_seconds() / 60), 60))
     return str(value)
@@ -123,6 +156,12 @@ def _unpacked(data: bytes) -> tuple[bytes, dict[str, list[_Merge]]]:
                 raise PermissionError
             if "worksheets/" in part.filename and b't="e"' in content:
                 content = _ERROR_CELL.sub(rb'\1"str"', content)
+            if "worksheets/" in part.filename and b"<f" in content:
+                unsaved = rb'<c \1 t="str"><v>%s</v></c>' % UNSAVED.encode()
+                content = _UNSAVED_CELL.sub(unsaved, content)
+            if part.filename == "content.xml" and b"table:formula=" in content:
+                unsaved = rb'\g<0>office:value-type="string" office:string-value="%s" '
+                content = _UNSAVED_ODS_CELL.sub(unsaved % UNSAVED.encode(), content)
             if part.filename == "content.xml" and b"-spanned=" in content:
                 merges = dict(_ods_merges(content))
             copy.writestr(part.filename, content)
@@ -175,6 +214,7 @@ def _limit_memory() -> None:
         def watch() -> None:
             while resource.getrusage(resource.RUSAGE_SELF).ru_maxrss < _MEMORY_BYTES:
                 threading.Event().wait(0.01)
+            _tell(OUT_OF_MEMORY)
             os._exit(1)
 
         if sys.platform == "darwin":  # It takes no limit this low, and counts in bytes.
