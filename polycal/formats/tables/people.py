@@ -49,7 +49,7 @@ def read_people(table: Table) -> Contents:
             stated = details.read(row, partial(_as_person, name))
             entries.append(Statement((name,), stated, row.number))
     answered = cache(partial(time_stamps, table))
-    if _has_a_row_for_each_slot(table) and not answered():
+    if _has_a_row_for_each_slot(table, entries) and not answered():
         entries = with_slots_added_up(entries)
     entries = without_repeats(entries, doubts, guessed=details.guessed, answered=answered)
     return Contents(Subject.PEOPLE, entries)
@@ -59,7 +59,7 @@ def _as_person(name: str, details: Details) -> Person:
     return Person(name, id="", **details)
 
 
-def _has_a_row_for_each_slot(table: Table) -> bool:
+def _has_a_row_for_each_slot(table: Table, entries: list[Statement]) -> bool:
     """As under "Day", "From" and "To". Two rows under "Days" contradict each other."""
     reading = table.reading
     days = [at for at in reading.positions(Meaning.DAYS) if not reading.columns[at].part]
@@ -67,7 +67,11 @@ def _has_a_row_for_each_slot(table: Table) -> bool:
         return False
     ideas = understand(reading.headings[days[0]]).ideas
     is_one_day = bool(ideas & {"day", "weekday"}) and "s" not in ideas
-    return is_one_day or reading.has(Meaning.FREE_FROM)
+    are_slots = all(
+        len(each.details.get("weekdays", ())) == 1 and "free_hours" in each.details
+        for each in entries
+    )
+    return is_one_day or are_slots or reading.has(Meaning.FREE_FROM)
 
 
 def _note_oddities(people: list[tuple[str, Row]], doubts: Doubts) -> None:

@@ -12,13 +12,15 @@ _HEADING = re.compile(
     "timestamp|zeitstempel|horodateur|marcatemporal|tijdstempel|informazionicronologiche|carimbo"
     "|submi(t|ssion)|completiontime|^created|^responded"
 )
+_DATE_AND_TIME = re.compile(r"\d[-/.]\d+[-/.]\d+,?[ T]\d\d?:\d\d")
 
 
 def time_stamps(table: Table) -> dict[int, datetime]:
     """By row. Empty unless a column that is otherwise unread says so for every row."""
     reading = table.reading
     for at in reading.positions(Meaning.IGNORE):
-        if _HEADING.search(bare_letters(reading.headings[at])):
+        is_first = at == 0 and all(_DATE_AND_TIME.search(row[0][:60]) for row in table.rows)
+        if is_first or _HEADING.search(bare_letters(reading.headings[at])):
             texts = {row.number: row[at][:60] for row in table.rows}
             readings = [each for first in (True, False) if (each := _read(texts, first))]
             orders = [sorted(each, key=each.__getitem__) for each in readings]

@@ -69,7 +69,7 @@ class WeekdayAnswers:
         self._marks_busy |= any(
             each.meaning == Meaning.BUSY_DAYS for each in self._columns.values()
         )
-        untimed = self._columns.keys() - (self.slots if with_hours else ())
+        untimed = {*days} - {*(self.slots if with_hours else ())}
         if any(names_daypart(reading.headings[at]) or at in slots for at in untimed):
             note_daypart(table.doubts)
 

@@ -29,6 +29,10 @@ WINDOW = re.compile(
 # It could be before or after noon: neither "02:30" nor "2:30 pm".
 OPEN_TIME = re.compile(r"([1-9]|1[01])(?:[:.]([0-5]\d)(?::00)?)?")
 _OPEN_END = re.compile(rf"([1-9]|1[012])(?:[:.][0-5]\d(?::00)?)?( ?(?:{_HOUR_WORDS}))?")
+_AFTER_DAYPART = re.compile(
+    r"(?i)\b(?:afternoon|evening)s?,? ((?:after |from )?(?:1[012]|[1-9])(?:[:.]\d\d)?)"
+    r"(?![\d:.]| ?[ap]\.?m?\b)"
+)
 _HALF = re.compile(r"([ap]\.?m?\.?|noon|midnight)$")
 _END_OF_DAY = re.compile(rf"24([:.h]?00)? ?({_HOUR_WORDS})?")
 _HALF_DAY = MINUTES_PER_DAY // 2
@@ -177,4 +181,6 @@ def _not_free_hours(text: str) -> PolycalError:
 
 def _plain(text: str) -> str:
     text = unicodedata.normalize("NFKC", text[: _MAX_LENGTH + 1])
-    return " ".join(re.sub("[–—−‐]", "-", text).split())
+    text = " ".join(re.sub("[–—−‐]", "-", text).split())
+    text = re.sub(r"(?i)(?<=\d) in the (afternoon|evening)s?", "pm", text)
+    return _AFTER_DAYPART.sub(r"\1pm", text)

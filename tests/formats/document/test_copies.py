@@ -267,3 +267,14 @@ def test_saving_under_dated_names_keeps_the_uids_with_replace_original():
         plan(last, "--save", name, "--replace-original")
         last = name
     assert uids(*polycal.Group.open(last).export("out.ics", today=MONDAY)) == before
+
+
+def test_a_backup_in_format_1_never_becomes_the_original():
+    old, backup = Path("old.polycal"), Path("backups/old.polycal")
+    backup.parent.mkdir()
+    for file in (old, backup):
+        shutil.copy(Path(__file__).parents[2] / "fixtures" / "format-1.polycal", file)
+    for _ in range(3):
+        polycal.Group.open(old).save(backup, today=day(7))
+    assert (is_original(old), is_original(backup)) == (True, False)
+    assert len(list(backup.parent.glob("*.replaced-*"))) == 1

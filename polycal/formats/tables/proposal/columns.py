@@ -218,7 +218,11 @@ class _Proposal:
         for at, column in offers:
             rivals = [each for each in found if found[each].says_the_same_as(column)]
             if column.meaning == Meaning.DAYS and not self._senses[at].ideas & {"daypart", "slot"}:
-                rivals = [each for each in found if found[each] == column]
+                rivals = [
+                    each
+                    for each in found
+                    if found[each] == column and not self._are_one_question(at, each)
+                ]
             is_clash = column.meaning in RHYTHMS and all(self._strength(at, column)[:3])
             if column.meaning in RHYTHMS or is_strict_heading(self._headings[at], column):
                 is_clash |= any(self._headings[each] == self._headings[at] for each in rivals)
@@ -226,6 +230,11 @@ class _Proposal:
             if (not rivals or is_clash) and not (is_lesser and self._has_rhythm(found)):
                 found[at] = column
         return found
+
+    def _are_one_question(self, at: int, other: int) -> bool:
+        """A form heads each row of a grid with the question, and the row's label in brackets."""
+        one, two = (self._headings[each].partition("[") for each in (at, other))
+        return bool(one[1] and two[1]) and one[0] == two[0] and one != two
 
     def _strength(self, at: int, column: Column) -> tuple[bool, ...]:
         is_outspoken = bool(self._senses[at].ideas & {"every", "often", "rate", "growth"})
@@ -327,7 +336,8 @@ class _Proposal:
     def _holds_kinds(self, at: int) -> bool:
         """Beside a name, "Relationship" may be "Family/neighbour"."""
         parts = [part for text in self._cells[at] for part in split_people(text[:300])]
-        kinds = [part for part in parts if _is_kind_of_person(part)]
+        has_slashes = any("/" in text for text in self._cells[at])
+        kinds = [part for part in parts if has_slashes or _is_kind_of_person(part)]
         return self._names_another(at) and (
             2 * len(kinds) >= len(parts) > 0 or len(parts) < 2 * len(self._cells[at])
         )

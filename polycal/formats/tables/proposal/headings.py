@@ -109,7 +109,18 @@ def _slot(heading: str) -> Sense:
     """A form's column for some hours, such as "Availability [9am-10am]", lists weekdays."""
     hours, rest = split_hours(heading)
     ideas = frozenset(ideas_in(rest)) if hours else frozenset("?")
-    is_slot = ideas <= {"free", "day", "weekday", "when", "time", "times", "meet", "to", "s"}
+    is_slot = ideas <= {
+        "free",
+        "day",
+        "weekday",
+        "when",
+        "time",
+        "times",
+        "meet",
+        "to",
+        "s",
+        "daypart",
+    }
     if not is_slot or (could_be_a_count(hours) and ideas & {"day", "weekday"}):
         return Sense()
     return Sense(frozenset(("when", "slot")), (Column(Meaning.DAYS),))

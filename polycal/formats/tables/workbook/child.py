@@ -67,7 +67,8 @@ def _sheets(data: bytes, most_rows: int, cells_left: int, skipped: Sequence[str]
         data, ods_merges = _unpacked(data)
     elif "EncryptedPackage".encode("utf-16-le") in data:
         raise PermissionError
-    workbook, sheets = CalamineWorkbook.from_filelike(io.BytesIO(data)), []
+    workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
+    sheets: list[tuple[str, bool, bool, list[Any]]] = []
     characters_left = _CHARACTERS
     for number, about in enumerate(workbook.sheets_metadata):
         if about.typ != SheetTypeEnum.WorkSheet:
@@ -83,7 +84,7 @@ def _sheets(data: bytes, most_rows: int, cells_left: int, skipped: Sequence[str]
             rows[index] = row
             cells, characters = cells + len(row), characters + sum(map(len, row))
             if len(rows) > most_rows or cells > cells_left or characters > characters_left:
-                first = [(at + 1, rows[at][:200], []) for at in list(rows)[:_FIRST_ROWS]]
+                first: list[Any] = [(at + 1, rows[at][:200], []) for at in list(rows)[:_FIRST_ROWS]]
                 sheets.append((about.name, is_hidden, True, first))
                 break
         else:
