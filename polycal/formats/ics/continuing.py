@@ -73,11 +73,13 @@ def shaped_as_held(events: list[Event], held: list[Sent]) -> list[Event]:
     series = [sent for sent in held if len(sent.days) > 1]
     alone = {sent.days[0] for sent in held if len(sent.days) == 1}
     singles, shaped = {event.days[0]: event for event in events if event.step is None}, []
+    change = min((event.days[0] for event in events if event.step), default=date.max)
     for sent in series:
         staying = [
             Instance(each.usual_day, each.day, singles[each.day].details)
             for each in sent.occurrences.values()
-            if each.day in singles and singles[each.day].details.digest == each.content
+            if each.day < change and each.day in singles
+            if singles[each.day].details.digest == each.content
         ]
         if same := [each.details for each in staying if each.details.digest == sent.content]:
             whole = Event(events[0].source, (), same[0], _step(sent.occurrences))

@@ -137,6 +137,15 @@ def test_from_now_on_ends_the_series_and_begins_another(calendar, every, days):
     assert calendar.starts(0, 200) == before + planned_starts(group, 14, 118)
 
 
+def test_a_later_meetup_that_strays_onto_the_old_day_does_not_prolong_the_old_series(calendar):
+    group = calendar.take(pair("twice a week", "Tue Sat"))
+    group = calmly(move_for_good(group, ADA_BO, day(19), day(17), MONDAY))
+    group = meetup_edits.move_meetup(group, ADA_BO, day(50), day(54), MONDAY)
+    assert chores(group) == [
+        "Tuesday 2027-01-19: Ada & Bo. Delete Tuesday 2027-01-19 and following events."
+    ]
+
+
 def test_a_series_that_has_not_begun_moves_as_a_whole(calendar):
     group = calmly(move_for_good(calendar.take(pair()), ADA_BO, day(1), day(3), MONDAY))
     assert chores(group) == [
