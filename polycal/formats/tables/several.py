@@ -39,9 +39,12 @@ class Several:
         someone = understand(table.reading.headings[column.position]).someone
         is_plural = column.unit in SEVERAL or bool(someone and someone.is_plural)
         self._commas_separate = is_plural or not any(map(_is_family_first, (everyone, own)))
-        # "Person 2" and "person_b" hold one person each. "Mentee" may not.
+        # "Person 2", "Person, Person" and "person_b" hold one person each. "Mentee" may not.
         is_numbered = bool(someone and someone.mark and not is_plural)
-        self._holds_one = is_numbered or table.reading.is_literal(column.position)
+        is_twin = table.reading.headings.count(table.reading.headings[column.position]) > 1
+        self._holds_one = (
+            is_numbered or (is_twin and not is_plural) or table.reading.is_literal(column.position)
+        )
         # Among full names, "Quill, Ada" is hardly two people.
         self._has_full_names = not is_plural and 2 * sum(" " in each for each in everyone) > len(
             everyone

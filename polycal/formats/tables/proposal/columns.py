@@ -335,12 +335,14 @@ class _Proposal:
 
     def _holds_kinds(self, at: int) -> bool:
         """Beside a name, "Relationship" may be "Family/neighbour"."""
+        names = [other for other, sense in self._senses.items() if sense.someone]
+        has_name = any(other < at or "name" in self._senses[other].ideas for other in names)
+        if not (has_name and re.match("(?i)relation|bezieh", self._headings[at])):
+            return False
         parts = [part for text in self._cells[at] for part in split_people(text[:300])]
         has_slashes = any("/" in text for text in self._cells[at])
         kinds = [part for part in parts if has_slashes or _is_kind_of_person(part)]
-        return self._names_another(at) and (
-            2 * len(kinds) >= len(parts) > 0 or len(parts) < 2 * len(self._cells[at])
-        )
+        return 2 * len(kinds) >= len(parts) > 0 or len(parts) < 2 * len(self._cells[at])
 
     def _without_titles(self, found: dict[int, Column]) -> dict[int, Column]:
         """Beside "Employee" or "Mentor", a plain "Title" is somebody's job."""

@@ -109,12 +109,15 @@ def as_relationship(parties: list[Party], is_sure: bool) -> dict[int, Column]:
     """Empty if they are not two or more people. Unless `is_sure`, two plain names are not."""
     marked = sorted((each for each in parties if each.mark), key=lambda each: each.mark)
     plain = [each for each in parties if not each.mark]
+    twins = [each for each in plain if each.is_subject and each.role == plain[0].role]
     unit = ""
     if marked and plain and all(each.role in ("mentee", "report", "friend") for each in marked):
         chosen, unit = [plain[0], *marked], "each"  # "Mentor, Mentee 1, Mentee 2"
     elif {"1", "2"} <= {each.mark for each in marked}:
         chosen = [next(each for each in marked if each.mark == mark) for mark in "12"]
         chosen += [each for each in marked if each.mark == "3" and each.role == chosen[0].role]
+    elif is_sure and len(twins) > 1:
+        chosen = [*twins[:2], *(each for each in marked if each.mark == "3")]  # "Person, Person"
     elif marked and plain and is_sure and not _couple(plain, is_sure=False):
         chosen = [marked[0], plain[0]] if marked[0].mark == "1" else [plain[0], marked[0]]
     else:
