@@ -5,6 +5,7 @@ import shutil
 from dataclasses import replace
 from pathlib import Path
 
+import keyring.errors
 import pytest
 
 import polycal
@@ -129,6 +130,50 @@ def test_a_calendar_stays_discreet_until_that_is_taken_back(run, phone, server):
         "Ada & Bo",
         False,
     )
+
+
+def test_a_second_computer_keeps_the_form_and_says_so(run, phone, server, private_home):
+    assert "shows discreet titles from now on" in run("sync us.polycal --discreet --reminder 30")
+    shutil.rmtree(private_home / "calendars")
+    printed = run(f"sync us.polycal --caldav {server.url} --user {USER}")
+    assert ("show discreet titles" in printed, "nothing to write" in printed) == (True, True)
+    shutil.rmtree(private_home / "calendars")
+    result = polycal.Group.open(DOCUMENT).sync(caldav=server.url, user=USER, today=MONDAY)
+    assert (result.added, result.changed, result.deleted) == (0, 0, 0)
+
+
+def test_an_existing_calendar_is_chosen_where_none_can_be_made(run, server, monkeypatch):
+    monkeypatch.setenv("POLYCAL_PASSWORD", PASSWORD)
+    phone = Phone(server, "/ada/default/").make_calendar("Family")
+    server.intercept = lambda request: request.method == "MKCALENDAR" and (403, {}, b"")
+    line = f"sync us.polycal --caldav {server.url} --user {USER} --days 7"
+    for wrong in ("", "--calendar Work"):
+        assert "with --calendar: “Family”" in run(f"{line} {wrong}", status=2)
+    assert "3 added" in run(f"{line} --calendar family")
+    assert "It stays" in run("sync us.polycal --disconnect --remove-events")
+    assert phone.events() == []
+    account = {"caldav": server.url, "user": USER, "today": MONDAY}
+    polycal.Group.open(DOCUMENT).sync(calendar=f"{server.url}/ada/default", **account)
+    assert phone.meetups(MONDAY) == planned_meetups(stored(), MONDAY, 7)
+
+
+def test_a_locked_keyring_is_named(run, ring, phone, server, monkeypatch):
+    def locked(*_):
+        raise keyring.errors.KeyringLocked
+
+    for method in ("get_password", "set_password", "delete_password"):
+        monkeypatch.setattr(keyring.get_keyring(), method, locked)
+    assert "keyring is locked" in run(f"sync us.polycal --caldav {server.url} --user {USER}")
+    monkeypatch.delenv("POLYCAL_PASSWORD")
+    assert "keyring is locked" in run("sync us.polycal", status=2)
+    assert "Delete “ada at 127.0.0.1”" in run("sync us.polycal --disconnect")
+
+
+def test_an_export_that_shows_more_than_the_last_says_so(run):
+    run("export us.polycal -o a.ics --person Ada --discreet")
+    assert "these are everyone’s meetups" in run("export us.polycal -o b.ics --only-new")
+    assert {each.title for each in read_events(Path("b.ics"))} == {"Meetup"}
+    assert "it shows names and places" in run("export us.polycal -o a.ics --person Ada")
 
 
 def test_a_dry_run_of_connecting_makes_nothing(run, server, monkeypatch):

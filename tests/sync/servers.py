@@ -15,6 +15,7 @@ import radicale
 import vobject
 
 USER, PASSWORD = "ada", "abcd-efgh"
+CALDAV = "urn:ietf:params:xml:ns:caldav"
 WRITES = ("PUT", "DELETE", "MKCALENDAR")
 # For `intercept`: close the connection without an answer.
 HANG_UP = object()
@@ -184,11 +185,29 @@ class Phone:
     def delete(self, day):
         assert self.ask("DELETE", self.name_on(day))[0] in (200, 204)
 
+    def strip(self):
+        """As a program that drops the properties which it does not know."""
+        for event in self.events():
+            text = self.ask("GET", name_of(event))[1]
+            assert self.ask("PUT", name_of(event), stripped(text.encode()))[0] in (201, 204)
+
+    def make_calendar(self, name):
+        body = (
+            f"<mkcalendar xmlns='{CALDAV}' xmlns:d='DAV:'><d:set><d:prop>"
+            f"<d:displayname>{name}</d:displayname></d:prop></d:set></mkcalendar>"
+        )
+        assert self.ask("MKCALENDAR", body=body.encode())[0] == 201
+        return self
+
     def add_own_event(self):
         lines = "BEGIN:VCALENDAR VERSION:2.0 PRODID:x BEGIN:VEVENT UID:own DTSTAMP:20270101T000000Z"
         lines += " DTSTART:20260105T100000Z DTEND:20260105T110000Z SUMMARY:Dentist"
         lines += " END:VEVENT END:VCALENDAR"
         assert self.ask("PUT", "own.ics", lines.replace(" ", "\r\n").encode())[0] == 201
+
+
+def stripped(data):
+    return re.sub(rb"X-POLYCAL.*\n", b"", data.replace(b"\r\n ", b""))
 
 
 def name_of(event):

@@ -1,50 +1,23 @@
 """Finding the account, and whom the password is given to on the way."""
 
 import socketserver
-import ssl
 import threading
 
 import dns.message
+import dns.rdata
 import dns.resolver
 import dns.rrset
 import pytest
 import trustme
 
 from polycal.errors import PolycalError
-from polycal.sync import transport
 from polycal.sync.addresses import Credentials
 from polycal.sync.caldav import srv
 from polycal.sync.caldav.discovery import find_home
 from polycal.sync.client import Client
-from tests.sync.servers import PASSWORD, USER, Server, Site
+from tests.sync.servers import PASSWORD, USER
 
 SERVICE = "_caldavs._tcp.example.test."
-
-
-@pytest.fixture(scope="module")
-def authority():
-    return trustme.CA()
-
-
-@pytest.fixture
-def secure(authority, start, hosts, tmp_path, monkeypatch):
-    """Starts a site or a server under a name, with a certificate that polycal trusts."""
-    own_context = transport.tls_context
-
-    def trusting():
-        context = own_context()
-        context.load_verify_locations(cadata=authority.cert_pem.bytes().decode())
-        return context
-
-    def start_at(name, is_server=False, certified=None, issuer=authority):
-        context = ssl.create_default_context(ssl.Purpose.CLIENT_AUTH)
-        issuer.issue_cert(certified or name).configure_cert(context)
-        site = start(Server(tmp_path, context) if is_server else Site(context))
-        hosts[name, 443] = site.port
-        return site
-
-    monkeypatch.setattr(transport, "tls_context", trusting)
-    return start_at
 
 
 @pytest.fixture
@@ -57,7 +30,10 @@ def records(monkeypatch):
             query = dns.message.from_wire(self.request[0])
             answer, (question,) = dns.message.make_response(query), query.question
             kind = question.rdtype.name
-            if str(question.name) == SERVICE and kind in known:
+            if isinstance(known.get(kind), bytes):
+                cut_short = dns.rdata.GenericRdata(1, question.rdtype, known[kind])
+                answer.answer.append(dns.rrset.from_rdata(SERVICE, 60, cut_short))
+            elif str(question.name) == SERVICE and kind in known:
                 answer.answer.append(dns.rrset.from_text(SERVICE, 60, "IN", kind, *known[kind]))
             self.request[1].sendto(answer.to_wire(), self.client_address)
 
@@ -66,6 +42,7 @@ def records(monkeypatch):
         resolver = dns.resolver.Resolver(configure=False)
         resolver.port, resolver.nameservers = name_server.server_address[1], ["127.0.0.1"]
         monkeypatch.setattr(srv, "system_resolver", lambda: resolver)
+        monkeypatch.setattr(srv, "_SECONDS", 0.5)
         yield known
         name_server.shutdown()
 
@@ -104,6 +81,43 @@ def test_without_a_record_the_well_known_address_may_redirect_within_the_domain(
     secure("dav.example.test", is_server=True)
     redirect(secure("example.test"), "https://dav.example.test/")
     assert home("example.test") == "https://dav.example.test/ada/"
+
+
+@pytest.mark.parametrize(
+    "record", ["0 1 0 dav.example.test.", r"0 1 443 a\032b/.example.test.", "0 1 443 [.test.", None]
+)
+def test_a_malformed_record_falls_back_to_the_well_known_address(secure, records, record):
+    records |= {"SRV": [record] if record else b"\0\1", "TXT": [r'"path=/\255\000 [" "\255"']}
+    secure("example.test", is_server=True)
+    assert home("example.test") == "https://example.test/ada/"
+
+
+def test_a_redirect_to_the_servers_own_http_address_is_followed_over_https(secure, site, hosts):
+    hosts["example.test", 80] = site.port
+    moved = (301, {"Location": "http://example.test/ada/"}, b"")
+    server = secure("example.test", is_server=True)
+    server.intercept = lambda request: "well-known" in request.path and moved
+    assert (home("https://example.test"), site.requests) == ("https://example.test/ada/", [])
+    assert server.requests[1].path == "/ada/"
+
+
+@pytest.mark.parametrize(
+    ("folder", "typed", "elsewhere"),
+    [
+        ("", "/", (301, {"Location": "http://inner.test/remote.php/dav/"}, b"")),
+        ("", "/", (500, {}, b"")),
+        ("/cloud", "/cloud", (405, {}, b"")),
+        ("/cloud", "/cloud/index.php/apps/calendar/", (302, {"Location": "/cloud/login"}, b"")),
+    ],
+)
+def test_nextcloud_is_found_where_only_its_own_path_works(server, folder, typed, elsewhere):
+    def nextcloud(request):
+        if request.path == f"{folder}/remote.php/dav/":
+            return server.answer(request._replace(path="/"))
+        return request.path != "/ada/" and elsewhere
+
+    server.intercept = nextcloud
+    assert home(server.url + typed) == f"{server.url}/ada/"
 
 
 def test_the_account_may_name_another_host_for_its_calendars(secure):

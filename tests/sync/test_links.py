@@ -1,3 +1,5 @@
+import gzip
+import logging
 import sys
 import time
 from dataclasses import replace
@@ -67,6 +69,31 @@ def test_a_failed_or_empty_looking_fetch_says_why_without_the_link(linked, site,
     with pytest.raises(PolycalError, match=cause) as failure:
         refreshed(linked)
     assert "s3cret" not in str(failure.value)
+
+
+def test_a_packed_answer_is_unpacked_within_the_limit(site, monkeypatch):
+    def read(data):
+        site.intercept = lambda request: (200, {"Content-Encoding": "gzip"}, gzip.compress(data))
+        return links.read(household(), "a", [site.url], MONDAY).busy
+
+    assert len(read(busy_calendar(day(1))).intervals) == 1
+    monkeypatch.setattr(links, "MAX_CALENDAR_MEGABYTES", 1)
+    with pytest.raises(PolycalError, match="more than the limit of 1 MB"):
+        read(bytes(2**21))
+
+
+@pytest.mark.parametrize("answer", [(500, {}, b""), (302, {"Location": "/error"}, b"")])
+def test_a_link_that_answers_only_browsers_is_read(linked, site, answer):
+    site.pages[PATH] = busy_calendar(day(3))
+    site.intercept = lambda request: "Chrome/" not in request.headers["User-Agent"] and answer
+    assert len(refreshed(linked).person["a"].busy.intervals) == 1
+    assert all("polycal/" in each.headers["User-Agent"] for each in site.requests)
+
+
+def test_no_log_holds_the_link(linked, caplog):
+    caplog.set_level(logging.DEBUG)
+    refreshed(linked)
+    assert "s3cret" not in caplog.text
 
 
 def test_a_links_own_password_does_not_follow_it_to_another_site(site, start):

@@ -140,7 +140,12 @@ def has_title(mark: Mark, title: str) -> bool:
 
 def is_discreet(mark: Mark) -> bool:
     """A meetup that is merely called so has its people in its description."""
-    return has_title(mark, tr("Meetup")) and mark.parts.split(".")[3:4] == [_digest([], _WORDS)]
+    return has_title(mark, tr("Meetup")) and description_of(mark) == _digest([], _WORDS)
+
+
+def description_of(mark: Mark) -> str:
+    """As a digest."""
+    return "".join(mark.parts.split(".")[3:4])
 
 
 def _may_be_own(item: _Item, items: list[_Item], group: Group) -> bool:

@@ -19,7 +19,7 @@ from polycal.group.values.clock import minute_of
 from polycal.group.values.dates import DAY, DateRange
 from polycal.group.values.export_log import MAX_EXPORT_DAYS, Audience, ExportOptions
 from polycal.sync.caldav.calendars import UNSEEN, Calendar, SyncedEvent
-from polycal.sync.caldav.event_text import Found, is_discreet
+from polycal.sync.caldav.event_text import Found, description_of, is_discreet
 from polycal.sync.caldav.marks import Mark
 
 _USUAL_PERIODS = (91, 28, 182, 365, 730)
@@ -64,20 +64,30 @@ class Sighting(NamedTuple):
         was_discreet = self.earlier is not None and is_discreet(self.earlier)
         return self.found.is_discreet and not was_discreet
 
+    def has_lost_its_note(self, group: Group) -> bool:
+        now, was = self.found.mark or self.found.apparent_mark, self.earlier
+        if self.statement or not (now and was) or description_of(now) == description_of(was):
+            return False
+        relationship = group.relationship.get(people_by_source(group).get(self.entry.source, ()))
+        note = " ".join(relationship.note.split()) if relationship else ""
+        return note not in self.found.description
+
 
 def learn_form(calendar: Calendar, seen: list[Sighting], group: Group, today: date) -> None:
     """The form changes only as the user asked on some computer, or towards discretion."""
-    coming = [each for each in seen if each.entry.mark.day >= today]
     known = StatedForm(calendar.revision, calendar.options)
     stated = (each.statement for each in seen if each.statement)
     revision, options = max([known, *stated], key=lambda each: each.rank)
     if calendar.revision == UNSEEN and seen:
         # Past events keep the form of their day, so only the last of them says anything.
-        coming = coming or [max(seen, key=lambda each: each.entry.mark.day)]
-        if not any(each.statement for each in coming):
-            revision, options = max(0, revision), _apparent(calendar, coming, group, today)
-    if not options.discreet and any(each.has_turned_discreet for each in coming):
+        last = max(seen, key=lambda each: each.entry.mark.day)
+        seen = [each for each in seen if each.entry.mark.day >= today] or [last]
+        if not any(each.statement for each in seen):
+            revision, options = max(0, revision), _apparent(calendar, seen, group, today)
+    if not options.discreet and any(each.has_turned_discreet for each in seen):
         revision, options = revision + 1, options.but(discreet=True, notes=False)
+    if options.notes and any(each.has_lost_its_note(group) for each in seen):
+        revision, options = revision + 1, options.but(notes=False)
     calendar.revision, calendar.options = revision, options
 
 

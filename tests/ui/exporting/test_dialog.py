@@ -5,11 +5,13 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QLabel, QWidget
 
+from polycal.formats.ics.folder import keep_folder
 from polycal.group.edits.meetup_edits import move_meetup, skip_meetup
 from polycal.group.edits.membership import put_people, put_relationships, remove_relationships
 from polycal.group.edits.one_offs import put_one_off
-from polycal.group.values.export_log import ExportOptions
+from polycal.group.values.export_log import Audience, ExportOptions
 from polycal.group.values.meetups import OneOff, Setting
+from polycal.ui.exporting import dialog as exporting
 from polycal.ui.exporting.dialog import ExportDialog
 from polycal.ui.state.background import Background
 from tests.formats.ics.calendars import (
@@ -227,6 +229,31 @@ def test_a_folder_is_kept_until_stopped(user, tmp_path):
     user.click("stop")
     user.click("cancel")
     assert (dialog.log.folder, dialog.result()) == (None, QDialog.DialogCode.Accepted)
+
+
+def test_choosing_a_discreet_calendar_ticks_discreet(user, tmp_path):
+    group, *_ = export(household(), tmp_path / "a.ics", person_id="a", days=7, discreet=True)
+    user.open(export(group, tmp_path / "b.ics", person_id="b", days=7)[0])
+    user.click("everything")
+    assert not user["discreet"].isChecked()
+    user.choose("audience", "Only Ada")
+    assert user["discreet"].isChecked()
+
+
+@pytest.mark.parametrize(("answer", "title"), [(0, "Meetup"), (1, "Ada & Bo"), (2, "Meetup")])
+def test_a_kept_folder_shows_more_only_after_a_question(user, tmp_path, monkeypatch, answer, title):
+    form, asked = ExportOptions(7, discreet=True), []
+    kept = keep_folder(household(), tmp_path, MONDAY, form, Audience("a"))
+    monkeypatch.setattr(exporting, "ask", lambda *texts: asked.append(texts[2]) or answer)
+    user.open(replace(household(), exports=kept.log))
+    assert (user["audience"].currentText(), user["discreet"].isChecked()) == ("Only Ada", True)
+    user.choose("audience", "Only Bo")
+    user.click("keep")
+    user.click("discreet")
+    user.export_to(tmp_path)
+    assert asked[0].endswith("would also see names and places.")
+    assert read_events(tmp_path / "Ada.ics")[0].title == title
+    assert (tmp_path / "Bo.ics").exists() == (answer != 2)
 
 
 def test_a_persons_meetups_are_copied_as_text(user):

@@ -7,6 +7,7 @@ import pytest
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
+import polycal
 from polycal.formats.document import load_document, save_document
 from polycal.group.edits.meetup_edits import move_meetup
 from polycal.group.edits.membership import add_time_away
@@ -74,6 +75,35 @@ def test_a_calendar_follows_each_save_until_it_is_disconnected(user, server, rin
     user.click("disconnect")
     rest(user)
     assert (phone.ask("GET")[0], ring, user.group.exports.synced) == (404, {}, None)
+
+
+def test_a_calendar_is_picked_and_keeps_the_form_that_another_computer_gave_it(
+    user, server, ring, path
+):
+    phone = Phone(server, "/ada/default/").make_calendar("Family")
+    account = {"caldav": server.url, "user": USER, "password": PASSWORD, "today": MONDAY}
+    polycal.Group.open(path).sync(calendar="Family", days=7, discreet=True, **account)
+    polycal.Group.open(path).disconnect(today=MONDAY)
+
+    def fill_in():
+        user.choose("service", "Another CalDAV server")
+        user.choose("calendar", "One that I already have…")
+        for name, text in (("address", server.url), ("user", USER), ("password", PASSWORD)):
+            user.type(name, text)
+        user.click("confirm")
+        assert "Choose one under Calendar" in user.find("notes").text()
+        user.choose("calendar", "Family")
+        user.choose("reminder", "An hour before")
+        user.click("confirm")
+
+    user.launch(path).window.run("calendars")
+    user.will_answer(fill_in)
+    user.click("connect")
+    rest(user)
+    assert user.find("form").text() == "Shows discreet titles."
+    assert [(e.summary.value, "valarm" in e.contents) for e in phone.events()] == [
+        ("Meetup", True)
+    ] * 3
 
 
 def test_giving_up_on_a_slow_server_keeps_what_was_entered(user, server, path):
