@@ -119,11 +119,9 @@ def _as_secure_as(base: str, url: str) -> str:
     """A server behind a front that does its TLS may name its own addresses with http:."""
     own, parts = urlsplit(base), urlsplit(url)
     is_own = parts.hostname == own.hostname and parts.port in (None, 80, own.port or 443)
-    return (
-        parts._replace(scheme=own.scheme, netloc=own.netloc).geturl()
-        if (is_own and (own.scheme, parts.scheme) == ("https", "http"))
-        else url
-    )
+    if is_own and (own.scheme, parts.scheme) == ("https", "http"):
+        return parts._replace(scheme=own.scheme, netloc=own.netloc).geturl()
+    return url
 
 
 def refusal(response: Response) -> PolycalError:
@@ -152,7 +150,8 @@ def _redirected(method: str, named: Site, response: Response) -> str:
     if method != "GET" and not named.covers(site_of(url)):
         raise OtherSite(named.host, site_of(url))
     # A sign-in page would answer a write with "200 OK".
-    if method in ("PUT", "DELETE") and last_segment(url) != last_segment(response.url):
+    is_write = method in ("PUT", "DELETE", "MKCALENDAR")
+    if is_write and last_segment(url) != last_segment(response.url):
         raise Misdirected(tr("{host} redirected a change elsewhere.").format(host=named.host))
     return url
 

@@ -138,8 +138,8 @@ def test_a_calendar_without_events_stays_discreet(account, group, told_by):
 
 def test_nothing_is_written_to_a_calendar_whose_form_cannot_be_seen(account, group):
     account.connect(group, days=5, discreet=True).settle(group)
-    account.server.intercept = lambda request: request.method == "REPORT" and (500, {}, b"")
-    with pytest.raises(PolycalError, match="fault of its own"):
+    account.server.intercept = lambda request: request.method != "PROPFIND" and (500, {}, b"")
+    with pytest.raises(PolycalError, match="does not hand it over"):
         account.forget().connect(group)
     assert calendars_of("home") == []
 

@@ -73,14 +73,15 @@ def test_a_server_that_wants_the_uid_as_the_name_is_written_to(account):
     assert account.settle(moved()).summary() == "1 changed"
 
 
-@pytest.mark.parametrize("keeps_description", [True, False])
-def test_a_server_may_choose_the_calendars_address(account, keeps_description):
+@pytest.mark.parametrize(("keeps_description", "status"), [(True, 201), (False, 201), (True, 303)])
+def test_a_server_may_choose_the_calendars_address(account, keeps_description, status):
     def gmx(request):
         if request.method != "MKCALENDAR":
             return None
         made.append(f"/ada/{len(made)}/")
         body = request.body if keeps_description else request.body.replace(b"polycal-", b"")
-        return account.server.answer(request._replace(path=made[-1], body=body))
+        account.server.answer(request._replace(path=made[-1], body=body))
+        return status, {"Location": made[-1]} if status == 303 else {}, b""
 
     made, account.server.intercept = [], gmx
     account.connect(days=7).settle(household())

@@ -67,27 +67,32 @@ class Collection:
         """Those that it hands over, and why not for the others. The rest do not exist."""
         found: dict[str, Fetched] = {}
         withheld: dict[str, PolycalError] = {}
+        unanswered: list[str] = []
         path = urlsplit(self._url).path
-        batches = [names[start : start + _BATCH] for start in range(0, len(names), _BATCH)]
-        while batches:
-            batch = batches.pop()
+        for start in range(0, len(names), _BATCH):
+            batch = names[start : start + _BATCH]
             try:
                 answer = multiget(self._client, self._url, [path + name for name in batch])
-            except (NotThere, ServerFault) as error:
+            except (NotThere, ServerFault):
                 # One bad event can fail a whole request.
-                if half := len(batch) // 2:
-                    batches += [batch[:half], batch[half:]]
-                elif not (isinstance(error, NotThere) and self._is_absent(batch[0])):
-                    withheld[batch[0]] = error
+                unanswered += batch
                 continue
             for each in answer.resources:
                 if (name := last_segment(each.href)) not in batch:
                     continue
                 if each.text(_DATA) and each.text(_ETAG):
                     found[name] = Fetched(each.text(_ETAG), each.text(_DATA))
-                elif each.status not in (404, 410) and not self._is_absent(name):
-                    text = tr("{host} lists it but does not hand it over.")
-                    withheld[name] = PolycalError(text.format(host=site_of(self._url).host))
+                elif each.status not in (404, 410):
+                    unanswered.append(name)
+        for name in unanswered:
+            response = self._client.request("GET", self._url + name)
+            check_server(response)
+            if response.status == 200 and (etag := response.headers.get("ETag")):
+                found[name] = Fetched(etag, response.body.decode(errors="replace"))
+            elif response.status not in (404, 410):
+                text = tr("{host} lists an event but does not hand it over ({status}).")
+                host = site_of(self._url).host
+                withheld[name] = PolycalError(text.format(host=host, status=response.status))
         return found, withheld
 
     def put(self, name: str, data: bytes, etag: str | None) -> str:
@@ -115,9 +120,6 @@ class Collection:
         except Misdirected as error:
             raise Refused(error) from None
 
-    def _is_absent(self, name: str) -> bool:
-        return self._client.request("GET", self._url + name).status in (404, 410)
-
     def _gone(self) -> CalendarGone:
         text = tr("The calendar is no longer at {host}. Connect again to make a new one.")
         return CalendarGone(text.format(host=site_of(self._url).host))
@@ -144,12 +146,16 @@ def is_calendar(resource: DavResource) -> bool:
     return resource.has(KIND, f"{CALDAV}calendar") and not is_binned
 
 
+def check_server(response: Response) -> None:
+    """These are about the account or the server, so they would meet every other request too."""
+    if response.status in (401, 502, 503, 504, 507):
+        raise refusal(response)
+
+
 def _checked(response: Response) -> Response:
     if response.status == 412:
         raise Overtaken
-    # These are about the account or the server, so they would meet every other change too.
-    if response.status in (401, 502, 503, 504, 507):
-        raise refusal(response)
+    check_server(response)
     if response.status not in (200, 201, 204):
         raise Refused(refusal(response))
     return response

@@ -7,10 +7,10 @@ from typing import NamedTuple
 from polycal.errors import PolycalError
 from polycal.language import tr
 from polycal.sync.addresses import last_segment, site_of
-from polycal.sync.caldav.collection import KIND, is_calendar
+from polycal.sync.caldav.collection import KIND, check_server, is_calendar
 from polycal.sync.caldav.dav import CALDAV, DAV, DavResource, make_calendar, propfind
 from polycal.sync.caldav.naming import Owner
-from polycal.sync.client import Client, referred_to, refusal
+from polycal.sync.client import Client, Misdirected, referred_to
 
 _NAME, _ABOUT = f"{DAV}displayname", f"{CALDAV}calendar-description"
 _HOLDS, _RIGHTS = f"{CALDAV}supported-calendar-component-set", f"{DAV}current-user-privilege-set"
@@ -69,19 +69,22 @@ class CalendarHome:
     def make(self, owner: Owner, name: str) -> str:
         """Returns its address, which some servers choose themselves."""
         before = {each.url for each in self.calendars}
-        response = make_calendar(self._client, self.new_address(owner), name, owner.stem)
-        if response.status in (400, 403, 404, 405, 409, 415, 500, 501):
-            text = tr("{host} does not let this account make a calendar ({status}).")
-            raise ChoiceNeeded(text.format(host=self._host, status=response.status), self.calendars)
-        if response.status not in (200, 201):
-            raise refusal(response)
+        try:
+            response = make_calendar(self._client, self.new_address(owner), name, owner.stem)
+        except Misdirected:
+            response = None
+        # Whatever it answered, the list says what it did.
         self.calendars = self._list()
         new = [each for each in self.calendars if each.url not in before]
-        own = [e for e in new if e.was_made_for(owner)] or [e for e in new if e.name == name] or new
-        if len(own) == 1:
+        if own := [e for e in new if e.was_made_for(owner)] or [e for e in new if e.name == name]:
             return own[0].url
-        # The list may lag behind.
-        return referred_to(response.url, response.headers.get("Location", "")).rstrip("/") + "/"
+        if response and response.status in (200, 201):
+            given = referred_to(response.url, response.headers.get("Location", ""))
+            return new[0].url if len(new) == 1 else given.rstrip("/") + "/"
+        if response:
+            check_server(response)
+        text = tr("{host} does not let this account make a calendar.")
+        raise ChoiceNeeded(text.format(host=self._host), self.calendars)
 
     def _list(self) -> list[Listed]:
         answer = propfind(self._client, self.url, 1, KIND, _NAME, _ABOUT, _HOLDS, _RIGHTS)

@@ -235,7 +235,7 @@ class ExportDialog(Sheet):
             if not isinstance(error := outcome.exception(), WouldReveal):
                 self._conclude(outcome)
                 return
-            answers = tr("Show No More Than Before"), tr("Show It to Them"), tr("Cancel")
+            answers = tr("Show No More Than Before"), tr("Show More"), tr("Cancel")
             if (answer := ask(self, self.windowTitle(), str(error), *answers)) < 2:
                 self._write(path, audience, options if answer else error.reserved, keep, True)
 

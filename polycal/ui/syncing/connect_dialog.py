@@ -109,7 +109,7 @@ class ConnectDialog(_OptionsSheet):
         self.add(tr("&Calendar"), self._calendar, "calendar")
         self.add(tr("&For"), self._audience, "audience")
         self.add_options(group, ExportOptions())
-        kept = tr("A calendar that was connected before keeps what you do not change here.")
+        kept = tr("If it was connected before, it keeps its settings unless you change them.")
         self.form.addRow("", label(kept, "muted"))
         for field in (self._address, self._user):
             field.textChanged.connect(self._forget_calendars)
@@ -156,7 +156,7 @@ class ConnectDialog(_OptionsSheet):
         listed = [(calendar.url, text) for calendar, text in calendars]
         self._calendar.set_choices([own, (_PICK, tr("Choose one of yours…")), *listed], _PICK)
         self._calendar.setFocus()
-        advice = tr("Choose one under Calendar. Whoever can read it will see the meetups.")
+        advice = tr("Under Calendar, choose one of yours. Whoever can read it will see the events.")
         if not listed:
             advice = tr("Make a calendar in the service itself, and then connect again.")
         self.show_notes([f"{needed} {advice}".strip()])

@@ -70,6 +70,11 @@ def test_a_calendar_follows_each_save_until_it_is_disconnected(user, server, rin
     user.will_answer(lambda: (user.click("discreet"), user.click("confirm")))
     user.click("options")
     rest(user)
+    user.session.step(-1)
+    user.settle()
+    user.click("sync_now")
+    rest(user)
+    assert phone.on(day(14)), "undo takes back the move, and not the discretion"
     assert {each.summary.value for each in phone.events()} == {"Meetup"}
     user.will_answer(lambda: (user.click("remove"), user.click("confirm")))
     user.click("disconnect")
@@ -91,7 +96,7 @@ def test_a_calendar_is_picked_and_keeps_the_form_that_another_computer_gave_it(
         for name, text in (("address", server.url), ("user", USER), ("password", PASSWORD)):
             user.type(name, text)
         user.click("confirm")
-        assert "Choose one under Calendar" in user.find("notes").text()
+        assert "choose one of yours" in user.find("notes").text()
         user.choose("calendar", "Family")
         user.choose("reminder", "An hour before")
         user.click("confirm")
