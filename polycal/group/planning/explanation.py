@@ -45,21 +45,30 @@ def explain(account: Account, date_text: DateText = plain_date) -> str:
 
 def summary(account: Account, date_text: DateText = plain_date) -> str:
     """The plan in a line."""
-    plan, everyone = account.plan, len(account.group.relationships)
-    if not (plan.relationships and everyone):
+    if not (account.plan.relationships and account.group.relationships):
         return ""
     parts = [_repeating(account, date_text)]
     if account.has_clash:
         return " · ".join([*parts, tr("meetups clash")])
     if account.group.options.pace is Pace.WISHED:
-        late = len({each.key for each in account.near}) + len(account.left_out)
-        text = tr("{n:,} of {all:,} relationships on time in the next {weeks} weeks")
-        if account.all_met:
-            text = tr("everyone on time")
-        elif not late:
-            text = tr("everyone on time for the next {weeks} weeks")
-        parts.append(text.format(n=everyone - late, all=everyone, weeks=WEEKS_AHEAD))
+        parts += _standing(account)
     return " · ".join(parts + [tr("best possible peak")] * account.is_peak_proven)
+
+
+def _standing(account: Account) -> list[str]:
+    near, out = account.near, len(account.left_out)
+    if account.all_met:
+        return [tr("everyone on time")]
+    if not (near or out):
+        return [tr("everyone on time for the next {n} weeks").format(n=WEEKS_AHEAD)]
+    late = len({each.key for each in near})
+    what = counted(late, tr("1 relationship waits"), tr("{n} relationships wait"))
+    if len(skips := [each for each in near if _is_of_skips(each)]) == len(near):
+        days = ((turn.usual_day - account.first).days for each in skips for turn in each.skipped)
+        count = sum(day < DAYS_AHEAD for day in days)
+        what = counted(count, tr("1 meetup skipped"), tr("{n} meetups skipped"))
+    soon = tr("{what} in the next {n} weeks").format(what=what, n=WEEKS_AHEAD)
+    return [tr("{n:,} left out").format(n=out)] * bool(out) + [soon] * bool(near)
 
 
 def _repeating(account: Account, date_text: DateText) -> str:
@@ -67,10 +76,9 @@ def _repeating(account: Account, date_text: DateText) -> str:
     repeats, last = cycle_text(plan), first + DAY * (DAYS_AHEAD - 1)
     if account.is_all_steady:
         ahead = (turn for key in plan.relationships for turn in turns(group, key, first, last))
-        count = sum(is_exception(group, turn) for turn in ahead)
-        exceptions = counted(count, tr("1 exception"), tr("{n} exceptions"))
-        text = tr("{repeats}, with {exceptions} by {date}") if count else "{repeats}"
-        return text.format(repeats=repeats, exceptions=exceptions, date=date_text(last, False))
+        if any(is_exception(group, turn) for turn in ahead):
+            return tr("{repeats}, with exceptions").format(repeats=repeats)
+        return repeats
     if plan.cycle_start <= first:
         return repeats
     if plan.cycle_start > last:

@@ -182,6 +182,8 @@ def _figures(verdict: Verdict) -> dict[str, str]:
     if group.has_endless_rules:
         figures[tr("Planned until")] = short_date(account.last_read, year=True)
     best = tr("Deadline-Driven, then a search for a fairer cycle and fairer dates")
+    if account.is_all_steady:
+        best = tr("Usual days, with an exception where something is in the way")
     fastest = tr("Fastest: gauges show the lower bound as 100%")
     calm = tr("Calm: as little as possible moves")
     afresh = tr("Afresh, until the plan is exported or under way")

@@ -6,6 +6,7 @@ from datetime import time
 import pytest
 
 from polycal.group.edits import membership
+from polycal.group.edits.history import advance
 from polycal.group.edits.meetup_edits import move_meetup, skip_meetup
 from polycal.group.parsing.rotas import parse_rota
 from polycal.group.parsing.times import parse_free_hours
@@ -201,12 +202,20 @@ def test_a_skip_is_told_with_its_cause_and_no_false_hope(group, words):
     account = Account(group(), MONDAY)
     assert explain(account) == words + " Nothing else is skipped or late."
     assert (account.tone, account.may_improve) == (Tone.PASSING, False)
+    assert summary(account).endswith(" skipped in the next 12 weeks")
+
+
+def test_a_skip_that_is_past_reads_the_same_whether_or_not_the_plan_has_moved_on():
+    group = on_mondays(range(14, 21))
+    texts = {explain(Account(each, day(21))) for each in (group, advance(group, day(21)))}
+    (text,) = texts
+    assert "wait 14 days, until today: their usual day went by without a meetup." in text
 
 
 def test_a_steady_meetup_that_moves_is_an_exception_and_no_wait():
     account = Account(on_mondays(range(14, 18)), MONDAY)
     assert explain(account).startswith("Every wish is met")
-    assert summary(account) == "Repeats every week, with 1 exception by 28 Mar · everyone on time"
+    assert summary(account) == "Repeats every week, with exceptions · everyone on time"
 
 
 def test_a_pause_holds_heat_still():

@@ -9,6 +9,8 @@ from random import Random
 import pytest
 
 from polycal.group.edits import membership
+from polycal.group.model.on_time import is_overdue
+from polycal.group.model.steadiness import turns
 from polycal.group.model.timeline import Timeline
 from polycal.group.parsing.rotas import parse_rota
 from polycal.group.parsing.times import parse_free_hours
@@ -124,6 +126,19 @@ def test_every_claim_follows_from_the_listed_meetups(seed):
     assert account.ahead.optimal == (account.ahead.peak_heat == account.ahead.lower_bound)
 
 
+@pytest.mark.parametrize("seed", [1, 2, 8, 12, 35])
+def test_a_steady_group_s_skips_are_all_listed_and_its_gauges_agree(seed):
+    group = random_group(Random(seed))
+    group = roughly_planned(replace(group, options=replace(group.options, steady=True)))
+    account, keys = Account(group, MONDAY), list(group.relationship)
+    coming = (turn for key in keys for turn in turns(group, key, MONDAY, account.last_read))
+    skipped = {turn for turn in coming if not turn.day}
+    assert {turn for wait in account.waits for turn in wait.skipped} == skipped
+    red = sum(is_overdue(account.timeline, key, day(n)) for key in keys for n in range(84))
+    assert red == account.overdue_days
+    assert (account.tone is Tone.MET) == (not red)
+
+
 def check_delays(account, truth, absent, read):
     """Each listed one is real, and each real one is listed or a later turn of one that is."""
     cycle = account.plan.cycle
@@ -191,8 +206,8 @@ def check_words(account, truth, late, absent):
     if ending := re.search(r"fter #(\d+) everyone is on time", text):
         days = (now for key in late for now in truth.late_days[key])
         assert max(now for now in days if now <= number(account.last_read)) == int(ending[1])
-    if count := re.search(r"(\d+) of \d+ relationships", summary(account)):
-        assert int(count[1]) == len(group.relationships) - len(soon) - len(absent)
+    count = re.search(r"(\d+) relationships? wait", summary(account))
+    assert (int(count[1]) if count else 0) == len(soon)
     sentences = [Explanation(account, numbered).sentence(each) for each in account.delays[:8]]
     for sentence in (*text.split(". "), *sentences):
         check_sentence(group, truth, sentence, number(account.first))

@@ -65,7 +65,8 @@ def advice_steps(group: Group, today: date, asked: bool = True) -> Iterator[list
         yield found
     is_pressing = any(account.courses[key].is_steady for key in account.lasting)
     if (asked or is_pressing) and (switch := _switch(account)):
-        yield [*found[: MOST_SUGGESTIONS - 1], switch]
+        offers = [*found[: MOST_SUGGESTIONS - 1], switch]
+        yield sorted(offers, key=lambda each: each.remedy.attribute == "rhythm" and is_pressing)
 
 
 def switch_steps(group: Group, today: date) -> Iterator[Suggestion]:

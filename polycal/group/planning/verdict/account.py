@@ -163,7 +163,7 @@ class Account:
 
     @property
     def is_all_steady(self) -> bool:
-        return all(each.slots for each in self.plan.relationships.values())
+        return {bool(each.slots) for each in self.plan.relationships.values()} == {True}
 
     @property
     def replans_calmly(self) -> bool:

@@ -60,6 +60,7 @@ def _wordings(reason: Reason) -> list[str]:
         return why.clauses() if isinstance(why, Cap) else why.clauses(reason.name)
     return {
         Why.OVERDUE: [tr("they are already overdue")],
+        Why.WENT_BY: [tr("their usual day went by without a meetup")],
         Why.SKIPPED: [tr("you skipped a meetup")],
         Why.MOVED: [tr("you moved a meetup")],
         Why.USUAL_TIME: [

@@ -25,6 +25,7 @@ from polycal.group.values.meetups import Skip
 from polycal.group.values.people import RelationshipKey
 from polycal.scheduling.masks import minutes_in
 from polycal.scheduling.outcome import Cause
+from polycal.scheduling.slots import turns_of
 
 # Of a long wait, only so many days are asked about.
 _DAYS_SAMPLED = 42
@@ -36,6 +37,7 @@ class Why(Enum):
     """The causes that are neither a rule nor a cap."""
 
     OVERDUE = auto()
+    WENT_BY = auto()  # a steady relationship's usual day
     SKIPPED = auto()
     MOVED = auto()
     USUAL_TIME = auto()
@@ -94,7 +96,9 @@ def reasons_for(account: Account, delay: Delay) -> list[Reason]:
         if any(pin and pin.moved_from for pin in pins):
             found.insert(0, Reason(Why.MOVED))
         if delay.late_from <= account.first:
-            found.insert(0, Reason(Why.OVERDUE))
+            gone = day_number(delay.since) + 1, day_number(account.first)
+            went_by = turns_of(account.plan.slots_of(key), *gone)
+            found.insert(0, Reason(Why.WENT_BY if went_by else Why.OVERDUE))
     if known := [reason for reason in dict.fromkeys(found) if reason.why is not Why.NOT_FOUND]:
         return known[:2]
     return found[:1] or [Reason(Why.WEEKDAYS)]

@@ -105,11 +105,8 @@ class Course:
 
     def _dated_waits(self) -> Iterator[Wait]:
         timeline, key, last = self._timeline, self.relationship.key, self._end - DAY
-        skips = [
-            turn
-            for turn in turns(timeline.group, key, self.since + DAY, last)
-            if not turn.day and self.since < turn.usual_day <= last
-        ]
+        coming = turns(timeline.group, key, self._first, last)
+        skips = [turn for turn in coming if not turn.day and self._first <= turn.usual_day <= last]
         dates, is_open = [self.since, *self.dates], False
         if self._is_long(dates[-1], last) or (skips and skips[-1].usual_day >= dates[-1]):
             reach = self._plan.longest_gaps[key] + _DISPLACED_DAYS
