@@ -109,6 +109,13 @@ def test_a_server_that_keeps_no_marks_shows_no_more_either(
     assert account.settle(group, day(3)).writes == 0
 
 
+def test_retitled_and_stripped_events_are_no_leave_to_tell_names(account, group):
+    account.connect(group, days=1, discreet=True).settle(group)
+    account.phone.edit(MONDAY, ("SUMMARY:Meetup", "SUMMARY:Dinner"))
+    account.phone.strip()
+    assert account.forget().connect(group, days=5).settle(group).form.discreet
+
+
 def test_editing_the_calendar_cannot_make_it_tell_names(account, group):
     account.connect(group, days=5, discreet=True).settle(group)
     account.phone.edit(MONDAY, ("FORM:1 5 - discreet", "FORM:9 5 - notes"))

@@ -43,7 +43,8 @@ class Found(NamedTuple):
     # The rest is how it looks, for where it has no mark or no statement.
     apparent_mark: Mark | None
     is_discreet: bool
-    description: str
+    # Its title and description, on one line.
+    words: str
     # Before the event begins, by an alarm such as polycal writes.
     reminder_minutes: int | None
     stamp: date | None
@@ -127,7 +128,7 @@ def read(text: str, group: Group) -> Found:
         _value(items, form.PROPERTY),
         apparent,
         written is not None and is_discreet(written),
-        _plain(_value(items, "DESCRIPTION")),
+        _plain(f"{_value(items, 'SUMMARY')} {_value(items, 'DESCRIPTION')}"),
         _reminder(own),
         stamp,
     )

@@ -70,7 +70,7 @@ class Sighting(NamedTuple):
             return False
         relationship = group.relationship.get(people_by_source(group).get(self.entry.source, ()))
         note = " ".join(relationship.note.split()) if relationship else ""
-        return note not in self.found.description
+        return note not in self.found.words
 
 
 def learn_form(calendar: Calendar, seen: list[Sighting], group: Group, today: date) -> None:
@@ -98,9 +98,12 @@ def take_choices(calendar: Calendar) -> None:
 
 
 def _apparent(calendar: Calendar, seen: list[Sighting], group: Group, today: date) -> ExportOptions:
-    discreet = any(each.found.is_discreet for each in seen)
+    names = [" ".join(person.name.split()) for person in group.people]
+    # Events that someone has stripped and retitled prove nothing.
+    tells = any(e.found.mark or any(name in e.found.words for name in names) for e in seen)
+    discreet = not tells or any(each.found.is_discreet for each in seen)
     notes = [" ".join(each.note.split()) for each in group.relationships if each.note.strip()]
-    has_notes = any(note in each.found.description for each in seen for note in notes)
+    has_notes = any(note in each.found.words for each in seen for note in notes)
     if noted := group.exports.forms.get(calendar.key):
         return noted.but(discreet=discreet or None, notes=noted.notes and has_notes)
     timed = sum(isinstance(each.entry.mark.span.start, datetime) for each in seen)
