@@ -11,7 +11,7 @@ from polycal.group.values.clock import minute_of
 from polycal.language import tr
 from polycal.ui.look.text import brief_time
 from polycal.ui.state.agenda import Entry
-from polycal.ui.state.session import Session
+from polycal.ui.state.session import Selection, Session
 
 
 @dataclass(frozen=True)
@@ -46,5 +46,5 @@ class ForGood:
             tr("Change Usual Time"),
             lambda group: move_for_good(group, key, day, self.target, session.today, self.start),
         ):
-            session.select_meetup(key, day)
+            session.select(Selection(keys=(key,)))
             session.set_day(self.target)
