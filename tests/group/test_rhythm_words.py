@@ -1,9 +1,14 @@
+from dataclasses import replace
+from datetime import date
+
 import pytest
 
 from polycal.commands.report import plan_text
+from polycal.formats.samples import load_sample
 from polycal.group.model.rhythm_words import planned_rhythm
 from polycal.group.parsing.rotas import parse_rota
 from polycal.group.planning.unsteady import why_flexible
+from polycal.group.planning.verdict.account import Account, Tone
 from polycal.scheduling.problem import Method, Pace
 from tests.groups import (
     ADA_BO,
@@ -62,3 +67,12 @@ def test_the_reason_for_having_no_usual_day(options, ada, reason):
     ada = {key: parse_rota(each) if key == "rota" else each for key, each in ada.items()}
     group = group_of("Ada Bo weekly", "Ada Cy 2 weeks", steady=True, **options)
     assert reason in why_flexible(planned(with_person(group, "Ada", **ada)), ADA_BO)
+
+
+@pytest.mark.parametrize("region", ["DE", "AU-NSW"])
+def test_the_household_sample_is_steady_and_on_time_over_christmas(region):
+    sample = load_sample("polycule", "Europe/Berlin")
+    today = date(2026, 12, 20)
+    group = planned(replace(sample, public_holidays=region, starts_on=date(2026, 12, 21)), today)
+    assert all(group.plan.slots_of(key) for key in group.relationship)
+    assert Account(group, today).tone is Tone.MET
