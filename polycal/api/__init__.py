@@ -125,6 +125,9 @@ class Group(Calendars):
         days: Iterable[str] = WEEKDAY_CODES,
         place: str = "",
         steady: bool | None = None,
+        shares: str | Iterable[str] = (),
+        at_least: int | None = None,
+        needs: str | Iterable[str] = (),
     ) -> None:
         """Give `every` (days, or words such as "2 weeks") or `growth_rate`. Adds new names."""
         if (every is None) == (growth_rate is None):
@@ -141,7 +144,10 @@ class Group(Calendars):
             days=days,
             place=place,
             steady=steady,
+            shares=shares,
+            at_least=at_least,
         )
+        details["needs"] = membership.needed(group, people, needs)
         self._edit(membership.add_relationships(group, [Relationship(people, rhythm, **details)]))
 
     def add_one_off(
@@ -288,7 +294,8 @@ class Group(Calendars):
     def _key_of(self, meetup: Meetup, today: date) -> RelationshipKey:
         if not isinstance(meetup, Meetup):
             raise PolycalError("meetup: It should be one of those from Plan.meetups.")
-        key = relationship_key(*(self._group.named(name).id for name in meetup.people))
+        names = (*meetup.people, *meetup.absent)
+        key = relationship_key(*(self._group.named(name).id for name in names))
         self._bring_up_to_date(today)
         if meetup.date < today:
             raise PolycalError(f"That meetup is in the past: {meetup.date} is before {today}.")

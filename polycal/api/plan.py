@@ -26,6 +26,7 @@ class Meetup:
     end = cast(datetime | None, None)
     title = ""
     place = ""
+    absent = cast(tuple[str, ...], ())
 
 
 class Plan:
@@ -50,7 +51,8 @@ class Plan:
         found, last = [], self.start + DAY * (days - 1)
         for day, each in Timeline(self._group).appointments(self.start, last):
             found.append(Meetup(day, tuple(person.name for person in each.people)))
+            absent = tuple(person.name for person in each.absent)
             vars(found[-1]).update(
-                start=each.start, end=each.end, title=each.title, place=each.place
+                start=each.start, end=each.end, title=each.title, place=each.place, absent=absent
             )
         return found

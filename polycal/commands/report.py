@@ -82,6 +82,7 @@ def _meeting(day: date, appointment: Appointment) -> dict[str, object]:
     where_set = {
         "title": appointment.title,
         "place": appointment.place,
+        "absent": [person.name for person in appointment.absent],
         "one_off": bool(appointment.one_off_id),
     }
     return {
@@ -97,6 +98,11 @@ def _words(appointment: Appointment, with_time: bool) -> str:
     words = joined_names([person.name for person in appointment.people])
     if appointment.title:
         words = f"{appointment.title} ({words})"
-    if with_time:
-        words = f"{appointment.start:%H:%M}-{appointment.end:%H:%M} {words}"
+    if appointment.absent:
+        words += f" without {joined_names([person.name for person in appointment.absent])}"
+    start, end = appointment.start, appointment.end
+    if end - start >= DAY:
+        words = f"{start:%H:%M} until {WEEKDAY_CODES[end.weekday()]} {end:%Y-%m-%d %H:%M} {words}"
+    elif with_time:
+        words = f"{start:%H:%M}-{end:%H:%M} {words}"
     return " ".join(words.split())

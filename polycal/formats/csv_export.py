@@ -52,6 +52,8 @@ def _quoted(name: str) -> str:
 
 def _rhythm(rhythm: Rhythm, wished: bool) -> str:
     # Not `describe`, whose words follow the language of the window.
+    if rhythm.monthly:
+        return str(rhythm.monthly)
     if rhythm.per_week:
         return "twice a week" if rhythm.per_week == 2 else f"{rhythm.per_week} times a week"
     return exact_text(rhythm.interval if wished else rhythm.rate)

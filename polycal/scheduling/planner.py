@@ -17,6 +17,7 @@ from polycal.scheduling.outcome import Progress
 from polycal.scheduling.problem import Effort, Method, Problem
 from polycal.scheduling.relaxation import in_whole_days
 from polycal.scheduling.schedule import Schedule
+from polycal.scheduling.slots import shifted
 from polycal.scheduling.steady.stage import steady_cycle
 from polycal.scheduling.tuning.weeks import WEEKS
 from polycal.scheduling.validation import check_schedule
@@ -58,7 +59,8 @@ def refine(
     problem: Problem, schedule: Schedule, fixed_days: int, work: float | None = None
 ) -> Schedule:
     """Improve the weeks that follow the first `fixed_days`, keeping those and the cycle."""
-    cycle = Cycle.of(schedule, problem.first_weekday)
+    slots = shifted(schedule.slots, problem.first_weekday)
+    cycle = replace(Cycle.of(schedule, problem.first_weekday), slots=slots)
     weeks = DatedWeeks(problem, cycle, Earlier(schedule, frozenset(), fixed_days, 0))
     weeks.mend(Budget(inf))
     finish(weeks.refine(fixed_days, Budget(work or allowance(problem, Effort.QUICK))))
@@ -138,7 +140,8 @@ class _BestMethod:
                 done = WEEKS.cycle_progress + (1 - WEEKS.cycle_progress) * done
                 yield Progress(self._shown, step.bound, weeks.bound, done)
         # Dates that people have seen change only for a fairer plan.
-        if self._start and step.cycle == Cycle.of(self._start, problem.first_weekday):
+        days = replace(step.cycle, slots=())
+        if self._start and days == Cycle.of(self._start, problem.first_weekday):
             self._offer(weeks.schedule())
         else:
             self._shown = _checked(problem, weeks.schedule())

@@ -1,9 +1,10 @@
 """What the planner is asked. Days count from 0, and resources and relationships go by position."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import StrEnum
 from fractions import Fraction
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from polycal.scheduling.resources import Resource
 from polycal.scheduling.schedule import Schedule
@@ -29,6 +30,26 @@ class Method(StrEnum):
 class Effort(StrEnum):
     QUICK = "quick"
     THOROUGH = "thorough"
+
+
+class Absences(NamedTuple):
+    """For a gathering that goes ahead without some of its people."""
+
+    # The resources that it does not take: in the cycle, and on each dated day that it can have.
+    usually: frozenset[int]
+    on: Mapping[int, frozenset[int]]
+    # How many more must miss it on each of those days than on the best.
+    regrets: Mapping[int, int]
+
+
+class ByMonth(NamedTuple):
+    """For a relationship that meets on a day such as the fourth Thursday."""
+
+    # That day of every month from day 0 on, of which it takes one in so many.
+    days: tuple[int, ...]
+    months: int
+    # No cycle has those days, so they are planned one by one at least until this one.
+    dated_days: int
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,6 +83,18 @@ class Wish:
     excused_days: frozenset[int] = frozenset()
     # For each meetup that is past, skipped or pinned, the day that it was planned for.
     settled_days: tuple[int, ...] = ()
+    by_month: ByMonth | None = None
+    absences: Absences | None = None
+
+    def takes(self, day: int | None = None) -> tuple[int, ...]:
+        """The resources of that day's meetup, or of a usual one."""
+        if not (absences := self.absences):
+            return self.resources
+        absent = absences.usually if day is None else absences.on.get(day, absences.usually)
+        return tuple(each for each in self.resources if each not in absent)
+
+    def regret(self, day: int) -> int:
+        return self.absences.regrets.get(day, 0) if self.absences else 0
 
 
 class Hours(Protocol):

@@ -24,7 +24,7 @@ def in_whole_days(problem: Problem) -> Problem:
     for index, relationship in enumerate(relationships):
         for number in relationship.resources:
             users[number].append(index)
-    if relationships != given:
+    if any(map(problem.on_eve, range(len(given)))):
         for number, resource in enumerate(problem.resources, len(resources)):
             # Monday's small hours count in the week before, which the cycle stage cannot express.
             has_monday = any(0 in given[index].weekdays for index in users[number])
@@ -43,8 +43,8 @@ def in_whole_days(problem: Problem) -> Problem:
 def _split(problem: Problem, index: int) -> Wish:
     """A meetup that counts on the eve does not compete with the others of its own day."""
     given, on_eve = problem.relationships[index], problem.on_eve(index)
-    numbers = (each + len(problem.resources) * (each in on_eve) for each in given.resources)
-    return replace(given, resources=tuple(numbers))
+    numbers = (each + len(problem.resources) * (each in on_eve) for each in given.takes())
+    return replace(given, resources=tuple(numbers), absences=None)
 
 
 def most_in_a_day(choices: Iterable[tuple[int, int]], cap: int) -> int:

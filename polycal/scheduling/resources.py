@@ -1,6 +1,6 @@
 """What meetups compete for, and the one ledger of the room that is left."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -39,8 +39,13 @@ class RoomLedger:
         takes: Sequence[tuple[int, ...]],
         length: int,
         eves: Sequence[Mapping[int, int]] | None = None,
+        takes_on: Mapping[int, Callable[[int], tuple[int, ...]]] | None = None,
     ) -> None:
-        """`eves[relationship][resource]` masks the days whose meetups count on the day before."""
+        """`eves[relationship][resource]` masks the days whose meetups count on the day before.
+
+        For a relationship that takes only some of its resources, `takes_on` gives those of a day.
+        """
+        self._takes_on = takes_on or {}
         self.length = length
         self._takes = [
             [(resource, eves[index].get(resource, 0) if eves else 0) for resource in own]
@@ -52,8 +57,14 @@ class RoomLedger:
         caps = (_NO_CAP if each.weekly_cap is None else each.weekly_cap for each in resources)
         self.week_room = [[cap] * -(-length // 7) for cap in caps]
 
+    def _taken(self, relationship: int, day: int) -> list[tuple[int, int]]:
+        if relationship not in self._takes_on:
+            return self._takes[relationship]
+        taken = self._takes_on[relationship](day)
+        return [each for each in self._takes[relationship] if each[0] in taken]
+
     def has_room(self, relationship: int, day: int) -> bool:
-        for resource, eves in self._takes[relationship]:
+        for resource, eves in self._taken(relationship, day):
             on = day - (eves >> day & 1) if eves else day
             if self.day_room[resource][on] <= 0 or self.week_room[resource][on // 7] <= 0:
                 return False
@@ -63,12 +74,12 @@ class RoomLedger:
         """How many more meetups fit into the week that one on this day counts in."""
         return min(
             self.week_room[resource][(day - (eves >> day & 1)) // 7]
-            for resource, eves in self._takes[relationship]
+            for resource, eves in self._taken(relationship, day)
         )
 
     def limits(self, relationship: int, day: int) -> Iterator[tuple[Period, int]]:
         """What a meetup on that day would take from, with the room that is left there."""
-        for resource, eves in self._takes[relationship]:
+        for resource, eves in self._taken(relationship, day):
             on = day - (eves >> day & 1)
             yield Period(resource, False, on), self.day_room[resource][on]
             yield Period(resource, True, on // 7), self.week_room[resource][on // 7]
@@ -86,5 +97,5 @@ class RoomLedger:
     def _change(self, relationship: int, days: Iterable[int], meetups: int) -> None:
         for day in days:
             self.days[relationship] ^= 1 << day
-            for resource, eves in self._takes[relationship]:
+            for resource, eves in self._taken(relationship, day):
                 self.use(resource, day - (eves >> day & 1) if eves else day, meetups)

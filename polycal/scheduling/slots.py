@@ -17,11 +17,24 @@ class Slot(NamedTuple):
     start: int
     # By hand, so that it gives way to no other.
     is_chosen: bool = False
+    # The ideal start when it was chosen. Asking for another is a reason to choose again.
+    asked: int = 0
+    # For a day of the month, the days from `first` to each turn. No cycle has such days, so `first`
+    # and `every` then only hold a place in it.
+    offsets: tuple[int, ...] = ()
+
+    @property
+    def begins(self) -> int:
+        """The day of its first turn."""
+        return self.first + (self.offsets[0] if self.offsets else 0)
 
     def shifted(self, days: int) -> "Slot":
         return self._replace(first=self.first + days)
 
-    def turns(self, first: int, end: int) -> range:
+    def turns(self, first: int, end: int) -> Sequence[int]:
+        if offsets := self.offsets:
+            low, high = (bisect_left(offsets, day - self.first) for day in (first, end))
+            return [self.first + offset for offset in offsets[low:high]]
         return range(max(self.first, first + (self.first - first) % self.every), end, self.every)
 
     def in_cycle(self, length: int) -> range:

@@ -10,6 +10,8 @@ from polycal.scheduling.schedule import Schedule
 
 # Far beyond any real plan, and still within the calendar's year 9999.
 MOST_DAYS = 1_000_000
+# More than a week, and than the longest stay.
+_SEAM_DAYS = 16
 
 # For each relationship, the start of its meetups by ascending day; None without hours.
 _Meetups = Sequence[Mapping[int, int | None]]
@@ -24,8 +26,8 @@ def check_schedule(problem: Problem, schedule: Schedule) -> None:
     for each in problem.relationships:
         dated.append(max(each.blocked_days | each.pinned_days, default=0))
     dated += (day for resource in problem.resources for day in resource.used_days)
-    # One whole cycle after everything dated, and the week across its seam.
-    end, meetups = max(dated) + schedule.cycle + 8, list[Mapping[int, int | None]]()
+    # One whole cycle after everything dated, and what reaches across its seam.
+    end, meetups = max(dated) + schedule.cycle + _SEAM_DAYS, list[Mapping[int, int | None]]()
     for index in range(len(problem.relationships)):
         timed = schedule.times_before(index, end) if problem.hours else None
         meetups.append(timed or dict.fromkeys(schedule.days_before(index, end)))
@@ -48,10 +50,11 @@ def check_meetups(problem: Problem, meetups: _Meetups) -> None:
             (day - (resource in on_eve[index].get(day, ())), day, index)
             for index in own
             for day in meetups[index]
+            if resource in problem.relationships[index].takes(day)
         ]
         _check_caps(problem, resource, taken)
     if problem.hours:
-        _check_times(problem.hours, meetups, users)
+        _check_times(problem, problem.hours, meetups, users)
 
 
 def has_weekly_rule(problem: Problem) -> bool:
@@ -129,7 +132,7 @@ def _check_caps(problem: Problem, number: int, taken: list[tuple[int, int, int]]
                 raise InvalidSchedule("someone is over their weekly cap", index, day)
 
 
-def _check_times(hours: Hours, meetups: _Meetups, users: list[list[int]]) -> None:
+def _check_times(problem: Problem, hours: Hours, meetups: _Meetups, users: list[list[int]]) -> None:
     spans = defaultdict(list)
     for index, starts in enumerate(meetups):
         for day, start in starts.items():
@@ -138,7 +141,11 @@ def _check_times(hours: Hours, meetups: _Meetups, users: list[list[int]]) -> Non
                 raise InvalidSchedule("a meetup is at a time that is not free", index, day)
             begins = hours.instant(day, start)
             spans[index].append((begins, begins + hours.minutes(index, day), index, day))
-    for own in users:
-        for earlier, later in pairwise(sorted(span for index in own for span in spans[index])):
+    for resource, own in enumerate(users):
+        theirs = (span for index in own for span in spans[index])
+        taking = (
+            span for span in theirs if resource in problem.relationships[span[2]].takes(span[3])
+        )
+        for earlier, later in pairwise(sorted(taking)):
             if later[0] < earlier[1]:
                 raise InvalidSchedule("someone has two meetups at once", *later[2:])

@@ -53,7 +53,7 @@ def attributes_of(*tables):
     ("kind", "table", "others"),
     [
         (Person, PERSON, "id busy"),
-        (Relationship, RELATIONSHIP, "people rhythm source"),
+        (Relationship, RELATIONSHIP, "people rhythm source needs"),
         (Options, OPTIONS, ""),
         (
             Group,
@@ -81,6 +81,7 @@ def test_every_rule_is_listed_and_reads_a_field_that_affects_the_plan():
     assert ruled - telling == {"busy", "one_offs"}
     closing_nothing = (
         "weekly_cap daily_cap timezone if_need_be last_met start minutes starts_on steady"
+        " shares at_least"
     )
     assert telling - ruled == set(closing_nothing.split())
 

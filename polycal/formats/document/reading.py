@@ -3,7 +3,7 @@
 import re
 from dataclasses import MISSING, replace
 from datetime import UTC, date, datetime
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 from polycal.errors import PolycalError
@@ -12,12 +12,14 @@ from polycal.formats.document.fields import FieldError, Fields, to_text, typed
 from polycal.group.fields import GROUP, OPTIONS, PERSON, RELATIONSHIP, forms
 from polycal.group.fields.field import FieldTable
 from polycal.group.model.group import Group
+from polycal.group.parsing.intervals import parse_interval
 from polycal.group.values import limits
 from polycal.group.values.busy import BusyTimes
 from polycal.group.values.clock import minute_of
 from polycal.group.values.dates import check_date, day_number
 from polycal.group.values.export_log import ExportLog, Original
 from polycal.group.values.meetups import Meetup, OneOff, Pin, Setting, Skip, Status, in_order
+from polycal.group.values.monthly import MonthlyDay
 from polycal.group.values.options import Options
 from polycal.group.values.people import (
     Person,
@@ -28,7 +30,7 @@ from polycal.group.values.people import (
     new_id,
     relationship_key,
 )
-from polycal.group.values.plan import LowerBound, Plan, RelationshipPlan
+from polycal.group.values.plan import LowerBound, Plan, RelationshipPlan, by_the_month
 from polycal.group.values.rhythm import Rhythm
 from polycal.group.values.zones import is_zone, portable_zone
 from polycal.language import listed, tr
@@ -37,6 +39,7 @@ from polycal.scheduling.slots import Slot, Slots
 
 # Stands for any people with someone who was deleted by hand. Their records are left out.
 _NOBODY: RelationshipKey = ()
+_RHYTHMS = ["every", "growth_rate", "times_a_week", "day_of_month"]
 
 
 class UnknownZone(FieldError):
@@ -82,7 +85,7 @@ class GroupReader:
             settings={at: setting for at, setting in settings if at[0] != _NOBODY},
             history=in_order(dict.fromkeys(each for each in history if each.key != _NOBODY)),
             review_from=fields.optional_day("review_from"),
-            plan=fields.child("plan", self._plan) if "plan" in fields else None,
+            plan=fields.child("plan", partial(self._plan, group)) if "plan" in fields else None,
             exports=_exports(fields, group),
             originals=tuple(fields.children("copy_of", lambda each: _original(each, group))),
         )
@@ -114,6 +117,7 @@ class GroupReader:
             self._members(fields),
             _rhythm(fields),
             source=tuple(fields.values("source", to_text, tr("a list of ids"))),
+            needs=tuple(fields.values("needs", self._to_id, tr("a list of names"))),
             **_attributes(RELATIONSHIP, fields),
         )
 
@@ -140,18 +144,24 @@ class GroupReader:
         title, counts_within = fields.optional_text("title"), fields.flag("counts_within")
         one_off_id = fields.optional_text("one_off")
         check_text(title)
+        names = fields.values("absent", to_text, tr("a list of names"))
+        absent = tuple(self._ids[name] for name in names if self._ids.get(name) in key)
         return [
-            Meetup(key, day, status, setting, title, counts_within, one_off_id)
+            Meetup(key, day, status, setting, title, counts_within, one_off_id, absent)
             for status in (Status.HELD, Status.MISSED, Status.UNPLANNED)
             for day in fields.days(status)
         ]
 
-    def _plan(self, fields: Fields) -> Plan:
+    def _plan(self, group: Group, fields: Fields) -> Plan:
         lead_in = fields.number("lead_in_days", 0, limits.MAX_PLAN_DAYS)
         cycle = fields.number("cycle_days", 1, limits.MAX_PLAN_DAYS)
-        relationships = dict(
-            fields.children("meetups", lambda each: (self._key(each), _days(each, lead_in + cycle)))
-        )
+
+        def planned(each: Fields) -> tuple[RelationshipKey, RelationshipPlan]:
+            relationship = group.relationship.get(key := self._key(each))
+            monthly = relationship.rhythm.monthly if relationship else None
+            return key, _days(each, lead_in + cycle)._replace(slots=_slots(each, monthly))
+
+        relationships = dict(fields.children("meetups", planned))
         relationships.pop(_NOBODY, None)
         return Plan(
             fields.day("start"),
@@ -236,26 +246,30 @@ def _days(fields: Fields, end: int) -> RelationshipPlan:
         within,
         fields.day("counted_from"),
         tuple(starts[day] for day in within) if times else (),
-        _slots(fields),
     )
 
 
-def _slots(fields: Fields) -> Slots:
-    slots = tuple(fields.children("slots", _slot))
+def _slots(fields: Fields, monthly: MonthlyDay | None) -> Slots:
+    slots = tuple(fields.children("slots", partial(_slot, monthly)))
     if len({slot.every for slot in slots}) > 1 or any(slot.every % 7 for slot in slots):
         raise PolycalError(tr("Its slots must all repeat in the same whole number of weeks."))
     return slots
 
 
-def _slot(fields: Fields) -> Slot:
+def _slot(monthly: MonthlyDay | None, fields: Fields) -> Slot:
     every = fields.number("every", 7, limits.MAX_INTERVAL_DAYS)
     start = minute_of(fields.read("time", forms.TIME))
-    return Slot(day_number(fields.day("from")), every, start, fields.flag("chosen"))
+    asked = minute_of(fields.read("asked", forms.TIME)) if "asked" in fields else start
+    slot = Slot(day_number(fields.day("from")), every, start, fields.flag("chosen"), asked)
+    begins = fields.optional_day("begins")
+    return by_the_month(slot, monthly, begins) if monthly and begins else slot
 
 
 def _rhythm(fields: Fields) -> Rhythm:
-    if sum(key in fields for key in ("every", "growth_rate", "times_a_week")) != 1:
-        raise PolycalError(tr("It needs exactly one of every, growth_rate and times_a_week."))
+    if sum(key in fields for key in _RHYTHMS) != 1:
+        raise PolycalError(tr("It needs exactly one of {keys}.").format(keys=listed(_RHYTHMS)))
+    if "day_of_month" in fields:
+        return parse_interval(fields.text("day_of_month"))
     if "times_a_week" in fields:
         return Rhythm.times_a_week(fields.number("times_a_week", 1, 7))
     if "growth_rate" in fields:

@@ -126,6 +126,8 @@ def _relationship(group: Group, relationship: Relationship) -> Record:
     rhythm = relationship.rhythm
     if rhythm.per_week:
         wish: Record = {"times_a_week": rhythm.per_week}
+    elif rhythm.monthly:
+        wish = {"day_of_month": str(rhythm.monthly)}
     elif rhythm.rate.numerator == 1:
         wish = {"every": rhythm.rate.denominator}
     else:
@@ -134,6 +136,7 @@ def _relationship(group: Group, relationship: Relationship) -> Record:
         people=_names(group, relationship.key),
         **wish,
         **_stored(RELATIONSHIP, relationship),
+        needs=[group.person[person].name for person in relationship.needs],
         source=list(relationship.source),
     )
 
@@ -142,7 +145,14 @@ def _history(group: Group) -> list[Record]:
     """A record for the meetups that differ only in date and status."""
     records: dict[object, Record] = {}
     for meetup in group.history:
-        alike = (meetup.key, meetup.setting, meetup.title, meetup.counts_within, meetup.one_off_id)
+        alike = (
+            meetup.key,
+            meetup.setting,
+            meetup.title,
+            meetup.counts_within,
+            meetup.one_off_id,
+            meetup.absent,
+        )
         if alike not in records:
             records[alike] = _record(
                 people=_names(group, meetup.key),
@@ -150,6 +160,7 @@ def _history(group: Group) -> list[Record]:
                 title=meetup.title or None,
                 counts_within=meetup.counts_within or None,
                 one_off=meetup.one_off_id or None,
+                absent=[group.person[person].name for person in meetup.absent],
             )
         records[alike].setdefault(meetup.status, []).append(str(meetup.day))
     return list(records.values())
@@ -183,7 +194,11 @@ def _plan(group: Group, plan: Plan) -> Record:
 
 def _slot(slot: Slot) -> Record:
     usual = _record(
-        every=slot.every, time=TIME.write(time_of(slot.start)), chosen=slot.is_chosen or None
+        every=slot.every,
+        time=TIME.write(time_of(slot.start)),
+        asked=None if slot.asked == slot.start else TIME.write(time_of(slot.asked)),
+        chosen=slot.is_chosen or None,
+        begins=str(day_of(slot.begins)) if slot.offsets else None,
     )
     return {"from": str(day_of(slot.first)), **usual}
 

@@ -20,7 +20,11 @@ class Circumstances(Facts):
         With one meetup a day each, all at fixed times, only a night can make two overlap.
         """
         is_fixed = all(map(self.availability.ordinary_week.goes_by_weekday, self.relationship))
-        if not is_fixed or any(person.daily_cap > 1 for person in self.related_people):
+        if (
+            not is_fixed
+            or self.thing_names
+            or any(person.daily_cap > 1 for person in self.related_people)
+        ):
             return True
         settings = {*map(self.usual_setting, self.relationship), *self.settings.values()}
         starts = [minute_of(each.start) for each in settings]
@@ -33,4 +37,9 @@ class Circumstances(Facts):
         """Whether some rule goes on for ever and yet does not repeat with a cycle."""
         zones = {self.options.timezone, *map(self.zone_of, self.related_people)}
         clocks_change = len(zones) > 1 or len(seasons(tuple(zones))) > 1
-        return self.availability.rules.has_endless_rule or (self.needs_times and clocks_change)
+        drifts = self.quorums or any(each.rhythm.monthly for each in self.relationships)
+        return (
+            bool(drifts)
+            or self.availability.rules.has_endless_rule
+            or (self.needs_times and clocks_change)
+        )

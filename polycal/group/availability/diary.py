@@ -5,14 +5,15 @@ from collections.abc import Iterator
 from datetime import date
 from typing import NamedTuple
 
+from polycal.group.availability.circumstances import Circumstances
 from polycal.group.rules.caps import CAPS, DAILY, Cap, counting_day
 from polycal.group.values.clock import clock_in, minute_of, time_of
 from polycal.group.values.dates import DAY
-from polycal.group.values.facts import Facts
 from polycal.group.values.meetups import Setting
 from polycal.group.values.people import Person, RelationshipKey
 from polycal.language import counted, listed, tr
 from polycal.scheduling.masks import mask_of, minutes_in
+from polycal.scheduling.problem import MINUTES_PER_DAY
 
 
 class _Booking(NamedTuple):
@@ -25,15 +26,20 @@ class _Booking(NamedTuple):
 class Diary:
     """A meetup without a setting counts against caps on its own day, but holds no time."""
 
-    def __init__(self, group: Facts) -> None:
+    def __init__(self, group: Circumstances) -> None:
         self._group, self._clock = group, clock_in(group.options.timezone)
         self._starting: dict[tuple[str, date], list[_Booking]] = defaultdict(list)
+        self._held: set[tuple[RelationshipKey, date]] = set()
+        # The most days later than it began on which a meetup here ends.
+        self._reach = 1
         self._counted: dict[tuple[Cap, str, date], list[RelationshipKey]] = defaultdict(list)
 
     def add(self, key: RelationshipKey, day: date, setting: Setting | None = None) -> None:
         booking = _Booking(key, *self._instants(day, setting))
-        for person in self._group.people_in(key):
-            self._starting[person.id, day].append(booking)
+        for resource in self._resources(key, day):
+            self._starting[resource, day].append(booking)
+        self._held.add((key, day))
+        self._reach = max(self._reach, setting.days_on if setting else 0)
         for *_, meetups in self._periods(key, day, setting):
             meetups.append(key)
 
@@ -51,7 +57,7 @@ class Diary:
     def why_full(
         self, key: RelationshipKey, day: date, setting: Setting | None = None
     ) -> str | None:
-        is_twice = any(each.key == key for each in self._starting.get((key[0], day), ()))
+        is_twice = len(key) > 1 and (key, day) in self._held
         for cap, person, meetups in self._periods(key, day, setting):
             is_full = (most := cap.of(person)) is not None and len(meetups) >= most
             if is_twice or (is_full and cap is DAILY and most == 1):
@@ -72,17 +78,29 @@ class Diary:
         )
 
     def why_taken(self, key: RelationshipKey, day: date, setting: Setting) -> str | None:
+        if not (clash := self.clash(key, day, setting)):
+            return None
+        resource, other = clash
+        if thing := self._group.thing_names.get(resource):
+            text = tr("{title} needs “{thing}” then, and only one meetup at a time can.")
+            return text.format(title=self._group.title_of(other), thing=thing)
+        return tr("{name} already meets {others} at that time.").format(
+            name=self._group.person[resource].name, others=self._others(other, resource)
+        )
+
+    def clash(
+        self, key: RelationshipKey, day: date, setting: Setting
+    ) -> tuple[str, RelationshipKey] | None:
+        """A person's id or a thing's key, with a meetup that has them at that time."""
         start, end = self._instants(day, setting)
-        for person, booking in self._around(key, day):
+        for resource, booking in self._around(key, day, setting.minutes):
             if booking.start < end and start < booking.end:
-                return tr("{name} already meets {others} at that time.").format(
-                    name=self._group.person[person].name, others=self._others(booking.key, person)
-                )
+                return resource, booking.key
         return None
 
     def clear_starts(self, key: RelationshipKey, day: date, minutes: int, among: int) -> int:
         """Those starts from which so many minutes overlap nothing, whatever the caps say."""
-        taken = {(booking.start, booking.end) for _, booking in self._around(key, day)}
+        taken = {(booking.start, booking.end) for _, booking in self._around(key, day, minutes)}
         for minute in minutes_in(among if taken else 0):
             start = self._clock.instant(day, minute)
             if any(since < start + minutes and start < until for since, until in taken):
@@ -104,16 +122,23 @@ class Diary:
     ) -> Iterator[tuple[Cap, Person, list[RelationshipKey]]]:
         """Each day and week that such a meetup counts in, with the meetups that do so far."""
         start = 1 << minute_of(setting.start) if setting else 0
-        for person in self._group.people_in(key):
+        for person in self._group.availability.cast(key, day):
             counts_on = counting_day(self._group, person, day, start)
             for cap in CAPS:
                 yield cap, person, self._counted[cap, person.id, cap.period(counts_on)]
 
-    def _around(self, key: RelationshipKey, day: date) -> Iterator[tuple[str, _Booking]]:
-        for near in (day, day - DAY, day + DAY):
-            for person in key:
-                for booking in self._starting.get((person, near), ()):
-                    yield person, booking
+    def _resources(self, key: RelationshipKey, day: date) -> list[str]:
+        people = self._group.availability.cast(key, day)
+        return [*(person.id for person in people), *self._group.things_of(key)]
+
+    def _around(
+        self, key: RelationshipKey, day: date, minutes: int
+    ) -> Iterator[tuple[str, _Booking]]:
+        resources = self._resources(key, day)
+        for apart in sorted(range(-self._reach, minutes // MINUTES_PER_DAY + 3), key=abs):
+            for resource in resources:
+                for booking in self._starting.get((resource, day + DAY * apart), ()):
+                    yield resource, booking
 
     def _instants(self, day: date, setting: Setting | None) -> tuple[int, int]:
         if setting is None:

@@ -3,6 +3,7 @@
 from datetime import date, timedelta
 from typing import NamedTuple
 
+from polycal.group.availability.quorum import Free, Turnout, best_turnout
 from polycal.group.rules.free_hours import small_hours
 from polycal.group.rules.rule import closed_starts
 from polycal.group.rules.rulebook import Rulebook
@@ -34,7 +35,9 @@ def candidate_starts(group: Facts, key: RelationshipKey) -> int:
     """The starts that a meetup chooses from, before any rule."""
     relationship, usual = group.relationship.get(key), group.usual_setting(key)
     if relationship and (window := relationship.between):
-        holds_a_quarter = -window.start % 15 + usual.minutes <= window.minutes
+        holds_a_quarter = (
+            -window.start % 15 + (1 if usual.is_stay else usual.minutes) <= window.minutes
+        )
         return QUARTER_HOURS if holds_a_quarter else 1 << window.start
     return QUARTER_HOURS if group.has_planned_time(key) else 1 << minute_of(usual.start)
 
@@ -42,7 +45,10 @@ def candidate_starts(group: Facts, key: RelationshipKey) -> int:
 class OrdinaryWeek:
     def __init__(self, group: Facts, rules: Rulebook) -> None:
         self._group, self._rules = group, rules
-        self._weeks: dict[tuple[RelationshipKey, _Offsets, bool, frozenset[str]], list[int]] = {}
+        self._weeks: dict[
+            tuple[RelationshipKey, _Offsets, bool, frozenset[str], str], list[int]
+        ] = {}
+        self._turnouts: dict[RelationshipKey, list[Turnout]] = {}
         self._days: dict[RelationshipKey, UsualDays] = {}
 
     def starts(self, key: RelationshipKey, weekday: int) -> int:
@@ -50,6 +56,8 @@ class OrdinaryWeek:
         days = self.days(key)
         if weekday not in days.offered:
             return 0
+        if key in self._group.quorums:
+            return self.turnouts(key)[weekday].starts
         if self.goes_by_weekday(key):
             return candidate_starts(self._group, key)
         weeks = (self._week(key, each, False, days.avoiding) for each in seasons(self._zones(key)))
@@ -57,18 +65,55 @@ class OrdinaryWeek:
 
     def days(self, key: RelationshipKey) -> UsualDays:
         if key not in self._days:
-            is_simple = self.goes_by_weekday(key)
-            self._days[key] = self._common_days(key) if is_simple else self._days_with_starts(key)
+            if key in self._group.quorums:
+                self._days[key] = self._quorate_days(key)
+            elif self.goes_by_weekday(key):
+                self._days[key] = self._common_days(key)
+            else:
+                self._days[key] = self._days_with_starts(key)
         return self._days[key]
 
     def goes_by_weekday(self, key: RelationshipKey) -> bool:
         """Whether its weekly rules are only weekdays, all on the group's clock."""
         rules, clock = self._rules, self._rules.clock_of(self._group)
-        return all(
+        return key not in self._group.quorums and all(
             rules.clock_of(owner).zone == clock.zone
             and all(isinstance(rule, WeekdayRule) for rule, _ in rules.binding(owner, weekly=True))
             for owner in rules.owners(key)
         )
+
+    def free(self, key: RelationshipKey, weekday: int) -> Free:
+        """Each of a gathering's people on their own, with the clocks as they mostly stand."""
+        offsets = seasons(self._zones(key))[0]
+        weeks = {p: self._week(key, offsets, False, frozenset(key), p) for p in key}
+        return {p: self._group.person[p].room_per_week and weeks[p][weekday] for p in key}
+
+    def turnouts(self, key: RelationshipKey) -> list[Turnout]:
+        """On each weekday, of a gathering that has a least number."""
+        if key not in self._turnouts:
+            gathering, ideal = (
+                self._group.quorums[key],
+                minute_of(self._group.usual_setting(key).start),
+            )
+            self._turnouts[key] = [
+                best_turnout(gathering, self.free(key, d), ideal) for d in range(7)
+            ]
+        return self._turnouts[key]
+
+    def _quorate_days(self, key: RelationshipKey) -> UsualDays:
+        """Those that leave out more people than need be are used only to keep them on time."""
+        person = self._group.person
+        sizes = {
+            weekday: (
+                len(each.people),
+                all(weekday not in person[p].if_need_be for p in each.people),
+            )
+            for weekday, each in enumerate(self.turnouts(key))
+            if each.starts
+        }
+        best = frozenset(weekday for weekday in sizes if sizes[weekday] == max(sizes.values()))
+        owls = frozenset(each for each in key if person[each].stays_up)
+        return UsualDays(frozenset(sizes), frozenset(sizes), best, avoiding=owls)
 
     def _common_days(self, key: RelationshipKey) -> UsualDays:
         relationship = self._group.relationship.get(key)
@@ -97,16 +142,22 @@ class OrdinaryWeek:
         return (own, *sorted(set(map(self._group.zone_of, self._group.people_in(key))) - {own}))
 
     def _week(
-        self, key: RelationshipKey, offsets: _Offsets, gladly: bool, avoiding: frozenset[str]
+        self,
+        key: RelationshipKey,
+        offsets: _Offsets,
+        gladly: bool,
+        avoiding: frozenset[str],
+        alone: str = "",
     ) -> list[int]:
-        if (at := (key, offsets, gladly, avoiding)) not in self._weeks:
+        """With `alone`, no other person's rules count."""
+        if (at := (key, offsets, gladly, avoiding, alone)) not in self._weeks:
             group, stretch, closed = (
                 self._group,
                 stretch_of(unchanging_clock(offsets[0]), _ANY_MONDAY, 7),
                 0,
             )
             clocks = dict(zip(self._zones(key), map(unchanging_clock, offsets), strict=True))
-            for owner in self._rules.owners(key):
+            for owner in self._rules.owners(key, alone):
                 clock = stretch.clock
                 if isinstance(owner, Person):
                     clock = clocks[group.zone_of(owner)]

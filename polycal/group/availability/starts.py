@@ -4,11 +4,16 @@ Days and minutes are on the group's wall clock, and sets of starts are masks (se
 A key need not be a relationship's: any people can be asked about.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from datetime import date
-from functools import lru_cache
+from functools import lru_cache, reduce
+from operator import or_
+from typing import NamedTuple
 
+from polycal.group.availability.casting import Casting
 from polycal.group.availability.ordinary_week import OrdinaryWeek, candidate_starts
+from polycal.group.availability.quorum import Free, best_turnout, free_at, quorate
 from polycal.group.availability.whole_days import WholeDays
 from polycal.group.rules.free_hours import HoursRule, small_hours
 from polycal.group.rules.rule import Closure, Obstacle, Owner, closed_starts
@@ -17,11 +22,31 @@ from polycal.group.rules.stretch import Stretch, stretch_of
 from polycal.group.values.clock import Clock, clock_in, minute_of
 from polycal.group.values.facts import Facts
 from polycal.group.values.meetups import Setting
-from polycal.group.values.people import RelationshipKey
+from polycal.group.values.people import Person, RelationshipKey
 from polycal.scheduling.masks import QUARTER_HOURS, days_in, mask_of
 
 # Starts are worked out for so many days at once.
 _BLOCK_DAYS = 28
+
+
+class _Cast(NamedTuple):
+    starts: int
+    # The most who are free together, and those whose room it takes.
+    free: frozenset[str]
+    booked: frozenset[str]
+
+
+@dataclass(frozen=True, eq=False)
+class _Identity:
+    """An owner as a key, since hashing one is slow."""
+
+    owner: Owner
+
+    def __hash__(self) -> int:
+        return id(self.owner)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Identity) and other.owner is self.owner
 
 
 class Availability:
@@ -30,10 +55,9 @@ class Availability:
     def __init__(self, group: Facts) -> None:
         self._group, self.rules = group, Rulebook(group)
         self.clock = clock_in(group.options.timezone)
-        self.ordinary_week, self._whole_days = (
-            OrdinaryWeek(group, self.rules),
-            WholeDays(self.rules),
-        )
+        self.ordinary_week = OrdinaryWeek(group, self.rules)
+        self._whole_days, self.casting = WholeDays(self.rules), Casting(group, self.ordinary_week)
+        self._casts: dict[tuple[RelationshipKey, date], _Cast] = {}
         self._blocks: dict[tuple[RelationshipKey, int], tuple[int, ...]] = {}
         # Most days have the same starts, so each mask is kept once.
         self._masks: dict[int, int] = {}
@@ -76,9 +100,33 @@ class Availability:
         """The starts that could be chosen by hand for a meetup of this length."""
         if day.weekday() not in self.ordinary_week.days(key).possible:
             return 0
-        stretch = stretch_of(self.clock, day, 1)
-        closures = self._closures(stretch, self.rules.owners(key))
-        return stretch.open_starts(closed_starts(closures, minutes), day, among)
+        if gathering := self._group.quorums.get(key):
+            return quorate(gathering, self._free(key, day, minutes, among))
+        return self._open(self.rules.owners(key), day, minutes, among)
+
+    def may_lack_someone(self, key: RelationshipKey, day: date) -> bool:
+        """Whether the plan says who comes to that meetup."""
+        group = self._group
+        is_fixed = (key, day) in group.one_off_at or group.recorded(key, day)
+        return key in group.quorums and not is_fixed
+
+    def cast(self, key: RelationshipKey, day: date) -> Sequence[Person]:
+        """Those whose room that meetup takes, or took."""
+        people, recorded = self._group.people_in(key), self._group.recorded(key, day)
+        if recorded and recorded.absent:
+            return [each for each in people if each.id not in recorded.absent]
+        if self.may_lack_someone(key, day) and (cast := self._cast(key, day)).starts:
+            return [each for each in people if each.id in cast.booked]
+        return people
+
+    def regret(self, key: RelationshipKey, day: date) -> int:
+        """How many more must miss a gathering on that day than on an ideal one."""
+        absent = frozenset(key) - self._cast(key, day).free
+        return self.casting.regret(self._group.quorums[key], absent, day)
+
+    def free_people(self, key: RelationshipKey, day: date, setting: Setting) -> frozenset[str]:
+        start = 1 << minute_of(setting.start)
+        return free_at(self._free(key, day, setting.minutes, start), start)
 
     def obstacle(
         self, key: RelationshipKey, day: date, setting: Setting | None = None
@@ -86,16 +134,26 @@ class Availability:
         """What leaves that day without a start, or rules out the given setting."""
         if setting is None and self.starts(key, day):
             return None
-        group, stretch = self._group, stretch_of(self.clock, day, 1)
+        group = self._group
         if setting := setting or group.own_setting(key, day):
             left, minutes = 1 << minute_of(setting.start), setting.minutes
         else:
             left, minutes = self.offered_starts(key, day), group.usual_setting(key).minutes
+        stretch, owners = stretch_of(self.clock, day, 1, minutes), self.rules.owners(key)
+        if gathering := group.quorums.get(key):
+            free = self._free(key, day, minutes, left)
+            if setting and quorate(gathering, free):
+                owners = []
+            elif not all(map(free.__getitem__, gathering.needs)):
+                spare = set(key).difference(gathering.needs)
+                owners = [o for o in owners if not (isinstance(o, Person) and o.id in spare)]
+            elif obstacle := self._too_few(key, day, stretch, left, minutes):
+                return obstacle
         # Weekly rules first: a trip to another zone leaves only hours that were never free.
         for weekly in (True, False):
             leaves = [
                 (each.obstacle, stretch.open_starts(each.starts(minutes), day, left))
-                for each in self.rules.closures(stretch, self.rules.owners(key), weekly)
+                for each in self.rules.closures(stretch, owners, weekly)
             ]
             obstacle, left = _to_blame(leaves, left)
             if obstacle:
@@ -117,6 +175,48 @@ class Availability:
         closures = self.rules.closures
         return [*closures(stretch, owners, weekly=True), *closures(stretch, owners, weekly=False)]
 
+    def _open(self, owners: list[Owner], day: date, minutes: int, among: int) -> int:
+        """By the owners' rules, of which each one's are worked out once for a block of days."""
+        stretch = _stretch(self.clock, day.toordinal() // _BLOCK_DAYS, minutes)
+        return stretch.open_starts(self._closed(owners, stretch, minutes), day, among)
+
+    def _closed(self, owners: list[Owner], stretch: Stretch, minutes: int) -> int:
+        return reduce(or_, (_closed_by(self, _Identity(o), stretch, minutes) for o in owners), 0)
+
+    def _free(self, key: RelationshipKey, day: date, minutes: int, among: int) -> Free:
+        return {
+            each.id: each.room_per_week
+            and self._open(self.rules.owners(key, each.id), day, minutes, among)
+            for each in self._group.people_in(key)
+        }
+
+    def _too_few(
+        self, key: RelationshipKey, day: date, stretch: Stretch, left: int, minutes: int
+    ) -> Obstacle | None:
+        """The rule that keeps most people from a gathering, with all of those."""
+        kept: dict[Obstacle, list[str]] = {}
+        for closure in self._closures(stretch, self.rules.owners(key)):
+            if not stretch.open_starts(closure.starts(minutes), day, left):
+                obstacle = closure.obstacle
+                kept.setdefault(obstacle._replace(people=()), []).extend(obstacle.people)
+        most = max(kept, key=lambda each: len(kept[each]) or len(key), default=None)
+        return most and most._replace(people=tuple(kept[most]))
+
+    def _cast(self, key: RelationshipKey, day: date) -> _Cast:
+        """The starts that the most can make, and any that people know of and enough still can."""
+        if (key, day) not in self._casts:
+            group, gathering = self._group, self._group.quorums[key]
+            own, plan = group.own_setting(key, day), group.plan
+            among = 1 << minute_of(own.start) if own else self.offered_starts(key, day)
+            free = self._free(key, day, self.length(key, day), among)
+            best = best_turnout(gathering, free, self.ideal(key))
+            excused = self.casting.excused(gathering, best.people, day)
+            known = [plan.time_on(key, day), *(s.start for s in plan.slots_of(key))] if plan else []
+            kept = mask_of(start for start in known if start is not None)
+            starts = best.starts | kept & quorate(gathering, free, excused)
+            self._casts[key, day] = _Cast(starts, best.people, free_at(free, starts) - excused)
+        return self._casts[key, day]
+
     def _avoided(self, key: RelationshipKey, stretch: Stretch) -> int:
         avoided = 0
         for person in map(self._group.person.__getitem__, self.ordinary_week.days(key).avoiding):
@@ -128,7 +228,7 @@ class Availability:
         is_plain = self.ordinary_week.goes_by_weekday(key) and key not in self._group.own_settings
         owners, usual = self.rules.owners(key), self._group.usual_setting(key)
         for block in blocks:
-            stretch = _stretch(self.clock, block)
+            stretch = _stretch(self.clock, block, usual.minutes)
             if is_plain:
                 closed = self._whole_days.closed(owners, stretch, usual)
             else:
@@ -149,32 +249,30 @@ class Availability:
         return self._blocks[key, block]
 
     def _usual_block(self, key: RelationshipKey, block: int) -> list[int]:
-        stretch, usual = _stretch(self.clock, block), self._group.usual_setting(key)
+        usual = self._group.usual_setting(key)
+        stretch = _stretch(self.clock, block, usual.minutes)
         days, weekdays = stretch.days_within, self.usual_weekdays(key)
         candidates = candidate_starts(self._group, key)
         if self.ordinary_week.goes_by_weekday(key):
             closed = self._whole_days.closed(self.rules.owners(key), stretch, usual)
             found = [0 if closed >> n & 1 else candidates for n in range(_BLOCK_DAYS)]
+        elif key in self._group.quorums:
+            found = [day.weekday() in weekdays and self._cast(key, day).starts for day in days]
         else:
-            closures = [c for whose in (None, *key) for c in _closures_of(self, whose, block)]
-            if relationship := self._group.relationship.get(key):
-                closures += self._closures(stretch, [relationship])
-            closed = closed_starts(closures, usual.minutes) | self._avoided(key, stretch)
+            closed = self._closed(self.rules.owners(key), stretch, usual.minutes)
+            closed |= self._avoided(key, stretch)
             found = [stretch.open_starts(closed, day, candidates) for day in days]
         return [s if day.weekday() in weekdays else 0 for day, s in zip(days, found, strict=True)]
 
 
-def _stretch(clock: Clock, block: int) -> Stretch:
-    return stretch_of(clock, date.fromordinal(block * _BLOCK_DAYS), _BLOCK_DAYS)
+def _stretch(clock: Clock, block: int, minutes: int = 1) -> Stretch:
+    return stretch_of(clock, date.fromordinal(block * _BLOCK_DAYS), _BLOCK_DAYS, minutes)
 
 
 # One bounded store for all groups, since every step of the undo history is a group.
 @lru_cache(maxsize=2048)
-def _closures_of(availability: Availability, person_id: str | None, block: int) -> list[Closure]:
-    """A person's in a block, or else the group's."""
-    group = availability._group
-    owner = group.person[person_id] if person_id else group
-    return availability._closures(_stretch(availability.clock, block), [owner])
+def _closed_by(availability: Availability, whose: _Identity, stretch: Stretch, minutes: int) -> int:
+    return closed_starts(availability._closures(stretch, [whose.owner]), minutes)
 
 
 def _to_blame(leaves: list[tuple[Obstacle, int]], left: int) -> tuple[Obstacle | None, int]:

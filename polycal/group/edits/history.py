@@ -44,7 +44,9 @@ def _held(group: Group, first: date, end: date) -> list[Meetup]:
         for key in timeline.planned_keys(day):
             if group.recorded(key, day):
                 continue
-            meetup = Meetup(key, day, Status.HELD, group.setting(key, day))
+            meetup = Meetup(
+                key, day, Status.HELD, group.setting(key, day), absent=group.absent(key, day)
+            )
             if one_off := group.one_off_at.get((key, day)):
                 meetup = replace(meetup, title=one_off.title, one_off_id=one_off.id)
             held.append(meetup)

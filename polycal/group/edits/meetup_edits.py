@@ -194,6 +194,6 @@ def _settled(before: Group, edited: Group, plan: Plan, fits: bool = True) -> Gro
     # The room left behind may be what another pin was waiting for.
     pins = commitments(replace(edited, plan=plan), plan.start).pins
     is_whole = all(plan.meets(pin.key, pin.day) for pin in pins)
-    fits = fits and is_whole and before.needs_times >= edited.needs_times
+    fits = fits and is_whole and before.needs_times >= edited.needs_times and not edited.quorums
     basis = edited.basis if before.plan_is_current and fits else ""
     return replace(edited, plan=plan if plan.basis == basis else replace(plan, basis=basis))

@@ -1,7 +1,8 @@
 """Changes to who is in a group and what they ask for. Each returns a new group."""
 
+import re
 from collections import Counter
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 from datetime import date
 from itertools import combinations
@@ -53,6 +54,20 @@ def with_names(group: Group, names: Iterable[str]) -> Group:
         if not group.find_person(name):
             new.setdefault(name_key(name), name)
     return add_people(group, new.values())
+
+
+def needed(group: Group, people: Sequence[str], names: str | Iterable[str]) -> tuple[str, ...]:
+    """The ids of those among `people` with these names. One text may hold several."""
+    if isinstance(names, str):
+        names = [names] if group.find_person(names) else re.split("[;,&\n]", names)
+    found = []
+    for name in filter(None, map(str.strip, map(str, names))):
+        person = group.find_person(name)
+        if person is None or person.id not in people:
+            text = tr("It cannot need {name}, who is not one of its people.")
+            raise PolycalError(text.format(name=name[:60]))
+        found.append(person.id)
+    return tuple(dict.fromkeys(found))
 
 
 def add_relationships(group: Group, relationships: Iterable[Relationship]) -> Group:

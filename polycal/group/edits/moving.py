@@ -29,6 +29,7 @@ class Move:
         self._key, self._day, self._target, self._today = key, day, target, today
         self._one_off = self._group.one_off_at.get((key, day))
         self._current = self._group.setting(key, day)
+        self._resources, self._days_on = {*key, *self._group.things_of(key)}, 1
 
     def setting(self, start: time | None = None, minutes: int | None = None) -> Setting:
         """What it would have there: without a `start`, the nearest free time. Or else refuses."""
@@ -38,6 +39,7 @@ class Move:
             start=self._current.start if start is None else start,
             minutes=self._current.minutes if minutes is None else minutes,
         )
+        self._days_on = wanted.days_on + 1
         if self._one_off:
             moved = replace(self._one_off, day=target, setting=wanted)
             _refuse(why_not_one_off(group, moved, self._today))
@@ -86,11 +88,13 @@ class Move:
 
     def others(self, only_firm: bool = False) -> Diary:
         """These people's other meetups in the target's week and the days on either side."""
-        group, monday, people = self._group, monday_of(self._target), set(self._key)
+        group, monday, people = self._group, monday_of(self._target), self._resources
         fixed_days = group.options.fixed_days if is_under_way(group, self._today) else 0
-        diary = Diary(group)
-        for meetup in self._timeline.between(monday - DAY, monday + DAY * 7):
-            if people.isdisjoint(meetup.key) or meetup == Meetup(self._key, self._day):
+        diary, reach = Diary(group), DAY * max(group.longest_meetup_days, self._days_on)
+        for meetup in self._timeline.between(monday - reach, monday + DAY * 6 + reach):
+            if people.isdisjoint([*meetup.key, *group.things_of(meetup.key)]) or meetup == Meetup(
+                self._key, self._day
+            ):
                 continue
             at = (meetup.key, meetup.day)
             is_firm = (

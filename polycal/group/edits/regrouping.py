@@ -7,7 +7,7 @@ from itertools import chain
 from polycal.errors import PolycalError
 from polycal.group.model.group import Group
 from polycal.group.values.meetups import Meetup, OneOff, Status, in_order
-from polycal.group.values.people import RelationshipKey, relationship_key
+from polycal.group.values.people import Relationship, RelationshipKey, relationship_key
 from polycal.group.values.plan import LowerBound, Plan
 from polycal.language import tr
 
@@ -17,7 +17,7 @@ _Changes = Mapping[RelationshipKey, tuple[str, ...] | None]
 
 def change_members(group: Group, key: RelationshipKey, people: Iterable[str]) -> Group:
     """Give a relationship these people instead. Its one-offs keep theirs."""
-    changed = replace(group.relationship[key], people=tuple(people))
+    changed = with_people(group.relationship[key], tuple(people))
     if changed.key == key:
         return replace(group, relationships=tuple((group.relationship | {key: changed}).values()))
     if changed.key in group.relationship:
@@ -74,6 +74,13 @@ def removal_effects(group: Group, ids: Collection[str]) -> list[str]:
     return lines
 
 
+def with_people(relationship: Relationship, people: tuple[str, ...]) -> Relationship:
+    """It no longer needs those who have left, nor more people than it has."""
+    needs = tuple(person for person in relationship.needs if person in people)
+    at_least = relationship.at_least and min(relationship.at_least, max(2, len(people)))
+    return replace(relationship, people=people, needs=needs, at_least=at_least)
+
+
 def _rest(people: tuple[str, ...], gone: set[str]) -> tuple[str, ...]:
     return tuple(person for person in people if person not in gone)
 
@@ -107,7 +114,9 @@ def _regrouped(
     relationships = []
     for each in group.relationships:
         if people := changes.get(each.key):
-            relationships.append(replace(each, people=people, source=group.source_of[each.key]))
+            relationships.append(
+                replace(with_people(each, people), source=group.source_of[each.key])
+            )
         elif each.key not in changes:
             relationships.append(each)
     now = {key: key for key in group.relationship if key not in changes} | renamed
@@ -143,7 +152,9 @@ def _inherited(
                 setting = None if is_untimed else group.setting(meetup.key, meetup.day)
                 meetup = replace(meetup, setting=setting, title=meetup.title or ended.title)
             if at not in history or history[at].status is Status.MISSED:
-                history[at] = replace(meetup, key=at[0])
+                history[at] = replace(
+                    meetup, key=at[0], absent=tuple(p for p in meetup.absent if p in at[0])
+                )
     return in_order(history.values())
 
 

@@ -16,7 +16,8 @@ from polycal.group.values.clock import minute_of, time_of
 from polycal.group.values.dates import DAY, day_number, day_of
 from polycal.group.values.meetups import Setting
 from polycal.group.values.people import RelationshipKey
-from polycal.group.values.plan import Plan
+from polycal.group.values.plan import Plan, by_the_month
+from polycal.group.values.rhythm import Rhythm
 from polycal.language import tr, weekday_name
 from polycal.scheduling.slots import Slot, Slots, turns_of
 
@@ -42,10 +43,16 @@ def move_for_good(
     start = Move(Timeline(group), key, day, target, today).setting(start).start
     new = Slot(day_number(target), turn.slot.every, minute_of(start), is_chosen=True)
     others = [slot for slot in slots_of(group, key) if slot != turn.slot]
-    edited = group
+    edited, relationship = group, group.relationship[key]
+    if monthly := relationship.rhythm.monthly:
+        rhythm = Rhythm.by_the_month(monthly.like(target))
+        edited = put_relationships(group, [replace(relationship, rhythm=rhythm)])
+        new = by_the_month(new, monthly.like(target), target)
     if not group.has_planned_time(key) and start != group.usual_setting(key).start:
-        edited = _retimed(group, key, start, min(day, target))
+        edited = _retimed(edited, key, start, min(day, target))
         others = [slot._replace(start=new.start) for slot in others]
+    asked = edited.availability.ideal(key)
+    new, others = new._replace(asked=asked), [slot._replace(asked=asked) for slot in others]
     if reason := _why_not_usually(edited, key, new, tuple(others)):
         raise PolycalError(reason)
     return replace(

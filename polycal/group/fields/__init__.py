@@ -139,6 +139,20 @@ RELATIONSHIP = table_of(
         affects_plan=False,
     ),
     _STEADY,
+    Field(
+        "shares",
+        forms.NAMES,
+        lambda: tr("One at a time"),
+        phrase=lambda: tr("shares {value}"),
+        headings="shares",
+    ),
+    Field(
+        "at_least",
+        forms.PEOPLE_COUNT,
+        lambda: tr("Enough of us"),
+        phrase=lambda: tr("at least {value} come"),
+        headings="at_least quorum",
+    ),
 )
 
 GROUP = table_of(

@@ -8,7 +8,14 @@ from functools import partial
 from typing import Any
 
 from polycal.errors import PolycalError
-from polycal.group.parsing.amounts import parse_cap, parse_daily_cap, parse_length, parse_yes_or_no
+from polycal.group.parsing.amounts import (
+    parse_cap,
+    parse_daily_cap,
+    parse_least,
+    parse_length,
+    parse_things,
+    parse_yes_or_no,
+)
 from polycal.group.parsing.places import parse_zone
 from polycal.group.parsing.times import parse_time
 from polycal.group.parsing.weekdays import parse_weekdays
@@ -58,6 +65,10 @@ def _flag(value: object) -> bool:
     return value
 
 
+def _things(names: Iterable[str]) -> tuple[str, ...]:
+    return parse_things(";".join(names))
+
+
 def _day(value: object) -> date:
     day = date.fromisoformat(value) if isinstance(value, str) else value
     if not isinstance(day, date) or isinstance(day, datetime):
@@ -88,8 +99,10 @@ TEXT = Form(str)
 FLAG = Form(
     parse_yes_or_no, lambda flag: "yes" if flag else "no", _flag, lambda: tr("yes or no"), bool
 )
+NAMES = Form(parse_things, "; ".join, _things, lambda: tr("names such as “Baby; Spare room”"), list)
 ZONE = Form(parse_zone)
 COUNT = _number(int)
+PEOPLE_COUNT = _number(parse_least)
 LENGTH = _number(partial(parse_length, unit="minutes"))
 WEEKLY_CAP = _number(parse_cap)
 DAILY_CAP = _number(parse_daily_cap)

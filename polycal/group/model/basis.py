@@ -29,6 +29,8 @@ def _rules(group: Facts) -> Iterator[str]:
     for each in group.relationships:
         rhythm = each.rhythm
         yield f"{each.key} {rhythm.rate} {rhythm.per_week} {_settings(RELATIONSHIP, each)}"
+        if rhythm.monthly or each.needs:
+            yield f"{rhythm.monthly} {sorted(each.needs)}"
 
 
 def _settings(table: FieldTable, owner: object) -> str:

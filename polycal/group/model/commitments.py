@@ -9,6 +9,7 @@ from polycal.group.availability.diary import Diary
 from polycal.group.model.obstacles import why_never, why_not_on
 from polycal.group.values.clock import minute_of, time_of
 from polycal.group.values.dates import DAY, monday_of
+from polycal.group.values.limits import MAX_MEETUP_DAYS
 from polycal.group.values.meetups import OneOff, Pin, Skip, Status
 from polycal.group.values.people import RelationshipKey
 from polycal.language import tr
@@ -43,7 +44,11 @@ def commitments(group: Circumstances, start: date) -> Commitments:
 
 def _sort_pins(group: Circumstances, start: date, found: Commitments) -> None:
     pins = [p for p in group.pins if p.day >= start and (p.key, p.day) not in group.one_off_at]
-    diary, availability, monday = Diary(group), group.availability, monday_of(start) - DAY
+    diary, availability, monday = (
+        Diary(group),
+        group.availability,
+        monday_of(start) - DAY * MAX_MEETUP_DAYS,
+    )
     for meetup in group.history:
         if meetup.day >= monday and meetup.status is not Status.MISSED:
             diary.add(meetup.key, meetup.day, meetup.setting)

@@ -14,12 +14,12 @@ from itertools import groupby, takewhile
 from polycal.group.availability.circumstances import Circumstances
 from polycal.group.model.commitments import Commitments, commitments
 from polycal.group.values.clock import minute_of, time_of
-from polycal.group.values.dates import DAY, monday_of
+from polycal.group.values.dates import DAY, day_number, day_of, monday_of
 from polycal.group.values.limits import MAX_DAYS_AHEAD
 from polycal.group.values.meetups import Meetup, Setting, Status
 from polycal.group.values.people import RelationshipKey
 from polycal.group.values.plan import Plan
-from polycal.scheduling.problem import MINUTES_PER_DAY
+from polycal.scheduling.slots import Slot
 
 # A relationship whose meetups are all left out for so long is taken to have no more.
 _PATIENCE = DAY * 2 * MAX_DAYS_AHEAD
@@ -58,6 +58,14 @@ class DatedPlan:
             return self._starts_on(day).get(key)
         return self._plan.time_on(key, day)
 
+    def setting(self, key: RelationshipKey, day: date) -> Setting:
+        group = self._group
+        recorded = group.recorded(key, day)
+        if setting := (recorded and recorded.setting) or group.own_setting(key, day):
+            return setting
+        usual, minute = group.usual_setting(key), self.start_on(key, day)
+        return usual if minute is None else replace(usual, start=time_of(minute))
+
     def dates_from(
         self, key: RelationshipKey, first: date, last: date = date.max
     ) -> Iterator[date]:
@@ -68,7 +76,7 @@ class DatedPlan:
         if end == last:
             return
         first = latest = max(first, self._fitted_from)
-        for monday, _ in groupby(self._plan.dates_from(key, monday_of(first)), monday_of):
+        for monday, _ in groupby(self._wanted_from(key, monday_of(first)), monday_of):
             if monday > last or monday - latest > _PATIENCE:
                 return
             for day, starts in self._week(monday).items():
@@ -92,6 +100,8 @@ class DatedPlan:
         monday, last = monday_of(day), day - DAY
         while not (found := self.dates(key, monday, last)):
             before, _ = self._plan.around(key, monday)
+            if key in self._monthly:
+                before = before and monday - DAY
             if before is None or day - before > _PATIENCE:
                 break
             monday = monday_of(before)
@@ -150,24 +160,50 @@ class DatedPlan:
 
     def _beside(self, monday: date) -> list[Meetup]:
         """The week's one-offs, and meetups on either side whose night reaches into it."""
-        group, plan, sunday, following = self._group, self._plan, monday - DAY, monday + DAY * 7
+        group, plan, following = self._group, self._plan, monday + DAY * 7
+        reach = group.longest_meetup_days
+        before = [monday - DAY * apart for apart in range(1, reach + 1)]
         found = [
             Meetup(each.key, each.day, setting=each.setting)
             for each in group.one_offs
-            if sunday <= each.day <= following
+            if before[-1] <= each.day <= following
         ]
         if plan is None or not group.needs_times:
             return found
-        # With the cycle's part, the result is the same once that Sunday has been dated.
-        in_cycle = plan.cycle_start + DAY * ((sunday - plan.cycle_start).days % plan.cycle)
-        nights = {(sunday, *at) for d in (sunday, in_cycle) for at in self._as_planned(d).items()}
-        nights |= {(following, *at) for at in self._as_planned(following).items()}
+        nights = {(following, *at) for at in self._as_planned(following).items()}
+        for day in before:
+            # With the cycle's part, the result is the same once that day has been dated.
+            in_cycle = plan.cycle_start + DAY * ((day - plan.cycle_start).days % plan.cycle)
+            usual = self._as_planned(in_cycle).items()
+            nights.update((day, *at) for at in usual if at[0] not in self._monthly)
+            nights.update((day, *at) for at in self._as_planned(day).items())
+            nights.update((day, *at) for at in self._monthly_on(day).items())
         for day, key, start in sorted(nights):
-            # A clock change can add an hour to a meetup's end.
-            runs_on = start + self._availability.length(key, day) + 60 > MINUTES_PER_DAY
-            if (runs_on and day == sunday) or any(each.stays_up for each in group.people_in(key)):
-                found.append(self._meetup(key, day, start))
+            meetup = self._meetup(key, day, start)
+            assert meetup.setting
+            runs_on = day < monday <= day + DAY * meetup.setting.days_on
+            is_next = day in (before[0], following)
+            if runs_on or (is_next and any(each.stays_up for each in group.people_in(key))):
+                found.append(meetup)
         return found
+
+    @cached_property
+    def _monthly(self) -> dict[RelationshipKey, Slot]:
+        """Their place in the cycle only stands in for their real days."""
+        slots = {key: self._plan.slots_of(key) for key in self._group.relationship if self._plan}
+        return {key: own[0] for key, own in slots.items() if own and own[0].offsets}
+
+    def _monthly_on(self, day: date) -> dict[RelationshipKey, int]:
+        number = day_number(day)
+        return {
+            k: slot.start for k, slot in self._monthly.items() if slot.turns(number, number + 1)
+        }
+
+    def _wanted_from(self, key: RelationshipKey, first: date) -> Iterator[date]:
+        assert self._plan
+        if slot := self._monthly.get(key):
+            return map(day_of, slot.turns(day_number(first), day_number(date.max)))
+        return self._plan.dates_from(key, first)
 
     def _meetup(self, key: RelationshipKey, day: date, start: int) -> Meetup:
         setting = Setting(time_of(start), self._availability.length(key, day))
@@ -176,7 +212,11 @@ class DatedPlan:
     def _as_planned(self, day: date) -> dict[RelationshipKey, int]:
         """The planner's meetups of that day, with their starts."""
         assert self._plan
-        return {key: planned_start(self._group, self._plan, key, day) for key in self._booked(day)}
+        found = {key: planned_start(self._group, self._plan, key, day) for key in self._booked(day)}
+        if self._monthly and day >= self._fitted_from:
+            others = {key: start for key, start in found.items() if key not in self._monthly}
+            return self._monthly_on(day) | others
+        return found
 
     def _booked(self, day: date) -> list[RelationshipKey]:
         plan = self._plan

@@ -10,7 +10,7 @@ from datetime import date
 from polycal.group.availability.circumstances import Circumstances
 from polycal.group.availability.diary import Diary
 from polycal.group.model.posing import Posing
-from polycal.group.values.dates import DAY, monday_of
+from polycal.group.values.dates import DAY, DateRange, monday_of
 from polycal.group.values.meetups import Meetup
 from polycal.group.values.people import RelationshipKey
 from polycal.scheduling.problem import Problem
@@ -29,21 +29,25 @@ def fitted_week(
 ) -> Starts:
     """From `first` to the end of its week, around the `fixed` meetups in and beside that week."""
     availability, end = group.availability, monday_of(first) + DAY * 7
-    is_disturbed = fixed or any(availability.clock.changes_on(end - DAY * n) for n in range(1, 8))
+    drifts = any(key in group.quorums or group.relationship[key].rhythm.monthly for key in wanted)
+    is_disturbed = (
+        fixed or drifts or any(availability.clock.changes_on(end - DAY * n) for n in range(1, 8))
+    )
     meetups = ((key, day, start) for key in wanted for day, start in wanted[key].items())
     if not is_disturbed and all(availability.starts(k, d) >> at & 1 for k, d, at in meetups):
         return wanted
     keys = [key for key in group.relationship if key in wanted]
+    keys.sort(key=lambda key: not group.relationship[key].rhythm.monthly)
     posing, diary, closed, narrowed = Posing(group, keys, first, end), Diary(group), {}, {}
     for meetup in fixed:
         diary.add(meetup.key, meetup.day, meetup.setting)
     for key in keys:
         closed[key] = {*cleared.get(key, ()), *(each.day for each in fixed if each.key == key)}
-        # The night before may run on into the first day.
-        starts, length = availability.starts(key, first), availability.length(key, first)
-        narrowed[key, first] = diary.clear_starts(key, first, length, starts)
-        if not narrowed[key, first]:
-            closed[key].add(first)
+        for day in DateRange(first, end - DAY) if fixed else ():
+            starts, length = availability.starts(key, day), availability.length(key, day)
+            narrowed[key, day] = diary.clear_starts(key, day, length, starts)
+            if not narrowed[key, day]:
+                closed[key].add(day)
     problem = Problem(
         posing.resources(fixed),
         tuple(posing.relationship(key, closed[key]) for key in keys),

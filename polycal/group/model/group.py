@@ -1,13 +1,13 @@
 """A group: everything that a document holds, as one immutable value."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 
 from polycal.group.availability.circumstances import Circumstances
+from polycal.group.model.attendance import Attendance
 from polycal.group.model.basis import basis_of
 from polycal.group.model.dated_plan import DatedPlan
-from polycal.group.values.clock import time_of
 from polycal.group.values.consistency import check_group
 from polycal.group.values.meetups import Setting
 from polycal.group.values.people import RelationshipKey
@@ -22,11 +22,17 @@ class Group(Circumstances):
 
     def setting(self, key: RelationshipKey, day: date) -> Setting:
         """A meetup's real time and place, as held, chosen or planned, as edits take it."""
-        recorded = self.recorded(key, day)
-        if setting := (recorded and recorded.setting) or self.own_setting(key, day):
-            return setting
-        usual, minute = self.usual_setting(key), self.dated_plan.start_on(key, day)
-        return usual if minute is None else replace(usual, start=time_of(minute))
+        return self.dated_plan.setting(key, day)
+
+    def absent(self, key: RelationshipKey, day: date) -> tuple[str, ...]:
+        """The ids of those who miss that meetup, past or planned."""
+        if recorded := self.recorded(key, day):
+            return recorded.absent
+        return self._attendance.absent(key, day) if key in self.quorums else ()
+
+    @cached_property
+    def _attendance(self) -> Attendance:
+        return Attendance(self, self.dated_plan)
 
     @cached_property
     def dated_plan(self) -> DatedPlan:

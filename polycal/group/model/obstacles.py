@@ -5,17 +5,19 @@ from datetime import date
 from polycal.group.availability.circumstances import Circumstances
 from polycal.group.rules.rule import Obstacle
 from polycal.group.values.meetups import Setting
-from polycal.group.values.people import RelationshipKey
+from polycal.group.values.people import Relationship, RelationshipKey
 from polycal.language import listed, tr, weekday_name
 
 
 def why_never(group: Circumstances, key: RelationshipKey) -> str | None:
+    if gathering := group.quorums.get(key):
+        return _why_never_enough(group, gathering) or _why_never_monthly(group, key)
     people = group.people_in(key)
     for person in people:
         if not person.room_per_week:
             return tr("{name} has no room for meetups.").format(name=person.name)
     if group.availability.usual_weekdays(key):
-        return None
+        return _why_never_monthly(group, key)
     relationship, usual = group.relationship[key], group.usual_setting(key)
     names = listed([person.name for person in people])
     if len(set(map(group.zone_of, people))) == 1:
@@ -36,6 +38,31 @@ def why_never(group: Circumstances, key: RelationshipKey) -> str | None:
     return text.format(
         names=names, n=usual.minutes, window=relationship.between, time=f"{usual.start:%H:%M}"
     )
+
+
+def _why_never_enough(group: Circumstances, gathering: Relationship) -> str | None:
+    roomless = [each for each in group.people_in(gathering.key) if not each.room_per_week]
+    for person in roomless:
+        if person.id in gathering.needs or len(gathering.people) - len(roomless) < gathering.least:
+            return tr("{name} has no room for meetups.").format(name=person.name)
+    if group.availability.usual_weekdays(gathering.key):
+        return None
+    needed = listed([group.person[each].name for each in gathering.needs])
+    text = tr("No {n} of {people} are ever free together.")
+    if needed:
+        text = tr("No {n} of {people} that include {needed} are ever free together.")
+    return text.format(
+        n=gathering.least, people=group.relationship_name(gathering.key), needed=needed
+    )
+
+
+def _why_never_monthly(group: Circumstances, key: RelationshipKey) -> str | None:
+    monthly = key in group.relationship and group.relationship[key].rhythm.monthly
+    if monthly and monthly.weekday not in group.availability.usual_weekdays(key):
+        return tr("{people} are never free together on a {weekday}.").format(
+            people=group.relationship_name(key), weekday=weekday_name(monthly.weekday)
+        )
+    return None
 
 
 def why_not_on(

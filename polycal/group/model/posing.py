@@ -2,15 +2,17 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from datetime import date
 
 from polycal.group.availability.circumstances import Circumstances
 from polycal.group.rules.caps import counting_day
 from polycal.group.values.clock import minute_of
 from polycal.group.values.dates import DAY, monday_of
+from polycal.group.values.limits import MAX_DAILY_CAP
 from polycal.group.values.meetups import Meetup
 from polycal.group.values.people import RelationshipKey
-from polycal.scheduling.problem import MINUTES_PER_DAY, Wish
+from polycal.scheduling.problem import MINUTES_PER_DAY, Absences, Wish
 from polycal.scheduling.resources import Resource
 
 # The starts left to single meetups, where those are fewer than the rules allow.
@@ -26,25 +28,25 @@ class Posing:
         self.group, self.keys, self.start, self.until = group, keys, start, until
         involved = {person for key in keys for person in key}
         self.people = [person for person in group.people if person.id in involved]
-        self.position = {person.id: number for number, person in enumerate(self.people)}
+        self._things = list(dict.fromkeys(each for key in keys for each in group.things_of(key)))
+        resources = [*(person.id for person in self.people), *self._things]
+        self.position = {each: number for number, each in enumerate(resources)}
 
     def number(self, day: date) -> int:
         return (day - self.start).days
 
     def resources(self, outside: Iterable[Meetup]) -> tuple[Resource, ...]:
-        """Each person's room, less what those meetups outside the plan take of it."""
+        """Each person's room, less what those meetups outside the plan take; then the things."""
         used = defaultdict(list)
         for meetup in outside:
             start = 1 << minute_of(meetup.setting.start) if meetup.setting else 0
-            for person in self.group.people_in(meetup.key):
+            for person in self.group.availability.cast(meetup.key, meetup.day):
                 day = counting_day(self.group, person, meetup.day, start)
                 # The first day's small hours take their room from the day before.
                 if day >= monday_of(self.start - DAY * person.stays_up):
                     used[person.id].append(self.number(day))
-        return tuple(
-            Resource(person.daily_cap, person.weekly_cap, tuple(used[person.id]))
-            for person in self.people
-        )
+        people = (Resource(p.daily_cap, p.weekly_cap, tuple(used[p.id])) for p in self.people)
+        return (*people, *[Resource(MAX_DAILY_CAP)] * len(self._things))
 
     def relationship(
         self, key: RelationshipKey, closed: Iterable[date], first: date | None = None
@@ -52,14 +54,33 @@ class Posing:
         """With no past and no pins. Its rules block days from `first`, besides those `closed`."""
         availability, relationship = self.group.availability, self.group.relationship[key]
         blocked = {*closed, *availability.blocked_days(key, first or self.start, self.until)}
-        return Wish(
-            tuple(self.position[person] for person in relationship.people),
+        wish = Wish(
+            tuple(self.position[each] for each in (*relationship.people, *relationship.things)),
             relationship.rhythm.rate,
             relationship.rhythm.per_week,
             availability.usual_weekdays(key),
             frozenset(self.number(day) for day in blocked if day >= self.start),
             if_need_be=availability.if_need_be(key),
         )
+        return self._with_absences(key, wish) if key in self.group.quorums else wish
+
+    def _with_absences(self, key: RelationshipKey, wish: Wish) -> Wish:
+        availability, gathering = self.group.availability, self.group.quorums[key]
+        turnouts = availability.ordinary_week.turnouts(key)
+        # On any usual weekday the rest are enough.
+        excused = [availability.casting.excused(gathering, t.people, None) for t in turnouts]
+        booked = frozenset[str]().union(
+            *(t.people - e for t, e in zip(turnouts, excused, strict=True))
+        )
+        absent, regrets = {}, {}
+        for number in range(self.number(self.until)):
+            if availability.starts(key, day := self.start + DAY * number):
+                cast = {person.id for person in availability.cast(key, day)}
+                absent[number] = frozenset(self.position[p] for p in key if p not in cast)
+                if availability.may_lack_someone(key, day) and day.weekday() in wish.weekdays:
+                    regrets[number] = availability.regret(key, day)
+        usually = frozenset(self.position[person] for person in key if person not in booked)
+        return replace(wish, absences=Absences(usually, absent, regrets))
 
     def hours(self, narrowed: Narrowed) -> "GroupHours | None":
         return GroupHours(self, narrowed) if self.group.needs_times else None

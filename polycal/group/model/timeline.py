@@ -31,7 +31,9 @@ class Appointment(NamedTuple):
     place: str
     # Empty if it has none.
     title: str
+    # Those who come, and those whom a gathering goes ahead without.
     people: tuple[Person, ...]
+    absent: tuple[Person, ...]
     # For a one-off that is still to come.
     one_off_id: str | None
 
@@ -104,13 +106,15 @@ class Timeline:
         group = self.group
         setting, clock = group.setting(key, day), group.availability.clock
         start = clock.instant(day, minute_of(setting.start))
-        one_off = group.one_off_at.get((key, day))
+        one_off, absent = group.one_off_at.get((key, day)), group.absent(key, day)
+        people = self.people(key, day)
         return Appointment(
             clock.moment(start),
             clock.moment(start + setting.minutes),
             setting.place,
             self.title(key, day),
-            self.people(key, day),
+            tuple(each for each in people if each.id not in absent),
+            tuple(each for each in people if each.id in absent),
             one_off.id if one_off else None,
         )
 
@@ -122,7 +126,7 @@ class Timeline:
         return next((each.title for each in titled if each and each.title), "")
 
     def people(self, key: RelationshipKey, day: date) -> tuple[Person, ...]:
-        """In the order in which that meetup names them."""
+        """In the order in which that meetup names them, with any who are absent."""
         group = self.group
         one_off = group.one_off_at.get((key, day))
         return tuple(group.person[p] for p in one_off.people) if one_off else group.people_in(key)

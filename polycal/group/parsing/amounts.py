@@ -7,7 +7,7 @@ from polycal.errors import PolycalError
 from polycal.group.parsing.intervals import parse_number
 from polycal.group.parsing.words import unaccented
 from polycal.group.values.limits import MAX_DAILY_CAP
-from polycal.group.values.people import check_minutes
+from polycal.group.values.people import check_minutes, name_key, tidy_name
 from polycal.language import tr
 
 _HOURS = r"(?:h|hrs?|hours?|std|stunden?|heures?|horas?|uur|or[ae])\.?"
@@ -73,3 +73,19 @@ def parse_colour(text: str) -> str:
     if not re.fullmatch("#[0-9a-fA-F]{6}", text):
         raise PolycalError(tr("A colour is written like #2f7ed8."))
     return text
+
+
+def parse_least(text: str) -> int:
+    """A number of people, as in "4" or "4 of 5"."""
+    match = re.fullmatch(
+        r"(?:at least )?(\d{1,4})(?:\.0|\+| of \d+| people)?", unaccented(text[:60])
+    )
+    if not match:
+        raise PolycalError(tr("“{text}” is not a whole number of people.").format(text=text[:60]))
+    return int(match[1])
+
+
+def parse_things(text: str) -> tuple[str, ...]:
+    """Names between semicolons, each once."""
+    names = {name_key(name): tidy_name(name) for name in reversed(re.split("[;\n]", text))}
+    return tuple(name for name in reversed(names.values()) if name)

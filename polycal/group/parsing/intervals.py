@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from polycal.errors import PolycalError
 from polycal.group.parsing.interval_words import in_english
+from polycal.group.parsing.month_days import monthly_day
 from polycal.group.parsing.words import unaccented
 from polycal.group.values.rhythm import Rhythm
 from polycal.language import tr
@@ -51,6 +52,8 @@ def parse_rate(text: str) -> Rhythm:
 def parse_interval(text: str) -> Rhythm:
     """A bare number is in days. A month is 30 days, a quarter 90 and a year 365."""
     words = re.sub(r"\b(bi|tri|semi|half)[- ](?=[wmays])", r"\1", unaccented(_plain(text)))
+    if monthly := monthly_day(words):
+        return Rhythm.by_the_month(monthly)
     if rhythm := _interval(words):
         return rhythm
     if words in _TWO_MEANINGS or re.fullmatch(r"\d+ ?/ ?\d+ ?[a-z]+", words):

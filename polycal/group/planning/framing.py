@@ -3,10 +3,13 @@
 from collections import Counter, defaultdict
 from dataclasses import replace
 from datetime import date
+from fractions import Fraction
 from functools import cached_property
+from itertools import chain
 from typing import Any
 
 from polycal.errors import PolycalError
+from polycal.group.edits.history import is_under_way
 from polycal.group.model.commitments import commitments
 from polycal.group.model.dated_plan import planned_start
 from polycal.group.model.group import Group
@@ -17,11 +20,12 @@ from polycal.group.rules.stretch import MARGIN_DAYS
 from polycal.group.values.dates import DAY, day_number, monday_of
 from polycal.group.values.limits import MAX_DAYS_AHEAD
 from polycal.group.values.meetups import Meetup, Status
+from polycal.group.values.monthly import MonthlyDay
 from polycal.group.values.people import RelationshipKey
 from polycal.group.values.plan import LowerBound, Plan, RelationshipPlan
 from polycal.language import tr
-from polycal.scheduling.outcome import Bound, InvalidSchedule
-from polycal.scheduling.problem import DAYS_AHEAD, Previous, Problem, Wish
+from polycal.scheduling.outcome import Bound, Cause, InvalidSchedule
+from polycal.scheduling.problem import DAYS_AHEAD, ByMonth, Pace, Previous, Problem, Wish
 from polycal.scheduling.schedule import Schedule
 from polycal.scheduling.slots import shifted
 from polycal.scheduling.validation import check_schedule
@@ -62,8 +66,8 @@ class Framing:
 
     @property
     def counts_every_meetup(self) -> bool:
-        """If not, a one-off resets a heat unknown to the problem, so its bounds are too high."""
-        return not any(
+        """If not, a one-off or a smaller turnout helps in a way that the bounds know nothing of."""
+        return not self.group.quorums and not any(
             each.key in self.group.relationship for each in self._commitments.engagements
         )
 
@@ -101,11 +105,25 @@ class Framing:
         trips = (*group.days_off, *(days for each in group.people_in(key) for days in each.away))
         excused = {day for days in trips if days.last >= self.start for day in days}
         excused.update(self._commitments.cleared.get(key, ()))
+        monthly = group.relationship[key].rhythm.monthly
+        # Where no weekday suits everyone, a usual one would always leave out the same person.
+        if (
+            key in group.quorums
+            and not monthly
+            and group.availability.casting.absences_in_turn(key)[1:]
+        ):
+            return {}
         return {
             "is_steady": True,
+            "by_month": monthly and self._by_month(monthly),
             "excused_days": frozenset(map(number, excused)),
             "settled_days": tuple(map(number, self._settled.get(key, ()))),
         }
+
+    def _by_month(self, monthly: MonthlyDay) -> ByMonth:
+        days = monthly.days_from(self.start, months=1)
+        numbers = (self._posing.number(day) for day in days if day >= self.start)
+        return ByMonth(tuple(numbers), monthly.months, self._posing.number(self._until))
 
     @cached_property
     def _settled(self) -> dict[RelationshipKey, list[date]]:
@@ -147,11 +165,21 @@ class Framing:
         planned = (plan.relationships.get(key) for key in self.keys)
         rates = tuple(each.rate if each else None for each in planned)
         fixed, sent = self.group.options.fixed_days, sent_days(self.group, self.start)
+        if plan.is_steady and not (plan.was_stored or is_under_way(self.group, self.start)):
+            fixed = 0
         return replace(self.problem, previous=Previous(self.present_schedule(), rates, fixed, sent))
 
     def witness(self, bound: Bound) -> LowerBound:
-        people = tuple(self._posing.people[person].id for person in bound.people)
+        known = self._posing.people
+        people = tuple(known[person].id for person in bound.people if person < len(known))
         keys = tuple(self.keys[index] for index in bound.relationships)
+        quorate = {person for key in self.group.quorums for person in key}
+        if bound.cause is not Cause.WEEKDAYS and not quorate.isdisjoint(chain(people, *keys)):
+            # The proof takes everyone who is booked for a gathering to be needed.
+            rates = (self.group.relationship[key].rhythm.rate for key in self.keys)
+            return LowerBound(Fraction(1) if self.group.options.pace is Pace.WISHED else max(rates))
+        if bound.cause is Cause.PERSON and not people:
+            return LowerBound(bound.heat)
         return LowerBound(bound.heat, bound.cause, people, keys)
 
     def plan_of(self, schedule: Schedule, bound: LowerBound) -> Plan:
@@ -166,7 +194,8 @@ class Framing:
             self.keys, shifted(schedule.slots, day_number(self.start)), strict=False
         ):
             if not self.problem.hours:
-                slots = tuple(slot._replace(start=group.availability.ideal(key)) for slot in slots)
+                ideal = group.availability.ideal(key)
+                slots = tuple(slot._replace(start=ideal, asked=ideal) for slot in slots)
             relationships[key] = relationships[key]._replace(slots=slots)
         until = self._until if group.has_endless_rules else None
         plan = Plan(
@@ -184,9 +213,8 @@ def sent_days(group: Group, start: date) -> int:
 def dated_end(group: Group) -> date:
     """A day from which no rule that ends has any bearing, in any time zone."""
     chosen = (day for _, day in (*group.pin, *group.settings))
-    return (
-        max([date.min, *filter(None, group.availability.rules.last_days), *chosen])
-        + DAY * MARGIN_DAYS
+    return max([date.min, *filter(None, group.availability.rules.last_days), *chosen]) + DAY * (
+        MARGIN_DAYS + group.longest_meetup_days - 1
     )
 
 

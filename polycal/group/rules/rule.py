@@ -14,6 +14,7 @@ from polycal.group.values.facts import Facts
 from polycal.group.values.people import Person, Relationship
 from polycal.language import tr
 from polycal.scheduling.masks import reaching
+from polycal.scheduling.problem import MINUTES_PER_DAY
 
 Owner = Facts | Person | Relationship
 Value = TypeVar("Value")
@@ -72,8 +73,10 @@ class Closure(NamedTuple):
     minutes: int
 
     def starts(self, length: int) -> int:
-        """Those that it closes to a meetup of this length."""
-        return self.minutes if self.obstacle.rule.only_starts else reaching(self.minutes, length)
+        """Those that it closes to a meetup so long. Weekly rules bind only a stay's start."""
+        rule = self.obstacle.rule
+        only_starts = rule.only_starts or (rule.is_weekly and length > MINUTES_PER_DAY)
+        return self.minutes if only_starts else reaching(self.minutes, length)
 
 
 def closed_starts(closures: Iterable[Closure], length: int) -> int:

@@ -41,10 +41,11 @@ class Rulebook:
         # By the owner's identity, since the group keeps each alive and hashing one is slow.
         self._binding: dict[tuple[int, bool], list[tuple[Rule[Any], Any]]] = {}
 
-    def owners(self, key: RelationshipKey) -> list[Owner]:
-        """All whose rules bind a meetup of these people."""
+    def owners(self, key: RelationshipKey, alone: str = "") -> list[Owner]:
+        """All whose rules bind a meetup of these people, or bind one of them `alone` to it."""
         relationship = self._group.relationship.get(key)
-        return [self._group, *self._group.people_in(key), *filter(None, [relationship])]
+        people = [self._group.person[alone]] if alone else self._group.people_in(key)
+        return [self._group, *people, *filter(None, [relationship])]
 
     def binding(self, owner: Owner, weekly: bool) -> list[tuple[Rule[Any], Any]]:
         """The owner's weekly or dated rules, each with its value."""

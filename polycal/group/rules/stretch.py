@@ -7,6 +7,7 @@ from functools import lru_cache
 from polycal.group.values.clock import Clock
 from polycal.group.values.dates import DAY
 from polycal.group.values.hours import Window
+from polycal.group.values.limits import MAX_MEETUP_MINUTES
 from polycal.scheduling.masks import between, minutes_in
 from polycal.scheduling.problem import MINUTES_PER_DAY
 
@@ -17,14 +18,16 @@ Week = tuple[tuple[Window, ...], ...]
 
 
 class Stretch:
-    """So many days of a clock, and one more for meetups to end in. Bit 0 is the first midnight."""
+    """So many days of a clock, and more for meetups to end in. Bit 0 is the first midnight."""
 
-    def __init__(self, clock: Clock, first: date, days: int) -> None:
+    def __init__(self, clock: Clock, first: date, days: int, minutes: int = 1) -> None:
+        """For meetups of so many `minutes`."""
+        overrun = -(-minutes // MINUTES_PER_DAY)
         self.clock = clock
         self.origin = clock.midnight(first)
-        self.end = clock.midnight(first + DAY * days) + MINUTES_PER_DAY
+        self.end = clock.midnight(first + DAY * days) + MINUTES_PER_DAY * overrun
         self.days_within = [first + DAY * n for n in range(days)]
-        self.nearby = [first + DAY * n for n in range(-MARGIN_DAYS, days + MARGIN_DAYS)]
+        self.nearby = [first + DAY * n for n in range(-MARGIN_DAYS, days + overrun + MARGIN_DAYS)]
 
     def mask(self, intervals: Iterable[tuple[int, int]]) -> int:
         mask = 0
@@ -52,7 +55,11 @@ class Stretch:
 
 
 # People and versions of a group mostly share their hours, and so share the work on a stretch.
-stretch_of = lru_cache(maxsize=512)(Stretch)
+_shared = lru_cache(maxsize=512)(Stretch)
+
+
+def stretch_of(clock: Clock, first: date, days: int, minutes: int = 1) -> Stretch:
+    return _shared(clock, first, days, MAX_MEETUP_MINUTES if minutes > MINUTES_PER_DAY else 1)
 
 
 @lru_cache(maxsize=2048)

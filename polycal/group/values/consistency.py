@@ -4,10 +4,10 @@ from polycal.errors import PolycalError
 from polycal.group.values import limits
 from polycal.group.values.dates import check_date
 from polycal.group.values.facts import Facts
-from polycal.group.values.people import RelationshipKey, check_text, check_window
+from polycal.group.values.people import Relationship, RelationshipKey, check_text, check_window
 from polycal.group.values.public_holidays import check_region
 from polycal.language import tr
-from polycal.scheduling.problem import Pace
+from polycal.scheduling.problem import MINUTES_PER_DAY, Pace
 
 
 def check_group(group: Facts) -> None:
@@ -62,12 +62,23 @@ def _check_relationships(group: Facts) -> None:
                     people=group.relationship_name(key)
                 )
             )
-        if relationship.between:
-            try:
-                check_window(relationship.between, group.usual_setting(key).minutes)
-            except PolycalError as error:
-                raise PolycalError(f"{group.title_of(key)}: {error}") from None
+        try:
+            _check_timing(group, relationship)
+        except PolycalError as error:
+            raise PolycalError(f"{group.title_of(key)}: {error}") from None
         seen.add(key)
+
+
+def _check_timing(group: Facts, relationship: Relationship) -> None:
+    rhythm, minutes = relationship.rhythm, relationship.minutes or group.options.minutes
+    check_window(relationship.between, minutes)
+    if rhythm.monthly and not group.wants_steady(relationship.key):
+        text = tr("“{rhythm}” needs the wished pace and the usual method of planning.")
+        raise PolycalError(text.format(rhythm=rhythm.describe()))
+    is_wished_stay = minutes > MINUTES_PER_DAY and group.options.pace is Pace.WISHED
+    if is_wished_stay and minutes > MINUTES_PER_DAY * rhythm.shortest_gap:
+        text = tr("A stay of {days:.3g} days is too long to be held {rhythm}.")
+        raise PolycalError(text.format(days=minutes / MINUTES_PER_DAY, rhythm=rhythm.describe()))
 
 
 def _check_one_offs(group: Facts) -> None:

@@ -8,8 +8,9 @@ from fractions import Fraction
 from functools import cached_property
 
 from polycal.errors import PolycalError
-from polycal.group.values.dates import DAY, DateRange
+from polycal.group.values.dates import DateRange
 from polycal.group.values.export_log import ExportLog, Original, Source
+from polycal.group.values.limits import MAX_MEETUP_DAYS
 from polycal.group.values.meetups import Engagement, Meetup, OneOff, Pin, Setting, Skip, Status
 from polycal.group.values.options import Options
 from polycal.group.values.people import (
@@ -19,6 +20,7 @@ from polycal.group.values.people import (
     joined_names,
     name_key,
     new_id,
+    thing_key,
 )
 from polycal.group.values.plan import Plan
 from polycal.group.values.public_holidays import holiday_name
@@ -134,6 +136,7 @@ class Facts:
         """Whether they ask for a usual day and time. The plan says whether they have one."""
         own = self.relationship[key].steady
         is_possible = self.options.aim == (Pace.WISHED, Method.BEST)
+        own = True if self.relationship[key].rhythm.monthly else own
         return is_possible and (self.options.steady if own is None else own)
 
     def has_planned_time(self, key: RelationshipKey) -> bool:
@@ -197,17 +200,47 @@ class Facts:
 
     @cached_property
     def engagements_of(self) -> dict[str, list[Engagement]]:
-        """Each person's one-offs, and a meetup of last night's that runs on into the plan."""
+        """By person or thing: one-offs, and past meetups that run on into the plan."""
         taken = [(one.key, Engagement(one.day, one.setting, one.title)) for one in self.one_offs]
-        for held in self.history_on.get(self.plan.start - DAY, []) if self.plan else []:
-            if held.status is not Status.MISSED and held.setting and held.setting.is_overnight:
+        start = self.plan.start if self.plan else date.min
+        for held in reversed(self.history):
+            if (elapsed := (start - held.day).days) > MAX_MEETUP_DAYS + 1:
+                break
+            setting = held.setting if held.status is not Status.MISSED else None
+            if setting and setting.is_overnight and 0 < elapsed <= setting.days_on:
                 title = held.title or self.title_of(held.key)
-                taken.append((held.key, Engagement(held.day, held.setting, title)))
+                taken.append((held.key, Engagement(held.day, setting, title)))
         found: dict[str, list[Engagement]] = {}
         for key, engagement in taken:
-            for person in key:
-                found.setdefault(person, []).append(engagement)
+            recorded = self.recorded(key, engagement.day)
+            for each in {*key, *self.things_of(key)}.difference(
+                recorded.absent if recorded else ()
+            ):
+                found.setdefault(each, []).append(engagement)
         return found
+
+    def things_of(self, key: RelationshipKey) -> tuple[str, ...]:
+        """Keys for what their meetups share with others."""
+        return self.relationship[key].things if key in self.relationship else ()
+
+    @cached_property
+    def thing_names(self) -> dict[str, str]:
+        """Each shared thing as it was first spelt, by its key."""
+        names = [name for each in reversed(self.relationships) for name in each.shares]
+        return {thing_key(name): name for name in names}
+
+    @cached_property
+    def quorums(self) -> dict[RelationshipKey, Relationship]:
+        """The gatherings that can go ahead without some of their people."""
+        return {each.key: each for each in self.relationships if each.least < len(each.people)}
+
+    @cached_property
+    def longest_meetup_days(self) -> int:
+        """How many days later than it begins any meetup may end: at least one."""
+        settings = {*map(self.usual_setting, self.relationship)}
+        settings.update(each for own in self.own_settings.values() for each in own.values())
+        settings.update(each.setting for own in self.engagements_of.values() for each in own)
+        return max([1, *(each.days_on for each in settings)])
 
     @cached_property
     def source_of(self) -> dict[RelationshipKey, Source]:

@@ -13,7 +13,9 @@ MAX_DAILY_CAP = 96
 MAX_INTERVAL_DAYS = 5 * 366
 MIN_RATE = Fraction(1, 10**9)
 MAX_RATE = Fraction(10**9)
-MAX_MEETUP_MINUTES = 24 * 60
+MAX_MEETUP_DAYS = 14
+MAX_MEETUP_MINUTES = MAX_MEETUP_DAYS * 24 * 60
+MAX_SHARES = 20
 MAX_FIXED_DAYS = 90
 # Time away, pauses and pins further ahead than this would make the lead-in as long.
 MAX_DAYS_AHEAD = 5 * 366

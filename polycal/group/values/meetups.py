@@ -43,6 +43,15 @@ class Setting:
     def is_overnight(self) -> bool:
         return minute_of(self.start) + self.minutes > MINUTES_PER_DAY
 
+    @property
+    def is_stay(self) -> bool:
+        return self.minutes > MINUTES_PER_DAY
+
+    @property
+    def days_on(self) -> int:
+        """How many days later it may end. A clock change can add an hour."""
+        return (minute_of(self.start) + self.minutes + 59) // MINUTES_PER_DAY
+
 
 @dataclass(frozen=True, slots=True)
 class Meetup:
@@ -56,6 +65,8 @@ class Meetup:
     counts_within: bool = False
     # If it was a one-off, so that it can become one again after a wrong clock.
     one_off_id: str = ""
+    # Only in the history. Ask `Group.absent` for either.
+    absent: tuple[str, ...] = ()
 
 
 def in_order(meetups: Iterable[Meetup]) -> tuple[Meetup, ...]:

@@ -16,6 +16,7 @@ from polycal.group.values.limits import (
     MAX_MEETUP_MINUTES,
     MAX_NOTE_LENGTH,
     MAX_PEOPLE_PER_MEETUP,
+    MAX_SHARES,
     MAX_TEXT_LENGTH,
 )
 from polycal.group.values.public_holidays import check_region
@@ -65,6 +66,11 @@ def name_key(name: str) -> str:
     return " ".join(tidy_name(name).casefold().split())
 
 
+def thing_key(name: str) -> str:
+    """For something that relationships share. It is no person's id."""
+    return f"shared\t{name_key(name)}"
+
+
 def joined_names(names: list[str]) -> str:
     return " & ".join(names) if len(names) <= 5 else listed(names)
 
@@ -84,11 +90,11 @@ def check_text(text: str, most: int = MAX_TEXT_LENGTH) -> None:
 
 def check_minutes(minutes: int | None) -> None:
     if minutes is not None and not 1 <= minutes <= MAX_MEETUP_MINUTES:
-        raise PolycalError(tr("A meetup lasts between a minute and 24 hours."))
+        raise PolycalError(tr("A meetup lasts between a minute and 14 days."))
 
 
 def check_window(window: Window | None, minutes: int | None) -> None:
-    if window and minutes and window.minutes < minutes:
+    if window and minutes and window.minutes < minutes <= MINUTES_PER_DAY:
         raise PolycalError(
             tr("The window {window} is shorter than the meetup, which lasts {n} minutes.").format(
                 window=window, n=minutes
@@ -214,6 +220,11 @@ class Relationship:
     source: tuple[str, ...] = ()
     # None takes the group's choice.
     steady: bool | None = None
+    # The names of things that only one meetup at a time may use.
+    shares: tuple[str, ...] = ()
+    # It goes ahead with so many, if all whom it needs are among them. None is everyone.
+    at_least: int | None = None
+    needs: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         check_members(self.people)
@@ -224,6 +235,30 @@ class Relationship:
         check_window(self.between, self.minutes)
         if self.last_met:
             check_date(self.last_met)
+        self._check_quorum()
+        if len(self.shares) > MAX_SHARES:
+            raise PolycalError(tr("A meetup can share at most {n} things.").format(n=MAX_SHARES))
+        for thing in self.shares:
+            check_text(thing)
+
+    def _check_quorum(self) -> None:
+        everyone = len(self.people)
+        if self.at_least is not None and not 2 <= self.at_least <= everyone:
+            text = tr("At least {n} cannot come, since it has only {everyone} people.")
+            if self.at_least < 2:
+                text = tr("A meetup needs at least 2 people, not {n}.")
+            raise PolycalError(text.format(n=self.at_least, everyone=everyone))
+        if not set(self.needs) <= set(self.people):
+            raise PolycalError(tr("Someone whom it needs is not one of its people."))
+
+    @property
+    def least(self) -> int:
+        """The fewest people with whom it goes ahead."""
+        return max(self.at_least or len(self.people), len(set(self.needs)))
+
+    @cached_property
+    def things(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(map(thing_key, self.shares)))
 
     @cached_property
     def key(self) -> RelationshipKey:

@@ -9,11 +9,12 @@ from functools import cached_property
 from itertools import takewhile
 from typing import NamedTuple, Self
 
-from polycal.group.values.dates import DAY
+from polycal.group.values.dates import DAY, day_number
+from polycal.group.values.monthly import MonthlyDay
 from polycal.group.values.people import RelationshipKey
 from polycal.scheduling.outcome import Cause
 from polycal.scheduling.schedule import cycle_gaps, days_from
-from polycal.scheduling.slots import Slots
+from polycal.scheduling.slots import Slot, Slots
 
 
 class RelationshipPlan(NamedTuple):
@@ -36,6 +37,12 @@ class RelationshipPlan(NamedTuple):
         days = tuple(sorted(starts))
         is_timed = self.times or any(start != usual for start in starts.values())
         return self._replace(days=days, times=tuple(starts[d] for d in days) if is_timed else ())
+
+
+def by_the_month(slot: Slot, monthly: MonthlyDay, begins: date) -> Slot:
+    """The slot with its real turns from that month on, which a document need not store."""
+    days = map(day_number, monthly.days_from(begins))
+    return slot._replace(offsets=tuple(day - slot.first for day in days))
 
 
 class LowerBound(NamedTuple):
@@ -75,6 +82,11 @@ class Plan:
     @property
     def cycle_start(self) -> date:
         return self.start + DAY * self.lead_in
+
+    @cached_property
+    def is_steady(self) -> bool:
+        """Whether any of its relationships is."""
+        return any(each.slots for each in self.relationships.values())
 
     def days_of(self, key: RelationshipKey) -> tuple[int, ...]:
         return self.relationships[key].days if key in self.relationships else ()

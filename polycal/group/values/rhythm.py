@@ -7,6 +7,7 @@ from typing import Self
 
 from polycal.errors import PolycalError
 from polycal.group.values.limits import MAX_INTERVAL_DAYS, MAX_RATE, MIN_RATE
+from polycal.group.values.monthly import MonthlyDay
 from polycal.language import tr
 
 
@@ -15,6 +16,8 @@ class Rhythm:
     rate: Fraction
     # Set for "twice a week" and the like, whose gaps cannot all be equal.
     per_week: int | None = None
+    # Set for "the fourth Thursday" and the like, which are steady by nature.
+    monthly: MonthlyDay | None = None
 
     def __post_init__(self) -> None:
         if self.rate <= 0:
@@ -39,16 +42,31 @@ class Rhythm:
             raise PolycalError(tr("People can meet between once and seven times a week."))
         return cls(Fraction(1, ceil(7 / times)), times if 1 < times < 7 else None)
 
+    @classmethod
+    def by_the_month(cls, day: MonthlyDay) -> Self:
+        """On time at the longest gap that the calendar makes."""
+        return cls(Fraction(1, day.gaps[1]), monthly=day)
+
+    @property
+    def shortest_gap(self) -> Fraction | int:
+        if self.monthly:
+            return self.monthly.gaps[0]
+        return 7 // self.per_week if self.per_week else self.interval
+
     @property
     def interval(self) -> Fraction:
         return 1 / self.rate
 
     @property
     def meetups_per_week(self) -> float:
+        if self.monthly:
+            return 12 / self.monthly.months * 7 / 365.25
         return self.per_week or 7 * float(self.rate)
 
     def describe(self) -> str:
         """In words that read back as the same rhythm: "every 2 weeks"."""
+        if self.monthly:
+            return self.monthly.describe()
         if self.per_week == 2:
             return tr("twice a week")
         if self.per_week:

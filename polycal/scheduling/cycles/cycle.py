@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from operator import sub
 
 from polycal.scheduling.schedule import Schedule
-from polycal.scheduling.slots import Slots, shifted
+from polycal.scheduling.slots import Slots
 
 Days = tuple[int, ...]
 
@@ -26,13 +26,13 @@ class Cycle:
 
     @staticmethod
     def of(schedule: Schedule, first_weekday: int) -> "Cycle":
+        """Its days alone: whether anyone keeps a slot is for the steady stage to say."""
         return Cycle(
             schedule.cycle,
             tuple(
                 turned(days[bisect_left(days, schedule.lead_in) :], first_weekday, schedule.cycle)
                 for days in schedule.days
             ),
-            shifted(schedule.slots, first_weekday),
         )
 
     def unrolled(self, relationship: int, first: int, end: int) -> list[int]:

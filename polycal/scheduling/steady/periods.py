@@ -19,6 +19,8 @@ def slots_wanted(wish: Wish) -> int:
 
 def weeks_for(wish: Wish) -> range:
     """The numbers of weeks that it could repeat in: a month is four, and ten days are none."""
+    if wish.by_month:
+        return range(4 * wish.by_month.months, 4 * wish.by_month.months + 1)
     weeks = 1 if slots_wanted(wish) > 1 else 1 / wish.rate / 7
     fewest = weeks if weeks % 1 == 0 else weeks / SLOTS.most_surplus
     return range(ceil(fewest), int(weeks) + 1)

@@ -42,6 +42,8 @@ class Seating:
             for resource in wish.resources:
                 if index in periods:
                     self._users[resource].append(index)
+                    for weekday in self._prospects[index].weekdays if wish.by_month else ():
+                        self._needed[resource][weekday] += SLOTS.needed_by_month
                 else:
                     for weekday, need in _needs(wish, per_day[index]).items():
                         self._needed[resource][weekday] += need
@@ -50,9 +52,16 @@ class Seating:
 
     def fill(self, former: Mapping[int, Slots]) -> None:
         """Each keeps its former slots if they still hold. Some may be left with none."""
-        for each in sorted(former, key=lambda each: not any(s.is_chosen for s in former[each])):
-            if each in self._prospects:
+
+        def rank(index: int) -> tuple[bool, bool, bool]:
+            is_chosen = any(slot.is_chosen for slot in former.get(index, ()))
+            return not self._wishes[index].by_month, index not in former, not is_chosen
+
+        for each in sorted(self._prospects, key=rank):
+            if each in former:
                 self._keep(each, former[each])
+            if self._wishes[each].by_month and each not in self.slots:
+                self._seat(each)
         kept = set(self.slots)
         order = sorted(self._prospects.keys() - kept, key=self._urgency)
         for each in order:
@@ -81,9 +90,14 @@ class Seating:
             weekday = slot.first % 7
             starts = hours.usual_starts(index, weekday) if hours else 1 << slot.start
             if starts.bit_count() == 1:
-                slot = slot._replace(start=lowest(starts))
+                slot = slot._replace(
+                    start=lowest(starts), asked=prospects.ideal if hours else slot.asked
+                )
             is_open = weekday in wish.weekdays and starts >> slot.start & 1
-            is_welcome = weekday not in wish.if_need_be or wish.weekdays <= wish.if_need_be
+            is_open &= not hours or slot.asked == prospects.ideal
+            is_welcome = (
+                wish.by_month or weekday not in wish.if_need_be or wish.weekdays <= wish.if_need_be
+            )
             if not (
                 is_open and (slot.is_chosen or (is_welcome and prospects.is_worth_keeping(slot)))
             ):
@@ -98,7 +112,7 @@ class Seating:
         crowding = {
             phase: sum(load[phase::every]) * every / self._length + self._need(index, phase % 7)
             for phase in range(every)
-            if phase % 7 in wish.weekdays
+            if phase % 7 in prospects.weekdays
         }
         ranked = sorted(
             (round(prospects.cost(phases) + sum(map(crowding.__getitem__, phases)), 6), phases)
@@ -144,12 +158,12 @@ class Seating:
         options = [
             (costs[start] + SLOTS.missing * (1 - share), start)
             for start, share in prospects.works(phase, starts).items()
-            if share >= SLOTS.works_to_choose
+            if share >= prospects.least_share
         ]
         if not options:
             return None
         cost, start = min(options)
-        return cost, Slot(prospects.first(phase), prospects.every, start)
+        return cost, prospects.slot(phase, start)
 
     def _could_sit(self, index: int) -> bool:
         """Whether it would have slots if it had its people to itself."""
@@ -157,9 +171,11 @@ class Seating:
         shares = (
             prospects.works(phase, hours.usual_starts(index, phase % 7) if hours else 1).values()
             for phase in range(prospects.every)
-            if phase % 7 in wish.weekdays
+            if phase % 7 in prospects.weekdays
         )
-        return sum(max(each) >= SLOTS.works_to_choose for each in shares) >= slots_wanted(wish)
+        return sum(
+            max(each, default=-1) >= prospects.least_share for each in shares
+        ) >= slots_wanted(wish)
 
     def _evict_for(self, index: int, kept: set[int], moving: set[int]) -> bool:
         """Seat it in a neighbour's place, if that one then finds another. Kept slots go last."""
@@ -167,7 +183,7 @@ class Seating:
         for other in sorted(near & self.slots.keys() - moving, key=lambda n: (n in kept, n)):
             if self._evictions <= 0:
                 break
-            if any(slot.is_chosen for slot in self.slots[other]):
+            if any(slot.is_chosen or slot.offsets for slot in self.slots[other]):
                 continue
             self._evictions -= 1
             before = self._unseat(other)

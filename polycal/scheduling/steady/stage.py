@@ -15,9 +15,9 @@ from polycal.scheduling.cycles.finishing.turning import target_of, turned_one_by
 from polycal.scheduling.cycles.habits import avoiding_habits
 from polycal.scheduling.cycles.history import History
 from polycal.scheduling.cycles.stage import CycleStep, allowance
-from polycal.scheduling.problem import Effort, Pace, Previous, Problem
+from polycal.scheduling.problem import Effort, Pace, Previous, Problem, Wish
 from polycal.scheduling.relaxation import in_whole_days
-from polycal.scheduling.slots import Slots, shifted
+from polycal.scheduling.slots import Slot, Slots, shifted
 from polycal.scheduling.steady.around import Around
 from polycal.scheduling.steady.periods import common_cycle, slots_wanted, weeks_for
 from polycal.scheduling.steady.seating import Seating
@@ -47,6 +47,15 @@ def steady_cycle(
     return _SteadyStage(problem, earlier, effort, work).best()
 
 
+def _still_suits(slot: Slot, wish: Wish, today: int) -> bool:
+    turns = {turn - today for turn in slot.turns(today, today + 366)} if slot.offsets else None
+    if wish.by_month:
+        return bool(turns and turns <= set(wish.by_month.days)) and slot.every // 7 in weeks_for(
+            wish
+        )
+    return turns is None and slot.every // 7 in weeks_for(wish)
+
+
 class _SteadyStage:
     def __init__(
         self, problem: Problem, earlier: Earlier | None, effort: Effort, work: float | None
@@ -68,7 +77,7 @@ class _SteadyStage:
             for index, slots in enumerate(shifted(earlier.schedule.slots, problem.first_weekday)):
                 wish = self._wishes[index]
                 is_same = index not in earlier.changed and len(slots) == slots_wanted(wish)
-                if is_same and slots[0].every // 7 in weeks_for(wish):
+                if is_same and _still_suits(slots[0], wish, problem.first_weekday):
                     self._former[index] = slots
 
     def best(self) -> CycleStep | None:
@@ -82,7 +91,7 @@ class _SteadyStage:
                 best = joint
             in_the_way = self._neighbours(joint.wronged) & slots.keys()
             # People keep a slot that they have, unless it leaves someone no day at all.
-            given_up = in_the_way - self._former.keys()
+            given_up = {n for n in in_the_way - self._former.keys() if not self._wishes[n].by_month}
             if best and (not given_up or attempt >= SLOTS.attempts):
                 break
             given_up = given_up or in_the_way or set(slots)
@@ -97,7 +106,7 @@ class _SteadyStage:
         for resource, own in enumerate(demand.relationships_of):
             asked = sum(self._wishes[n].per_week or 7 * self._wishes[n].rate for n in own)
             if asked > SLOTS.most_surplus * demand.room(resource, demand.weekdays_of[resource]):
-                found.update(own)
+                found.update(each for each in own if not self._wishes[each].by_month)
         return found
 
     def _neighbours(self, relationships: Collection[int]) -> set[int]:

@@ -8,6 +8,8 @@ from functools import lru_cache
 from polycal.scheduling.masks import days_in
 from polycal.scheduling.problem import MINUTES_PER_DAY, Hours
 
+# No meetup reaches so many days past the one on which it begins.
+REACH_DAYS = 17
 # Most days have one of a few masks of starts.
 listed_starts = lru_cache(maxsize=1 << 14)(days_in)
 
@@ -20,8 +22,9 @@ class CycleClock:
     def __init__(self, hours: Hours, days: int) -> None:
         self.hours, self.days = hours, days
         self._starts: dict[int, list[int]] = {}
-        # Each day's midnight in elapsed minutes, with the eve of the first at index -1.
-        self.midnights = [self.instant(day, 0) for day in (*range(days + 2), -1)]
+        # Each day's midnight in elapsed minutes, with those before the first at negative indexes.
+        around = (*range(days + REACH_DAYS), *range(-REACH_DAYS, 0))
+        self.midnights = [self.instant(day, 0) for day in around]
 
     def starts_of(self, relationship: int) -> list[int]:
         """The mask of starts on each day."""

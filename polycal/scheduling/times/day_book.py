@@ -6,7 +6,7 @@ which finds room whenever there is any.
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from polycal.scheduling.masks import between, nearest
@@ -27,15 +27,22 @@ class _Placement(NamedTuple):
 
 class DayBook:
     def __init__(
-        self, resources_of: Sequence[tuple[int, ...]], clock: CycleClock, may_displace: bool = True
+        self,
+        resources_of: Sequence[tuple[int, ...]],
+        clock: CycleClock,
+        takes_on: Mapping[int, Callable[[int], tuple[int, ...]]] | None = None,
+        may_displace: bool = True,
     ) -> None:
+        """For a relationship that takes only some of its resources, `takes_on` has a day's."""
+        self._takes_on = takes_on or {}
         self._most_displaced = TIMES.most_displaced if may_displace else 0
         self._end: int | None = None
         self._resources_of, self.clock = resources_of, clock
         self._spans: dict[Occurrence, _Placement] = {}
         self._of_resource: dict[tuple[int, int], list[int]] = defaultdict(list)
         self._log: list[tuple[Occurrence, _Placement | None]] = []
-        self._any_overnight = False
+        # The most days later than it began on which any meetup has ended.
+        self._reach = 0
         # Starts to take where they are free. People rely on some, and some may not change.
         self.preferred: dict[Occurrence, int] = {}
         self.relied_on: set[Occurrence] = set()
@@ -82,11 +89,18 @@ class DayBook:
         begins = self.clock.instant(day, start) - self.clock.midnights[day]
         span = _Placement(start, begins, begins + self.clock.minutes(relationship, day))
         self._change((relationship, day), span)
-        self._any_overnight |= self.runs_past_midnight(relationship, day)
+        self._reach = max(self._reach, self.days_on(relationship, day))
 
-    def runs_past_midnight(self, relationship: int, day: int) -> bool:
-        midnights = self.clock.midnights
-        return self._spans[relationship, day].ends > midnights[day + 1] - midnights[day]
+    def days_on(self, relationship: int, day: int) -> int:
+        """How many days later the meetup ends."""
+        midnights, days = self.clock.midnights, 0
+        while self._spans[relationship, day].ends > midnights[day + days + 1] - midnights[day]:
+            days += 1
+        return days
+
+    def _takes(self, relationship: int, day: int) -> tuple[int, ...]:
+        takes_on = self._takes_on.get(relationship)
+        return takes_on(day) if takes_on else self._resources_of[relationship]
 
     def remove(self, relationship: int, day: int) -> None:
         self._change((relationship, day), None)
@@ -103,7 +117,7 @@ class DayBook:
     def spans_beside(self, meetup: Occurrence) -> set[tuple[int, int]]:
         """When its people's other meetups of that day begin and end."""
         relationship, day = meetup
-        resources = self._resources_of[relationship]
+        resources = self._takes(relationship, day)
         others = {other for each in resources for other in self._of_resource.get((each, day), ())}
         return {self._spans[other, day][1:] for other in others - {relationship}}
 
@@ -142,11 +156,15 @@ class DayBook:
     def _augment(self, meetup: Occurrence, tried: dict[Occurrence, None]) -> bool:
         tried[meetup] = None
         starts = self.clock.starts_of(meetup[0])[meetup[1]]
-        if meetup[1] + 1 == self._end:
-            starts &= between(0, MINUTES_PER_DAY - self.clock.minutes(*meetup) + 1)
+        if self._end is not None:
+            starts &= between(
+                0, MINUTES_PER_DAY * (self._end - meetup[1]) - self.clock.minutes(*meetup) + 1
+            )
         free = starts
-        neighbours = dict(self._neighbours(*meetup, starts))
-        for overlapping in neighbours.values():
+        neighbours: dict[Occurrence, int] = defaultdict(int)
+        # In a short cycle a stay can meet the same meetup from either side.
+        for other, overlapping in self._neighbours(*meetup, starts):
+            neighbours[other] |= overlapping
             free &= ~overlapping
         ideal = self._ideal(meetup)
         if (start := nearest(free, ideal)) is not None:
@@ -177,13 +195,16 @@ class DayBook:
         clock = self.clock
         minutes, midnight = clock.minutes(relationship, day), clock.midnights[day]
         clocks_change = clock.midnights[day + 1] - midnight != MINUTES_PER_DAY
-        runs_on = clocks_change or starts.bit_length() + minutes > MINUTES_PER_DAY
-        for near in range(day - self._any_overnight, day + 1 + runs_on):
+        last = starts.bit_length() + minutes
+        # A clock change can add an hour to a meetup's end.
+        runs_on = (last + 60 * (clocks_change or last > MINUTES_PER_DAY)) // MINUTES_PER_DAY
+        resources = self._takes(relationship, day)
+        for near in range(day - self._reach, day + 1 + runs_on):
             listed, offset = (
                 near % clock.days if clock.repeats else near,
                 clock.midnights[near] - midnight,
             )
-            for resource in self._resources_of[relationship]:
+            for resource in resources:
                 for other in self._of_resource.get((resource, listed), ()):
                     span = self._spans[other, listed]
                     after, before = offset + span.begins - minutes, offset + span.ends
@@ -205,9 +226,9 @@ class DayBook:
     def _set(self, meetup: Occurrence, span: _Placement | None) -> None:
         relationship, day = meetup
         if self._spans.pop(meetup, None):
-            for resource in self._resources_of[relationship]:
+            for resource in self._takes(relationship, day):
                 self._of_resource[resource, day].remove(relationship)
         if span:
             self._spans[meetup] = span
-            for resource in self._resources_of[relationship]:
+            for resource in self._takes(relationship, day):
                 self._of_resource[resource, day].append(relationship)

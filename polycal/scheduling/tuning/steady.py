@@ -38,6 +38,9 @@ class SlotCosts:
     # A slot that never works, or is on an if-need-be day.
     missing: float = 6.0
     if_need_be: float = 8.0
+    # One person missing from every turn, and the weight of a turn in the weeks ahead.
+    someone_missing: float = 3.0
+    weight_ahead: int = 3
     # For "so many a week", the square of the days by which a gap is off their mean.
     uneven: float = 0.8
     # The first meetup: a whole interval from now, late or early, or bunched with the last.
@@ -48,6 +51,8 @@ class SlotCosts:
     # Leaving the days that an earlier plan had, and taking one that a flexible neighbour needs.
     moving: float = 4.0
     needed_by_others: float = 3.0
+    # A day of the month drifts through every week, so it needs its weekday this sorely.
+    needed_by_month: float = 0.7
     # Slots that cost a flexible neighbour more heat than this over the bound are given up, in so
     # many attempts. The last slots go only if the sum of such heat is over the third number.
     fair_delay: float = 0.3

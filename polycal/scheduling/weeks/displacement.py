@@ -62,7 +62,7 @@ def fit(
     meetups = [(each, day) for day, each in listed]
     if hours:
         clock = DatedClock(hours, horizon.end, today)
-        times = DayBook(horizon.resources_of, clock, may_displace=False)
+        times = DayBook(horizon.resources_of, clock, horizon.takes_on, may_displace=False)
         for each, day in meetups:
             if (start := wanted[each][day - today]) is not None:
                 times.prefer((each, day), start)

@@ -3,11 +3,12 @@
 Only a meetup that is hit changes, and an exception that people have seen stays while it must.
 """
 
+from collections import defaultdict
 from collections.abc import Iterator
 from math import ceil
 from typing import NamedTuple
 
-from polycal.scheduling.masks import between, days_in, mask_of
+from polycal.scheduling.masks import between, days_in
 from polycal.scheduling.slots import Slot, Slots, matching, shifted, turns_of
 from polycal.scheduling.times.choosing import start_costs
 from polycal.scheduling.weeks.displacement import book_nearby
@@ -30,7 +31,8 @@ class Exceptions:
         self._table, self._horizon, self._earlier = table, table.horizon, earlier
         self._steady = {each: slots for each, slots in enumerate(table.usual.slots) if slots}
         self._open = [turn for each in self._steady.items() for turn in self._turns(*each)]
-        self._open.sort(key=lambda turn: (turn.slot.every, turn.day))
+        # A day of the month was asked for, so it wins over a slot that it drifts into.
+        self._open.sort(key=lambda turn: (not turn.slot.offsets, turn.slot.every, turn.day))
 
     def book_unchanged(self) -> None:
         """Those that can be in their slots, and then those that can stay where they were."""
@@ -64,7 +66,7 @@ class Exceptions:
                 yield _Turn(index, day, slot, was_on.get(day))
         # A slot that was chosen from some meetup on leaves those before that one as they were.
         former = self._earlier.schedule.slots[index : index + 1] if self._earlier else ()
-        latest = max(slot.first for slot in slots) if shifted(former, today) == (slots,) else 0
+        latest = max(slot.begins for slot in slots) if shifted(former, today) == (slots,) else 0
         for day, start in before.items():
             if day < latest and stood_for.get(day) not in turns:
                 yield _Turn(index, day, Slot(day, slots[0].every, start or 0), None)
@@ -109,14 +111,20 @@ class Exceptions:
     def _move(self, turn: _Turn) -> None:
         table, index, days = self._table, turn.relationship, turn.slot.reach(turn.day)
         reach = table.open_days(index) & between(days.start, days.stop)
-        if_need_be = self._horizon.problem.relationships[index].if_need_be
-        calm = mask_of(day for day in days_in(reach) if not self._is_crowded(index, day // 7))
-        for among in (calm, reach & ~calm):
+        wish, tiers = (
+            self._horizon.problem.relationships[index],
+            defaultdict[tuple[int, bool], int](int),
+        )
+        for day in days_in(reach):
+            tiers[wish.regret(day - self._horizon.today), self._is_crowded(index, day // 7)] |= (
+                1 << day
+            )
+        for among in map(tiers.__getitem__, sorted(tiers)):
             if book_nearby(
                 table.bookings,
                 (index, turn.day),
                 among,
-                if_need_be,
+                wish.if_need_be,
                 book=lambda day: self._keep(index, day, self._best_start(turn, day)),
             ):
                 return

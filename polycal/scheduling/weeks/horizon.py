@@ -1,12 +1,12 @@
 """The stretch of days that is planned date by date, and the rules that hold on each of them."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property
 
 from polycal.scheduling.cycles.history import History
 from polycal.scheduling.masks import days_in, every_week, mask_of
-from polycal.scheduling.problem import DAYS_AHEAD, Pace, Problem
+from polycal.scheduling.problem import DAYS_AHEAD, Pace, Problem, Wish
 from polycal.scheduling.resources import RoomLedger
 from polycal.scheduling.slots import Slots
 
@@ -22,6 +22,7 @@ def dated_days(problem: Problem) -> int:
     for index, relationship in enumerate(problem.relationships):
         last_days += (relationship.resumes_on - 1, *relationship.pinned_days)
         last_days.append(max(relationship.blocked_days, default=-1))
+        last_days.append(relationship.by_month.dated_days - 1 if relationship.by_month else -1)
         if any(problem.resources[each].used_days for each in problem.on_eve(index, 0)):
             last_days.append(0)
     return 1 + max(last_days)
@@ -74,12 +75,23 @@ class Horizon(History):
     def open_ledger(self) -> RoomLedger:
         """The room that meetups outside the plan leave. A spare week stands for the one before."""
         resources = self.problem.resources
-        ledger = RoomLedger(resources, self.resources_of, self.end + 7, self._eves)
+        ledger = RoomLedger(resources, self.resources_of, self.end + 7, self._eves, self.takes_on)
         for number, resource in enumerate(resources):
             for day in resource.used_days:
                 if self.today + day >= -7:
                     ledger.use(number, self.today + day)
         return ledger
+
+    @cached_property
+    def takes_on(self) -> dict[int, Callable[[int], tuple[int, ...]]]:
+        """For the gatherings that may lack someone, the resources of each day's meetup."""
+
+        def on_day(wish: Wish) -> Callable[[int], tuple[int, ...]]:
+            return cache(lambda day: wish.takes(day - self.today))
+
+        return {
+            n: on_day(wish) for n, wish in enumerate(self.problem.relationships) if wish.absences
+        }
 
     @cached_property
     def _eves(self) -> list[dict[int, int]]:

@@ -2,7 +2,7 @@
 
 from polycal.scheduling.cycles.cycle import Cycle
 from polycal.scheduling.masks import days_in, every_week, mask_of
-from polycal.scheduling.problem import Problem
+from polycal.scheduling.problem import MINUTES_PER_DAY, Problem
 from polycal.scheduling.resources import RoomLedger
 from polycal.scheduling.schedule import Schedule
 from polycal.scheduling.slots import Slots
@@ -17,7 +17,7 @@ from polycal.scheduling.weeks.displacement import book_nearby
 
 def cycle_bookings(problem: Problem, length: int) -> Bookings:
     """An empty cycle."""
-    takes, hours = [each.resources for each in problem.relationships], problem.hours
+    takes, hours = [each.takes() for each in problem.relationships], problem.hours
     eves = [dict.fromkeys(problem.on_eve(each), -1) for each in range(len(takes))]
     times = DayBook(takes, CycleClock(hours, length)) if hours else None
     return Bookings(RoomLedger(problem.resources, takes, length, eves), times)
@@ -47,6 +47,10 @@ class TimedCycle:
         if problem.hours and cycle.length % 7 and has_weekly_rule(problem):
             # The cycle was found under daily caps so low that no weekly cap could matter.
             cycle = cycle.cut_to(7 * cycle.length)
+        if problem.hours and not cycle.slots:
+            # A stay must be over before the cycle comes round to it again.
+            longest = max(map(problem.hours.minutes, range(len(cycle.days))))
+            cycle = cycle.cut_to(cycle.length * -(-longest // (MINUTES_PER_DAY * cycle.length)))
         self._problem, self.length = problem, cycle.length
         self.days, self.slots = list(cycle.days), cycle.slots
         self._bookings: Bookings | None = None
@@ -124,11 +128,12 @@ class TimedCycle:
             times.prefer(meetup, start, is_relied_on=True)
         for relationship, slots in enumerate(self.slots):
             book_slots(bookings, relationship, slots)
-        # Those with a start to keep go first, then those with the fewest to choose from.
+        # Those with a start to keep go first, then stays, then those with the fewest starts.
         order = sorted(
             (each for each, days in enumerate(bookings.days) if not days),
             key=lambda each: (
                 (each, self.days[each][0]) not in relied_on,
+                -(times.clock.minutes(each, 0) // MINUTES_PER_DAY),
                 times.clock.starts_of(each)[self.days[each][0]].bit_count(),
             ),
         )

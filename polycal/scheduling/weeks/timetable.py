@@ -8,7 +8,7 @@ from polycal.scheduling.masks import between, days_in
 from polycal.scheduling.problem import Effort
 from polycal.scheduling.schedule import Schedule
 from polycal.scheduling.slots import shifted
-from polycal.scheduling.times.clocks import DatedClock
+from polycal.scheduling.times.clocks import REACH_DAYS, DatedClock
 from polycal.scheduling.times.day_book import DayBook
 from polycal.scheduling.weeks.bookings import Bookings
 from polycal.scheduling.weeks.horizon import Horizon
@@ -23,7 +23,11 @@ class Timetable:
         self.horizon, self.usual, self.effort = horizon, usual, effort
         hours, nothing = horizon.problem.hours, [0] * len(horizon.relationships)
         self.times = (
-            DayBook(horizon.resources_of, DatedClock(hours, horizon.end, horizon.today))
+            DayBook(
+                horizon.resources_of,
+                DatedClock(hours, horizon.end, horizon.today),
+                horizon.takes_on,
+            )
             if hours
             else None
         )
@@ -102,11 +106,12 @@ class Timetable:
 
     def _clear_the_seam(self) -> None:
         """Only the cycle's own meetups are known not to run into its next day."""
-        last = self.horizon.end - 1
-        for each in self.horizon.relationships if self.times else ():
-            meets = self.days[each] >> last and self._rejoins_on(each) > last
-            if meets and self.times and self.times.runs_past_midnight(each, last):
-                self.bookings.cancel(each, 1 << last)
+        end, times = self.horizon.end, self.times
+        for each in self.horizon.relationships if times else ():
+            own = self.days[each] & between(end - REACH_DAYS, self._rejoins_on(each))
+            for day in days_in(own):
+                if times and day + times.days_on(each, day) >= end:
+                    self.bookings.cancel(each, 1 << day)
 
     def _rejoins_on(self, relationship: int) -> int:
         rejoins = (self.days[relationship] ^ self.in_cycle[relationship]).bit_length()
