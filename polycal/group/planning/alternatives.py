@@ -78,16 +78,17 @@ def alternatives(
     """Up to `MOST_ALTERNATIVES`, one a day, ending with a skip if there are fewer.
 
     A best-first search: a day's own cost bounds its whole cost, so few days need re-planning.
+    While any day is free, none is offered that would cost other people their meetup.
     """
     group = advance(group, today)
     stand_in = _stand_in(group, key, day, today)
     day, broken_pin = (stand_in, day) if stand_in else (day, None)
     order, found, replans = count(), 0, 0
+    candidates = list(_Candidates(group, Rescheduling(key, day, today, broken_pin=broken_pin)))
+    free = {change for _, is_crowded, change in candidates if not is_crowded}
     queue: list[tuple[float, int, float, Rescheduling | Alternative]] = [
         (cost + _PER_OTHER_MOVED * is_crowded, next(order), cost, change)
-        for cost, is_crowded, change in _Candidates(
-            group, Rescheduling(key, day, today, broken_pin=broken_pin)
-        )
+        for cost, is_crowded, change in candidates
     ]
     heapq.heapify(queue)
     while queue and found < MOST_ALTERNATIVES:
@@ -100,7 +101,8 @@ def alternatives(
         replans += not edited.plan_is_current
         if not edited.plan_is_current and replans > _MOST_REPLANS:
             continue
-        if tried := _tried(group, best, edited):
+        tried = _tried(group, best, edited)
+        if tried and not (free and best not in free and _drops_another(tried)):
             # Nobody relies on the far weeks yet.
             moved = sum((each.day - day).days <= DAYS_AHEAD for each in tried.effects.shifts)
             cost = own_cost + _PER_OTHER_MOVED * moved + tried.effects.days_late
@@ -109,6 +111,11 @@ def alternatives(
     if found < MOST_ALTERNATIVES and can_skip:
         skip = Rescheduling(key, day, today, broken_pin=broken_pin)
         yield from filter(None, [_tried(group, skip, skip.apply(group))])
+
+
+def _drops_another(alternative: Alternative) -> bool:
+    shifts = alternative.effects.shifts
+    return any(each.new is None and each.key != alternative.change.key for each in shifts)
 
 
 def _stand_in(group: Group, key: RelationshipKey, day: date, today: date) -> date | None:

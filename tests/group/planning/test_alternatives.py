@@ -87,6 +87,15 @@ def test_a_day_on_which_another_meetup_gives_way_says_so():
     assert 18 not in days(offered(pin_meetup(group, ADA_CY, day(18), MONDAY), ADA_BO, 16))
 
 
+def test_nobody_elses_meetup_is_dropped_while_a_day_is_free():
+    group = group_of(*(f"Me Friend{n} monthly" for n in range(9)))
+    firsts = [0, 1, 3, 5, 7, 9, 12, 15, 18]
+    cycle = {key: {first: None} for key, first in zip(group.relationship, firsts, strict=True)}
+    found = offered(with_cycle(group, 28, cycle), next(iter(cycle)), 0)
+    assert len(found) == 4
+    assert all(shift.new for each in found for shift in each.effects.shifts)
+
+
 def test_what_else_moves_is_what_the_list_of_changes_will_say():
     group = with_pair(household(), *ADA_BO, weekdays=weekdays("Wed Fri"))
     group = planned(group, approach=Approach.CALM)
