@@ -156,3 +156,32 @@ def test_many_edits_in_a_row_do_not_lengthen_the_lead_in():
         edited, _ = edit(problem, random)
         problem, schedule = edited, replanned(problem, edited, schedule, work=LITTLE_WORK)
         assert schedule.lead_in <= 200
+
+
+def on_a_rota(*away):
+    """Four days on and four off, with a partner, a parent, a friend and the gym."""
+    blocked = frozenset(day for day in range(200) if day % 8 < 4).union(away)
+    return group(
+        every(0, 1, 4, per_week=2),
+        every(0, 2, 14),
+        every(0, 3, 30, weekdays=frozenset({4, 5, 6})),
+        every(0, 4, 7, weekdays=frozenset(range(5))),
+        people={0: Person(blocked_days=blocked)},
+    )
+
+
+@cache
+def rota_plan():
+    return planned(on_a_rota())
+
+
+@pytest.mark.parametrize("away", [range(28, 31), range(37, 40), range(44, 47)])
+def test_a_small_group_makes_way_to_spare_someone_a_long_wait(away):
+    before, schedule = days_later(on_a_rota(), rota_plan(), 14)
+    after, _ = days_later(on_a_rota(*away), rota_plan(), 14)
+    repaired = replanned(before, after, schedule)
+    fresh = lateness_ahead(after, planned(after, work=LITTLE_WORK)).peak
+    assert lateness_ahead(after, repaired).peak <= fresh + Fraction(1, 4)
+    assert meetups(repaired, 7) == meetups(schedule, 7)
+    for was, now in zip(meetups(schedule, 300), meetups(repaired, 300), strict=True):
+        assert [day for day in was if day > 70] == [day for day in now if day > 70]

@@ -56,7 +56,7 @@ def test_history_in_a_real_group_brings_neither_bunches_nor_long_waits():
         for relationship in problem.relationships
     )
     problem = replace(problem, relationships=relationships)
-    gaps = gaps_from_the_start(problem, planned(problem, work=600_000))
+    gaps = gaps_from_the_start(problem, planned(problem, work=900_000))
     heats = [
         gap * relationship.rate
         for own, relationship in zip(gaps, relationships, strict=True)
@@ -137,7 +137,10 @@ def test_monthly_keeps_its_weekday_around_busy_evenings():
 
 def test_a_new_relationship_starts_soon_in_a_group_with_history():
     problem = group(every(0, 1, 7, waited=3), every(0, 2, 90), every(1, 2, 365))
-    assert all(days[0] < 7 for days in planned(problem).days)
+    weekly, quarterly, yearly = (days[0] for days in planned(problem).days)
+    assert weekly == 4
+    assert quarterly < 7
+    assert 14 < yearly < 70
 
 
 @pytest.mark.parametrize("times", [2, 3, 4, 5, 6])

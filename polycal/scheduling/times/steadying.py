@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from polycal.scheduling.problem import DAYS_AHEAD
+from polycal.scheduling.times.choosing import start_costs
 from polycal.scheduling.times.clocks import listed_starts
 from polycal.scheduling.times.day_book import DayBook, Occurrence
 from polycal.scheduling.tuning.weeks import TIMES
@@ -78,8 +79,8 @@ def _own_costs(book: DayBook, meetup: Occurrence) -> dict[int, float]:
     if meetup in book.locked:
         return {book.start(*meetup): 0.0}
     free, obtainable = book.open_starts(meetup)
-    ideal, per_minute = book.clock.hours.ideal_start(meetup[0]), TIMES.per_minute_from_ideal
-    costs = {start: abs(start - ideal) * per_minute for start in listed_starts(obtainable)}
+    weight = 1 if book.clock.repeats else TIMES.dated_start
+    costs = {at: weight * cost for at, cost in start_costs(book, [meetup], obtainable).items()}
     if (preferred := book.preferred.get(meetup)) in costs:
         costs[preferred] = -TIMES.relied_on if meetup in book.relied_on else 0.0
     for start in listed_starts(obtainable & ~free):

@@ -259,17 +259,14 @@ class CatchingUp:
 
 @dataclass(frozen=True)
 class Turning:
-    """Where each rhythm starts. Costs are in days of waiting for a first meetup."""
+    """Where each rhythm starts, with two meetups of one person on one day as the unit of cost."""
 
-    # For each day by which a relationship with history or a pin joins the cycle early or late.
-    day_early: float = 16.0
-    day_late: float = 32.0
-    # For two of a person's meetups that lie 1, 2, … days apart: a free evening between them is
-    # worth several days' wait, and a second one little.
-    crowding: tuple[float, ...] = (12.0, 2.0, 0.75, 0.4, 0.2, 0.1)
-    # For two on one day, where a daily cap allows it.
-    sharing_a_day: float = 3.0
-    # How many days before and after its target are tried, and later ones if few are free.
+    # Joining the cycle a whole interval early, and each day late.
+    early: float = 4.0
+    day_late: float = 2.0
+    # With no history, waiting a whole interval for the first meetup.
+    waiting: float = 0.5
+    # How many days after it is due are tried.
     reach: int = 28
     # How many of its other meetups it tries on each of those days.
     other_meetups: int = 3

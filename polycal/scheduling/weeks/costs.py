@@ -1,18 +1,18 @@
-"""The one objective of the dated weeks: a cost for each gap and each meetup, in overdue days."""
+"""The one objective of the dated weeks: a cost for each gap and each meetup."""
 
 from bisect import bisect_left
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
 from polycal.scheduling.cycles.cycle import gaps_of
-from polycal.scheduling.masks import days_in, lowest
+from polycal.scheduling.masks import between, days_in, lowest, reaching
 from polycal.scheduling.problem import DAYS_AHEAD, Effort, Pace
 from polycal.scheduling.tuning.cycles import RHYTHMS
-from polycal.scheduling.tuning.weeks import COSTS
+from polycal.scheduling.tuning.weeks import COSTS, WEEKS
 from polycal.scheduling.weeks.timetable import Timetable
 
 _TRIFLE = 1e-9
@@ -34,25 +34,35 @@ class _GapWeights(NamedTuple):
     due: int
     longest: int
     overdue_day: float
-    too_hot_day: float
     meetup: float
     unsteady: float
 
     def overdue(self, gap: int) -> float:
         """Each day costs more than the last, which shares waiting fairly."""
         days = max(0, gap - self.due)
-        return self.overdue_day * days * (1 + COSTS.per_interval_overdue * days / self.due)
+        return days * (self.overdue_day + COSTS.per_interval_overdue * days / self.due)
+
+    def bunching(self, gap: int) -> float:
+        if gap >= self.shortest:
+            return 0
+        return COSTS.token if gap < COSTS.token_under * self.due else COSTS.bunched
 
     def cost(self, gap: int) -> float:
         # Over a fixed stretch, the shares by which gaps are early add up to the extra meetups.
         early = 1 - gap / self.due
         return (
             self.overdue(gap)
-            + self.too_hot_day * max(0, gap - self.longest)
+            + COSTS.too_hot * _excess(gap, self.longest, self.due)
             + self.meetup * (early + COSTS.uneven * max(0, early) ** 2)
-            + COSTS.bunched * (gap < self.shortest)
+            + self.bunching(gap)
             + self.unsteady * (gap % 7 > 0)
         )
+
+
+def _excess(gap: int, limit: int, due: int) -> float:
+    """The days over a limit, each counting for more than the last."""
+    over = max(0, gap - limit)
+    return over * (1 + over / due)
 
 
 @lru_cache(maxsize=1024)
@@ -76,20 +86,23 @@ class RouteCosts:
         self.usual_gaps = set(gaps_of(table.usual.days[relationship], table.usual.length))
         self._limit = max(self.due, horizon.longest_gap(relationship, peak))
         self._is_thorough = table.effort is Effort.THOROUGH
-        self._overdue_ahead = COSTS.ahead_if_thorough if self._is_thorough else COSTS.ahead
+        self._planned = table.promises.planned[relationship]
         self._weights = self._weights_of(table, relationship, peak)
         self.shortest = self._weights.shortest
         # Rounded up to a power of two, so that relationships share their lists.
-        gaps = 1 << (horizon.end + max(self.usual_gaps) + COSTS.start_within_days).bit_length()
+        gaps = 1 << (horizon.end + max(self.usual_gaps) + WEEKS.furthest_turn).bit_length()
         self._by_gap = _costs_by_gap(self._weights, gaps)
-        self._planned = table.promises.planned[relationship]
         self._usual = -1 if may_turn else self._planned | table.in_cycle[relationship]
-        self._rejoin_by = horizon.today + max(horizon.dated_days, DAYS_AHEAD)
-        self._start_by = None
+        rejoin_by = horizon.today + max(horizon.dated_days, DAYS_AHEAD)
+        near = reaching(table.in_cycle[relationship] << COSTS.near_days, 2 * COSTS.near_days + 1)
+        self._near_usual = between(0, rejoin_by) & (near if self.due > COSTS.slow_over else -1)
+        # While weeks are being levelled, how many meetups each has room for.
+        self.even_room: Callable[[int], int] | None = None
+        self._start_on = None
         if not given.has_met:
-            soon = max(horizon.today, self._last_met + 1) + COSTS.start_within_days
-            first = self._planned or table.in_cycle[relationship] | 1 << soon
-            self._start_by = lowest(first)
+            resumes = horizon.resumes[relationship]
+            usual = table.usual.first_from(relationship, resumes)
+            self._start_on = lowest(self._planned) if self._planned else usual
 
     def _weights_of(self, table: Timetable, relationship: int, peak: Fraction) -> _GapWeights:
         horizon, due = table.horizon, self.due
@@ -108,13 +121,15 @@ class RouteCosts:
         # Counting overdue days alone would undo the way in which the cycle shares a shortage out.
         is_short = max(self.usual_gaps) > due
         ceiling = table.cycle_peak if is_short else max(peak, table.cycle_peak)
+        # The peak changes with an edit, which is no reason to shorten a wait that people knew of.
+        known = (later - earlier for earlier, later in pairwise(days_in(self._planned)))
+        overdue = COSTS.overdue_if_thorough if self._is_thorough else COSTS.overdue
         return _GapWeights(
             # A gap that even the cycle has does not count as bunched.
             min(-(-due // 2), *self.usual_gaps),
             due,
-            max(due, horizon.longest_gap(relationship, ceiling)),
-            COSTS.overdue_with_if_need_be if self._given.if_need_be else 1,
-            COSTS.over_cycle_peak if is_short or peak <= table.due else COSTS.over_peak_later,
+            max(due, horizon.longest_gap(relationship, ceiling), *known),
+            overdue + COSTS.overdue_with_if_need_be * bool(self._given.if_need_be),
             0 if self.per_week else tidiness * COSTS.meetup,
             unsteady,
         )
@@ -140,23 +155,24 @@ class RouteCosts:
         if earlier != self._last_met:
             return self.gaps([earlier], day)[0]
         ahead = self._ahead(min(day, self._table.horizon.last_day_ahead) - earlier)
-        if self._start_by is None:
+        if self._start_on is None:
             return ahead + self._weights.cost(day - earlier)
-        late_start = COSTS.late_start * max(0, day - self._start_by)
-        return ahead + self._weights.overdue(day - earlier) + late_start
+        other_start = COSTS.other_start * abs(day - self._start_on)
+        return ahead + self._weights.overdue(day - earlier) + other_start
 
     def meetup(self, day: int, place_in_week: int) -> float:
         """The cost of meeting on that day, as the week's first, second… planned meetup."""
         promises, cost = self._table.promises, 0.0
         if not self._usual >> day & 1:
-            cost += COSTS.off_cycle if day < self._rejoin_by else COSTS.off_cycle_later
-        has_later_days = self._planned >> promises.fixed_until
+            cost += COSTS.near_cycle if self._near_usual >> day & 1 else COSTS.off_cycle
         if self._planned >> day & 1:
-            cost -= COSTS.dropped if day < promises.relied_until else COSTS.dropped_later
-        elif day < (promises.relied_until if has_later_days else promises.fixed_until):
+            cost -= COSTS.dropped
+        elif day < promises.fixed_until or self._planned >> day:
             cost += COSTS.added
         if day % 7 in self._given.if_need_be:
             cost += COSTS.if_need_be
+        if self.even_room and place_in_week > self.even_room(day // 7):
+            cost += COSTS.crowded_week
         if self.per_week:
             is_wanted = place_in_week <= self._wanted_in(day // 7)
             cost += -COSTS.weekly_number if is_wanted else COSTS.over_weekly_number
@@ -172,7 +188,7 @@ class RouteCosts:
 
     def troubles(self, route: Sequence[int]) -> list[Strain]:
         usual = max(0, *(self._by_gap[gap] for gap in self.usual_gaps)) + _TRIFLE
-        usual += self._overdue_ahead * max(0, max(self.usual_gaps) - self.due)
+        usual += COSTS.rather_later * max(0, max(self.usual_gaps) - self.due)
         found = [
             Strain(*gap, over) for gap in pairwise(route) if (over := self.gap(*gap) - usual) > 0
         ]
@@ -198,10 +214,8 @@ class RouteCosts:
         return min(self.per_week - self._given.met_this_week, left)
 
     def _ahead(self, waited: int) -> float:
-        """What a wait costs on top, for the part of it that lies in the weeks ahead."""
+        """Holds the weeks ahead to their peak, which unlike a later one is known to be in reach."""
         if waited <= self.due:
             return 0.0
-        over = max(0, waited - self._limit)
-        return self._overdue_ahead * (waited - self.due) + COSTS.over_peak * over * (
-            1 + over / self.due
-        )
+        over_peak = COSTS.over_peak * _excess(waited, self._limit, self.due)
+        return over_peak + COSTS.rather_later * (waited - self.due)

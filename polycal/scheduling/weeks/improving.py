@@ -18,6 +18,9 @@ class Improver:
         self._table, self._horizon, self._is_repair = table, table.horizon, is_repair
         self.search, self._random = Search(table, peak), Random(0)
 
+    def aim_at(self, peak: Fraction) -> None:
+        self.search = Search(self._table, peak)
+
     def in_trouble(self, among: Iterable[int], window: WeekRange, least: float = 0) -> list[int]:
         """Those that do worse in the window than in the cycle, the worst first."""
         totals = {each: self.search.trouble(each, window) for each in among}
@@ -40,7 +43,7 @@ class Improver:
                 break
             if attempt >= WEEKS.attempts_at_target:
                 aim = ((aim if aim < peak else target) + peak) / 2
-            self.search = Search(table, aim)
+            self.aim_at(aim)
             too_hot = sorted(
                 (each for each in heats if heats[each] > aim), key=lambda each: -heats[each]
             )
@@ -50,7 +53,7 @@ class Improver:
                 yield from self._negotiate_around(
                     too_hot, window, WEEKS.sweeps, 1, budget.share(0.5)
                 )
-        self.search = Search(table, max(target, table.peak_ahead(self._horizon.flexible)))
+        self.aim_at(max(target, table.peak_ahead(self._horizon.flexible)))
 
     def improve(
         self, window: WeekRange, sweeps: int, rounds: int, budget: Budget, least: float = 0
@@ -61,7 +64,9 @@ class Improver:
         seeds = sorted(
             (each for each in totals if totals[each] > least), key=lambda each: -totals[each]
         )
-        if seeds and self._is_repair:
+        # The next window will polish the overlap.
+        own = WeekRange(window.first, window.first + WEEKS.window_days)
+        if seeds and (self._is_repair or least):
             around = weeks_around(
                 [trouble for each in seeds for trouble in troubles[each]], WEEKS.repair_days
             )
@@ -69,7 +74,7 @@ class Improver:
         yield from self._negotiate_around(
             seeds, window, sweeps, rounds, budget.share(WEEKS.together_share)
         )
-        yield from self._polish({each: totals[each] for each in seeds}, window, rounds, budget)
+        yield from self._polish({each: totals[each] for each in seeds}, own, window, rounds, budget)
 
     def _cool(self, too_hot: list[int], window: WeekRange, budget: Budget) -> Steps[None]:
         search = self.search
@@ -92,10 +97,9 @@ class Improver:
         planned = promises.planned[relationship]
 
         def is_new(first: int, last: int) -> bool:
-            return (
-                first < self._horizon.today
-                or planned & between(first, last + 1) != 1 << first | 1 << last
-            )
+            if first < self._horizon.today:
+                return last >= promises.fixed_until
+            return planned & between(first, last + 1) != 1 << first | 1 << last
 
         return [trouble for trouble in troubles if is_new(trouble.first, trouble.last)]
 
@@ -111,15 +115,20 @@ class Improver:
             yield from self.search.renegotiate(near, window, sweeps, times, budget, self._random)
 
     def _polish(
-        self, seeds: dict[int, float], window: WeekRange, rounds: int, budget: Budget
+        self,
+        seeds: dict[int, float],
+        own: WeekRange,
+        window: WeekRange,
+        rounds: int,
+        budget: Budget,
     ) -> Steps[None]:
-        """Large neighbourhood search: a few relationships and weeks, around one bad gap."""
+        """Large neighbourhood search: a few relationships and weeks, around a bad gap in `own`."""
         random, search = self._random, self.search
         for _ in range(rounds * (1 + int(WEEKS.polishes * len(seeds)))):
             if not (seeds and budget.left):
                 return
             (seed,) = random.choices(list(seeds), [each**0.5 for each in seeds.values()])
-            if not (troubles := self._troubles(seed, window)):
+            if not (troubles := self._troubles(seed, own)):
                 del seeds[seed]
                 continue
             (gap,) = random.choices(troubles, [trouble.cost for trouble in troubles])

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 from operator import itemgetter
 
 from polycal.scheduling.resources import Period
@@ -19,22 +20,24 @@ class Rows:
     """
 
     def __init__(self, table: Timetable, networks: Sequence[Network]) -> None:
-        users: dict[_Limit, list[tuple[int, int]]] = defaultdict(list)
+        users: dict[_Limit, list[tuple[int, list[int]]]] = defaultdict(list)
         rooms: dict[_Limit, int] = {}
         for index, network in enumerate(networks):
-            for node, day in enumerate(network.days):
+            for day, on_day in groupby(range(len(network.days)), network.days.__getitem__):
                 if not network.firm >> day & 1:
+                    user = index, list(on_day)
                     for limit, room in _limits(table, network.relationship, day):
-                        users[limit].append((index, node))
+                        users[limit].append(user)
                         rooms[limit] = room
         self.room = [1]
         self.weekly: set[int] = set()
         # The rows that each node of each network takes room from.
         self.of_node: list[list[list[int]]] = [[[] for _ in each.days] for each in networks]
-        for limit, nodes in users.items():
-            if len({(index, networks[index].days[node]) for index, node in nodes}) > rooms[limit]:
-                for index, node in nodes:
-                    self.of_node[index][node].append(len(self.room))
+        for limit, meetups in users.items():
+            if len(meetups) > rooms[limit]:
+                for index, nodes in meetups:
+                    for node in nodes:
+                        self.of_node[index][node].append(len(self.room))
                 if isinstance(limit, Period) and limit.is_week:
                     self.weekly.add(len(self.room))
                 self.room.append(rooms[limit])

@@ -13,6 +13,7 @@ from polycal.scheduling.tuning.weeks import TIMES, WEEKS
 from polycal.scheduling.weeks.bound import Freedom, covering_bound, solo_bound
 from polycal.scheduling.weeks.horizon import Horizon
 from polycal.scheduling.weeks.improving import Improver
+from polycal.scheduling.weeks.levelling import Levelling
 from polycal.scheduling.weeks.network import WeekRange
 from polycal.scheduling.weeks.opening import fill
 from polycal.scheduling.weeks.promises import Earlier
@@ -80,7 +81,7 @@ class DatedWeeks:
                 search.reroute(relationship, window, budget, self._may_all_gain)
 
     def improve(self, budget: Budget) -> Steps[None]:
-        """The peak of the weeks ahead, then their overdue days, then each later window."""
+        """The peak of the weeks ahead, their overdue days, each later window, crowded weeks."""
         if not self._horizon.flexible:
             return
         improver, is_quick = self._improver, self._table.effort is Effort.QUICK
@@ -90,29 +91,54 @@ class DatedWeeks:
         ahead = budget.share(1 - WEEKS.later_share)
         target = self._lowest_peak(ahead.share(WEEKS.bound_share))
         yield from improver.lower_peak(target, first, rounds, ahead.share(WEEKS.peak_share))
+        if self._is_repair:
+            yield from self._spare_long_waits(first, rounds, ahead)
         if is_quick and self._is_repair:
             budget = budget.part(WEEKS.repair_work_after_peak)
             ahead = budget.share(1 - WEEKS.later_share)
+        is_large, least = len(self._horizon.flexible) > WEEKS.neighbourhood, 0.0
         if is_quick and improver.search.peak <= self._table.due:
-            rounds = WEEKS.rounds_if_on_time
-        yield from improver.improve(first, WEEKS.sweeps, rounds, ahead)
+            rounds, least = WEEKS.rounds_if_on_time, WEEKS.least_trouble * is_large
+        yield from improver.improve(first, WEEKS.sweeps, rounds, ahead, least)
         self._rejoin(budget)
-        least = WEEKS.least_trouble_later
-        later = [each for each in later if improver.in_trouble(self._horizon.flexible, each, least)]
-        # A single window of trouble is the way back into the cycle, which deserves full care.
-        is_hasty = is_quick and len(later) > 1
-        sweeps, rounds = (
-            (WEEKS.later_sweeps, 1) if is_hasty else (WEEKS.sweeps, min(rounds, WEEKS.rounds))
-        )
-        for position, window in enumerate(later):
-            share = budget.share(2 / (len(later) - position + 1))
-            yield from improver.improve(window, sweeps, rounds, share, least)
-        self.mend(budget)
+        yield from self._improve_later(later, min(rounds, WEEKS.rounds), budget)
+        self.mend(Budget(WEEKS.finishing_work))
+        Levelling(improver.search).level(Budget(WEEKS.finishing_work))
 
     def refine(self, first_day: int, budget: Budget) -> Steps[None]:
         """Give the weeks from that day the effort that the weeks ahead get."""
         window = next(self._windows(self._horizon.today + first_day))
         return self._improver.improve(window, WEEKS.sweeps, WEEKS.rounds, budget)
+
+    def _improve_later(self, windows: list[WeekRange], rounds: int, budget: Budget) -> Steps[None]:
+        improver, flexible, least = self._improver, self._horizon.flexible, WEEKS.least_trouble
+        windows = [each for each in windows if improver.in_trouble(flexible, each, least)]
+        # A single window of trouble is the way back into the cycle, which deserves full care.
+        # In a small group, full care costs little.
+        is_long = len(windows) > 1 and len(flexible) > WEEKS.polish_relationships
+        is_hasty = is_long and self._table.effort is Effort.QUICK
+        sweeps, rounds = (WEEKS.later_sweeps, 1) if is_hasty else (WEEKS.sweeps, rounds)
+        for position, window in enumerate(windows):
+            share = budget.share(2 / (len(windows) - position + 1))
+            yield from improver.improve(window, sweeps, rounds, share, least)
+
+    def _spare_long_waits(self, window: WeekRange, rounds: int, budget: Budget) -> Steps[None]:
+        """Raise the limit on moves, in a small group none, until the peak is near a fresh one."""
+        table, horizon, promises = self._table, self._horizon, self._table.promises
+        limit, slack = promises.most_moves, WEEKS.peak_slack * table.due
+        if table.peak_ahead(horizon.flexible) <= max(table.due, self.bound) + slack:
+            return
+        unlimited = self._freedom()._replace(protected=())
+        low = max(table.due, self.bound, solo_bound(horizon, unlimited.possible))
+        fair = self._covering_bound(unlimited, low, budget.share(WEEKS.bound_share))
+        for extra in WEEKS.extra_moves:
+            if table.peak_ahead(horizon.flexible) <= fair + slack:
+                break
+            promises.most_moves += extra
+            target = self._covering_bound(self._freedom(), fair, budget.share(WEEKS.bound_share))
+            yield from self._improver.lower_peak(target, window, rounds, budget.share(0.5))
+        promises.most_moves = max(limit, promises.most_moves - table.spare_moves())
+        self._improver.aim_at(self._improver.search.peak)
 
     def _windows(self, day: int) -> Iterator[WeekRange]:
         first, end = day - day % 7, self._horizon.end
@@ -139,15 +165,15 @@ class DatedWeeks:
     def _lowest_peak(self, budget: Budget) -> Fraction:
         """Raise the bound, and return the peak to aim at, which an earlier plan may put higher."""
         table, horizon = self._table, self._horizon
-        hottest = max(horizon.flexible, key=lambda each: table.peak_ahead([each]))
-        reached = table.peak_ahead([hottest])
-        near = horizon.neighbourhood([hottest, *horizon.flexible], WEEKS.largest_whole)
-        free, low = Freedom(horizon.possible, horizon.pins), max(self.bound, horizon.floor)
-        if reached <= table.due:
+        if table.peak_ahead(horizon.flexible) <= table.due:
             return table.due
-        share = budget.share(0.5 if self._earlier else 1)
-        self.bound = covering_bound(horizon, free, near, low, reached, share)
+        free, low = Freedom(horizon.possible, horizon.pins), max(self.bound, horizon.floor)
+        self.bound = self._covering_bound(free, low, budget.share(0.5 if self._earlier else 1))
         target = max(self.bound, self._improver.search.peak)
-        if self._earlier:
-            return covering_bound(horizon, self._freedom(), near, target, reached, budget)
-        return target
+        return self._covering_bound(self._freedom(), target, budget) if self._earlier else target
+
+    def _covering_bound(self, freedom: Freedom, low: Fraction, budget: Budget) -> Fraction:
+        table, horizon = self._table, self._horizon
+        hottest = max(horizon.flexible, key=lambda each: table.peak_ahead([each]))
+        near = horizon.neighbourhood([hottest, *horizon.flexible], WEEKS.largest_whole)
+        return covering_bound(horizon, freedom, near, low, table.peak_ahead([hottest]), budget)

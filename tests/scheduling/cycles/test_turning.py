@@ -27,22 +27,22 @@ def test_it_starts_on_the_first_day_that_is_possible():
     assert first_days(cycled(star(90, hub=Person(blocked_days=frozenset(range(4)))))) == [4]
 
 
-def test_a_hub_sees_five_quarterly_friends_within_two_weeks_with_evenings_off():
+def test_with_no_history_one_starts_at_once_and_the_rest_are_staggered():
     schedule = cycled(star(*[90] * 5))
-    assert max(first_days(schedule)) < 14
-    assert min(gaps_of(sorted(first_days(schedule)), schedule.cycle)) >= 2
+    assert min(first_days(schedule)) == 0
+    assert all(12 <= gap <= 22 for gap in gaps_of(sorted(first_days(schedule)), schedule.cycle))
 
 
-def test_starting_soon_keeps_to_the_weekly_cap():
-    schedule = cycled(star(*[90] * 5, hub=Person(weekly_cap=1)))
-    assert sorted(day // 7 for day in first_days(schedule)) == [0, 1, 2, 3, 4]
+def test_the_most_frequent_start_first():
+    yearly, quarterly, monthly = first_days(cycled(star(365, 90, 30)))
+    assert 0 == monthly < quarterly < yearly
 
 
 @pytest.mark.parametrize("interval", [14, 30, 90])
-def test_five_friends_start_soon_and_never_meet_two_evenings_running(interval):
+def test_five_friends_never_meet_two_evenings_running(interval):
     pairs = list(combinations(range(5), 2))
     schedule = cycled(group(*(every(a, b, interval) for a, b in pairs)))
-    assert max(first_days(schedule)) < 18
+    assert min(first_days(schedule)) == 0
     for person in range(5):
         theirs = zip(pairs, schedule.days, strict=True)
         days = sorted(day for pair, days in theirs if person in pair for day in days)

@@ -6,39 +6,44 @@ crowding its people's other meetups. Every move lowers the total, so this settle
 """
 
 from bisect import bisect_left
-from collections.abc import Iterable
 from math import fsum, inf
 from typing import NamedTuple
 
 from polycal.scheduling.cycles.board import Board
-from polycal.scheduling.cycles.cycle import Cycle, Days, longest_gap, turned
+from polycal.scheduling.cycles.cycle import Cycle, Days, turned
 from polycal.scheduling.cycles.demand import Demand
 from polycal.scheduling.cycles.history import History
 from polycal.scheduling.cycles.score import if_need_be, missed_count
+from polycal.scheduling.load import Load
 from polycal.scheduling.masks import lowest, mask_of
 from polycal.scheduling.tuning.cycles import TURNING
 
+_TRIFLE = 1e-9
+
 
 class Target(NamedTuple):
-    """The best day for a relationship to join the cycle, and what each day's miss costs."""
+    """The best day for a relationship to join the cycle, and the last that is on time."""
 
     day: int
+    due: int
     earliest: int
-    day_early: float
-    day_late: float
+    # Its interval. A day early, or a day's wait that is not late, counts as a share of this.
+    gap: int
 
     def nearest(self, days: Days, length: int, shift: int = 0) -> tuple[float, int]:
         """The cost of joining with the days turned by `shift`, and the day on which it joins."""
         day = (self.day - shift) % length
         place = bisect_left(days, day)
         late, early = (days[place % len(days)] - day) % length, (day - days[place - 1]) % length
-        early_cost = self.cost(self.day - early) if early else inf
-        return min((late * self.day_late, self.day + late), (early_cost, self.day - early))
+        return min((self.cost(joins), joins) for joins in (self.day + late, self.day - early))
 
     def cost(self, day: int) -> float:
         if day < self.earliest:
             return inf
-        return max((day - self.day) * self.day_late, (self.day - day) * self.day_early)
+        if day < self.day:
+            return TURNING.early * (self.day - day) / self.gap
+        late = max(0, day - self.due)
+        return TURNING.waiting * (day - self.day) / self.gap + TURNING.day_late * late
 
 
 def target_of(
@@ -54,8 +59,8 @@ def target_of(
     elif not history.has_met[relationship]:
         first = max(resumes, min(due, fixed_until))
         first = lowest(~history.blocked[relationship] & -1 << first)
-        return Target(first, first, 0.0, 1.0)
-    return Target(max(resumes, due), resumes, TURNING.day_early, TURNING.day_late)
+        return Target(first, max(first, due), first, gap)
+    return Target(max(resumes, due), max(resumes, due), max(resumes, due - gap // 2), gap)
 
 
 def turned_as_a_whole(demand: Demand, cycle: Cycle, targets: dict[int, Target]) -> Cycle:
@@ -73,29 +78,45 @@ def turned_as_a_whole(demand: Demand, cycle: Cycle, targets: dict[int, Target]) 
 
 
 def turned_one_by_one(demand: Demand, cycle: Cycle, targets: dict[int, Target]) -> Cycle:
-    """Only the relationships with a target move, those with most to lose first."""
+    """Only the relationships with a target move: those with a history, then the most frequent."""
     if not targets:
         return cycle
-    board, days = Board.of(demand, cycle), list(cycle.days)
-    order = sorted(targets, key=lambda each: (-targets[each].day_late, targets[each].day))
+    board, days, length = Board.of(demand, cycle), list(cycle.days), cycle.length
+    load = Load(demand.takes, [len(own) / length for own in days], length)
+    # In the first round nobody makes way for those whose turn is yet to come.
+    waiting = set(targets)
+    for each in demand.relationships if demand.wished else ():
+        if each not in waiting:
+            load.add(each, days[each])
+
+    def urgency(each: int) -> tuple[int, int]:
+        return targets[each].due - targets[each].day, targets[each].day
+
+    order = sorted(targets, key=urgency)
     for _ in range(max(1, min(TURNING.rounds, TURNING.most_turns // len(order)))):
-        before = days.copy()
+        before, is_first = days.copy(), bool(waiting)
         for each in order:
             board.give(each, days[each])
-            days[each] = _best_turn(board, each, days[each], targets[each])
+            if demand.wished and not is_first:
+                load.add(each, days[each], -1)
+            days[each] = _best_turn(board, each, days[each], targets[each], load.costs(each))
             board.take(each, days[each])
-        if days == before:
+            if demand.wished:
+                load.add(each, days[each])
+        waiting.clear()
+        if days == before and not is_first:
             break
-    return Cycle(cycle.length, tuple(days))
+    return Cycle(length, tuple(days))
 
 
-def _best_turn(board: Board, relationship: int, days: Days, target: Target) -> Days:
+def _best_turn(
+    board: Board, relationship: int, days: Days, target: Target, loads: list[float]
+) -> Days:
     demand, length = board.demand, board.length
     own, taken = mask_of(days), ~board.free_days(relationship)
-    near = list(_crowded_days(board, relationship)) if demand.wished else []
 
-    def crowding(mask: int) -> float:
-        return sum([cost * (mask & others).bit_count() for cost, others in near]) / len(days)
+    def crowding(shift: int) -> float:
+        return sum([loads[(day + shift) % length] for day in days]) / len(days)
 
     def keeps_weekly_wishes(moved: Days) -> bool:
         return all(
@@ -104,35 +125,23 @@ def _best_turn(board: Board, relationship: int, days: Days, target: Target) -> D
         )
 
     least, joins = target.nearest(days, length)
-    least += crowding(own)
-    best, reach = days, min(TURNING.reach, longest_gap(days, length))
-    span = range(max(target.earliest, target.day - reach), max(target.day + reach, joins))
-    free = [day for day in span if not taken >> day % length & 1]
-    for day in sorted(free[: 2 * reach], key=target.cost):
-        if target.cost(day) >= least:
+    least += crowding(0)
+    best, tried = days, {0}
+    span = range(target.earliest, max(target.due + min(TURNING.reach, target.gap), joins))
+    for day in sorted((day for day in span if not taken >> day % length & 1), key=target.cost):
+        if (missing := target.cost(day)) >= least:
             break
         # Where gaps are uneven, another of its meetups may be the one that fits on that day.
-        others = days[: TURNING.other_meetups]
-        for shift in dict.fromkeys((day - meetup) % length for meetup in (joins, *others)):
-            mask = _rotated(own, shift, length)
-            if not mask & taken and (cost := target.cost(day) + crowding(mask)) < least:
+        for meetup in (joins, *days[: TURNING.other_meetups]):
+            if (shift := (day - meetup) % length) in tried:
+                continue
+            tried.add(shift)
+            is_free = not _rotated(own, shift, length) & taken
+            if is_free and (cost := missing + crowding(shift)) < least - _TRIFLE:
                 moved = turned(days, shift, length)
                 if board.fits(relationship, moved) and keeps_weekly_wishes(moved):
                     best, least = moved, cost
     return best
-
-
-def _crowded_days(board: Board, relationship: int) -> Iterable[tuple[float, int]]:
-    """Masks of the days that lie near its people's meetups, each with the cost of meeting then."""
-    demand = board.demand
-    for resource in demand.takes[relationship]:
-        if demand.daily_room(resource) > 1:
-            for other in demand.relationships_of[resource]:
-                yield TURNING.sharing_a_day, board.days[other]
-        elif busy := board.full_days[resource]:
-            for apart, cost in enumerate(TURNING.crowding, 1):
-                yield cost, _rotated(busy, apart, board.length)
-                yield cost, _rotated(busy, -apart, board.length)
 
 
 def _rotated(mask: int, shift: int, length: int) -> int:
