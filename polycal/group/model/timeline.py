@@ -105,12 +105,12 @@ class Timeline:
         """When, where and what that meetup is, whether past, planned or a one-off."""
         group = self.group
         setting, clock = group.setting(key, day), group.availability.clock
-        start = clock.instant(day, minute_of(setting.start))
+        start, end = clock.span(day, minute_of(setting.start), setting.minutes)
         one_off, absent = group.one_off_at.get((key, day)), group.absent(key, day)
         people = self.people(key, day)
         return Appointment(
             clock.moment(start),
-            clock.moment(start + setting.minutes),
+            clock.moment(end),
             setting.place,
             self.title(key, day),
             tuple(each for each in people if each.id not in absent),

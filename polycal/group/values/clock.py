@@ -50,6 +50,12 @@ class Clock:
             return self.instant(day + DAY, minute - MINUTES_PER_DAY)
         return self._exact(day, minute) if self.changes_on(day) else self.midnight(day) + minute
 
+    def span(self, day: date, minute: int, minutes: int) -> tuple[int, int]:
+        """A meetup's first and last instants. A stay ends by the wall clock, as it was agreed."""
+        start = self.instant(day, minute)
+        is_stay = minutes > MINUTES_PER_DAY
+        return start, self.instant(day, minute + minutes) if is_stay else start + minutes
+
     def moment(self, instant: int) -> datetime:
         return datetime.fromtimestamp(60 * instant, self.zone)
 

@@ -15,7 +15,7 @@ from polycal.group.model.steadiness import slots_of
 from polycal.group.values.meetups import Setting
 from polycal.group.values.people import tidy_name
 from polycal.language import tr
-from polycal.ui.dialogs.editors import DayEditor, TimeEditor
+from polycal.ui.dialogs.editors import DayEditor, StayRow, TimeEditor
 from polycal.ui.dialogs.form import FormDialog
 from polycal.ui.look.text import brief_time, button_text, one_line
 from polycal.ui.look.widgets import check_box, column, holder, label
@@ -45,6 +45,7 @@ class MeetupDialog(FormDialog):
         self._pinned = check_box(tr("Pinned: re-planning leaves it here"), self._was_pinned)
         self.add(tr("Day"), self._day, "day")
         self.add(tr("Time"), self._time, "time")
+        StayRow(self, self._time, self._day)
         self.add(tr("Place"), self._place, "place")
         self.add("", self._pinned, "pinned")
         self._for_good: ForGood | None = None

@@ -15,7 +15,7 @@ from polycal.group.values.limits import MAX_DAYS_AHEAD, MAX_PEOPLE_PER_MEETUP
 from polycal.group.values.meetups import Meetup, OneOff, Setting
 from polycal.group.values.people import relationship_key, tidy_name
 from polycal.language import counted, tr
-from polycal.ui.dialogs.editors import DayEditor, PeopleEditor, TimeEditor
+from polycal.ui.dialogs.editors import DayEditor, PeopleEditor, StayRow, TimeEditor
 from polycal.ui.dialogs.form import FormDialog
 from polycal.ui.look.widgets import check_box, label
 from polycal.ui.state.session import Session
@@ -81,6 +81,7 @@ class OneOffDialog(FormDialog):
         self.add(tr("Title"), self._title, "title")
         self.add(tr("Day"), self._day, "day")
         self.add(tr("Time"), self._time, "time")
+        StayRow(self, self._time, self._day)
         self.add(tr("Place"), self._place, "place")
         self.form.addRow(self._counts)
         self._people.edited.connect(self._follow_people_and_day)
@@ -160,6 +161,9 @@ class LogMeetupDialog(FormDialog):
         self._time_row = self.add_optional(
             tr("Time"), self._time, "time", own is not None or start is not None
         )
+        self._stay = StayRow(self, self._time, self._day)
+        self._stay.offer(self._time_row.shown)
+        self._time_row.toggled.connect(self._stay.offer)
         self._title_row = self.add_optional(
             tr("Title"), self._title, "title", bool(self._title.text())
         )

@@ -129,6 +129,10 @@ def brief_range(start: time, minutes: int) -> str:
     return "–".join(_time_forms(QLocale(), each)[2] for each in ends)
 
 
+def nights_text(nights: int) -> str:
+    return counted(nights, tr("1 night"), tr("{n} nights"))
+
+
 def duration_text(minutes: int) -> str:
     if minutes < 60:
         return tr("{n} min").format(n=minutes)

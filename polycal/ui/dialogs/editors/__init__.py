@@ -14,5 +14,6 @@ from polycal.ui.dialogs.editors.regions import RegionEditor as RegionEditor
 from polycal.ui.dialogs.editors.regions import ZoneBox as ZoneBox
 from polycal.ui.dialogs.editors.rhythm import RhythmEditor as RhythmEditor
 from polycal.ui.dialogs.editors.rota import RotaEditor as RotaEditor
+from polycal.ui.dialogs.editors.stay import StayRow as StayRow
 from polycal.ui.dialogs.editors.times import TimeEditor as TimeEditor
 from polycal.ui.dialogs.editors.timing import TimingEditor as TimingEditor

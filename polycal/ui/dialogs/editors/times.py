@@ -2,16 +2,15 @@
 
 from datetime import time
 
-from PySide6.QtCore import QTime
+from PySide6.QtCore import QSignalBlocker, QTime, Signal
 from PySide6.QtWidgets import QSpinBox, QTimeEdit
 
 from polycal.group.values.clock import minute_of, time_of
 from polycal.group.values.hours import Window
-from polycal.group.values.limits import MAX_MEETUP_MINUTES
 from polycal.language import tr
 from polycal.scheduling.problem import MINUTES_PER_DAY
 from polycal.ui.look.text import time_format
-from polycal.ui.look.widgets import Editor, label, named, row
+from polycal.ui.look.widgets import Editor, holder, label, named, row
 
 
 class TimeBox(QTimeEdit):
@@ -40,17 +39,19 @@ class TimeBox(QTimeEdit):
 
 
 class TimeEditor(Editor):
-    """A start and a length."""
+    """A start and a length. A `StayRow` lets it last several days."""
+
+    suggested = Signal()
 
     def __init__(self, start: time, minutes: int) -> None:
         super().__init__()
         self.start_box = named(TimeBox(start), "start", tr("Start"))
-        self._minutes = QSpinBox(
-            minimum=1, maximum=MAX_MEETUP_MINUTES, singleStep=15, value=minutes
-        )
+        self._minutes = QSpinBox(minimum=1, singleStep=15)
+        self.set_minutes(minutes)
         self._minutes.setSuffix(" " + tr("minutes"))
         named(self._minutes, "minutes", tr("Length"))
-        self.setLayout(row(self.start_box, label(tr("for"), "muted"), self._minutes, None))
+        self._length = holder(row(label(tr("for"), "muted"), self._minutes))
+        self.setLayout(row(self.start_box, self._length, None))
         self.start_box.timeChanged.connect(self.edited)
         self._minutes.valueChanged.connect(self.edited)
 
@@ -60,12 +61,20 @@ class TimeEditor(Editor):
     def minutes(self) -> int:
         return self._minutes.value()
 
+    def set_minutes(self, minutes: int) -> None:
+        self._minutes.setMaximum(max(minutes, self._minutes.value(), MINUTES_PER_DAY))
+        self._minutes.setValue(minutes)
+        self._minutes.setMaximum(max(minutes, MINUTES_PER_DAY))
+
+    def show_length(self, shown: bool) -> None:
+        self._length.setVisible(shown)
+
     def suggest(self, start: time, minutes: int) -> None:
         """Show these without counting as an edit."""
-        self.blockSignals(True)
-        self.start_box.set_value(start)
-        self._minutes.setValue(minutes)
-        self.blockSignals(False)
+        with QSignalBlocker(self):
+            self.start_box.set_value(start)
+            self.set_minutes(minutes)
+        self.suggested.emit()
 
 
 class WindowEditor(Editor):

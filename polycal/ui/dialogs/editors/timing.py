@@ -33,17 +33,17 @@ class TimingEditor(Editor):
         rule = _Rule.WINDOW if between else _Rule.USUAL if start is None else _Rule.FIXED
         self._rule = named(ChoiceBox[_Rule](), "time_rule", tr("How the time is chosen"))
         self._offer_rules(False, rule)
-        self._time = TimeEditor(
+        self.time = TimeEditor(
             options.start if start is None else start, minutes or options.minutes
         )
         self._has_window = between is not None
         self._window = WindowEditor(between or self._window_around())
         self._window_line = holder(row(label(tr("Window"), "muted"), self._window, None))
-        self.setLayout(column(row(self._rule, self._time), self._window_line, spacing=6))
+        self.setLayout(column(row(self._rule, self.time), self._window_line, spacing=6))
         self._window_line.setVisible(rule is _Rule.WINDOW)
         self._rule.currentIndexChanged.connect(self._follow_rule)
-        self._time.start_box.timeChanged.connect(self._follow_start)
-        self._time.edited.connect(self.edited)
+        self.time.start_box.timeChanged.connect(self._follow_start)
+        self.time.edited.connect(self.edited)
         self._window.edited.connect(self.edited)
 
     def set_flexible(self, flexible: bool) -> None:
@@ -52,7 +52,7 @@ class TimingEditor(Editor):
 
     def applied(self, relationship: Relationship) -> Relationship:
         """What equals the group's usual time or length goes on following it, unless fixed."""
-        rule, start, minutes = self._rule.value(), self._time.start(), self._time.minutes()
+        rule, start, minutes = self._rule.value(), self.time.start(), self.time.minutes()
         is_usual = start == self._options.start and relationship.start != start
         is_usual_length = minutes == self._options.minutes and relationship.minutes != minutes
         return replace(
@@ -71,14 +71,16 @@ class TimingEditor(Editor):
         self._rule.set_choices(rules.items(), chosen)
 
     def _window_around(self) -> Window:
-        start = minute_of(self._time.start())
+        start = minute_of(self.time.start())
         opens = max(0, start - _SLACK)
-        return Window(opens, min(start + self._time.minutes() + _SLACK, opens + MINUTES_PER_DAY))
+        # A window binds only the start of a stay.
+        minutes = self.time.minutes() if self.time.minutes() <= MINUTES_PER_DAY else 0
+        return Window(opens, min(start + minutes + _SLACK, opens + MINUTES_PER_DAY))
 
     def _follow_rule(self) -> None:
         rule = self._rule.value()
         if rule is _Rule.USUAL:
-            self._time.suggest(self._options.start, self._time.minutes())
+            self.time.start_box.set_value(self._options.start)
         if rule is _Rule.WINDOW and not self._has_window:
             self._has_window = True
             self._window.set_hours(self._window_around())
@@ -86,5 +88,5 @@ class TimingEditor(Editor):
         self.edited.emit()
 
     def _follow_start(self) -> None:
-        if self._rule.value() is _Rule.USUAL and self._time.start() != self._options.start:
+        if self._rule.value() is _Rule.USUAL and self.time.start() != self._options.start:
             self._rule.set_value(_Rule.FIXED)
