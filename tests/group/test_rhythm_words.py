@@ -1,5 +1,5 @@
 from dataclasses import replace
-from datetime import date
+from datetime import date, time
 
 import pytest
 
@@ -52,6 +52,30 @@ def test_a_steady_relationship_names_its_days(every, days, words):
 def test_a_flexible_one_names_the_gaps_that_it_gets(every, days, words):
     group = with_cycle(group_of(f"Ada Bo {every}"), 14, {ADA_BO: dict.fromkeys(days)})
     assert (planned_rhythm(group, ADA_BO), why_flexible(group, ADA_BO)) == (words, None)
+
+
+@pytest.mark.parametrize(
+    ("every", "nights", "steady", "words"),
+    [
+        ("fourth Friday", 0, False, "the fourth Friday of the month, 18:00"),
+        ("last Friday", 2, True, "the last Friday of the month, 18:00 until Sunday 16:00"),
+        ("4 weeks", 2, True, "every 4 weeks, Friday 18:00 until Sunday 16:00"),
+        ("4 weeks", 2, False, "every 4 weeks, Friday 18:00 until Sunday 16:00"),
+        ("8 weeks", 9, True, "every 8 weeks, Friday 18:00 for 9 nights"),
+    ],
+)
+def test_a_day_of_the_month_and_a_stay_are_said_as_such(every, nights, steady, words):
+    setting = {"start": time(18), "minutes": (nights * 24 - 2) * 60 if nights else None}
+    group = group_of(f"Ada Bo {every}", steady=steady)
+    group = planned(with_pair(group, *ADA_BO, weekdays=weekdays("Fri"), **setting))
+    assert planned_rhythm(group, ADA_BO) == words
+
+
+def test_a_quorum_is_said_with_whom_it_needs():
+    group = group_of("Ada Bo weekly", "Bo Cy weekly", steady=True)
+    table = replace(group.relationships[0], people=("Ada", "Bo", "Cy"), weekdays=weekdays("Tue"))
+    group = planned(replace(group, relationships=(replace(table, at_least=2, needs=("Bo",)),)))
+    assert planned_rhythm(group, table.key) == "Tuesdays 19:00, if 2 of 3 can come, including Bo"
 
 
 @pytest.mark.parametrize(

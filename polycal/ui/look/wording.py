@@ -5,7 +5,7 @@ from datetime import date
 from polycal.group.model.group import Group
 from polycal.group.model.obstacles import why_never
 from polycal.group.model.on_time import is_overdue
-from polycal.group.model.rhythm_words import planned_rhythm
+from polycal.group.model.rhythm_words import quorum_text, usual_time
 from polycal.group.model.steadiness import Turn, slots_of, why_exception
 from polycal.group.model.timeline import HeatReading
 from polycal.group.planning.changes import Shift
@@ -39,27 +39,39 @@ def rhythm_text(group: Group, key: RelationshipKey) -> str:
 
 def rhythm_forms(group: Group, key: RelationshipKey) -> list[str]:
     """The rhythm that the plan gives them, from the fullest wording to the briefest."""
-    slots = slots_of(group, key)
-    if not slots:
-        return [planned_rhythm(group, key) or rhythm_text(group, key)]
-    forms = [
-        planned_rhythm(group, key, clock, short_day)
+    wish, slots = rhythm_text(group, key), slots_of(group, key)
+    full, short, briefest = (
+        usual_time(group, key, clock, short_day) or wish
         for clock, short_day in (
             (brief_time, None),
             (brief_time, weekday_text),
             (None, weekday_text),
         )
-    ]
-    return [*forms, Rhythm.every(slots[0].every).describe()] if slots[0].every > 14 else forms
+    )
+    forms = [full, short, briefest]
+    if key in group.quorums:
+        quorum, brief = quorum_text(group, key), quorum_text(group, key, brief=True)
+        forms[:0] = [f"{full}, {quorum}", *(f"{each} · {brief}" for each in (full, short))]
+    if slots and not slots[0].offsets and slots[0].every > 14:
+        forms.append(Rhythm.every(slots[0].every).describe())
+    elif group.usual_setting(key).is_stay:
+        forms.append(briefest.rpartition(", ")[0] or briefest)
+    return forms
 
 
 def relationship_text(group: Group, key: RelationshipKey) -> str:
     """For a tooltip: who they are and how often they meet, and then their private note."""
     relationship = group.relationship[key]
-    lines = [f"{group.title_of(key)}, {rhythm_text(group, key)}"]
-    if (planned := rhythm_forms(group, key)[0]) != rhythm_text(group, key):
+    wish, planned = rhythm_text(group, key), usual_time(group, key, brief_time)
+    # A day of the month would only be said twice.
+    if relationship.rhythm.monthly and slots_of(group, key):
+        wish = planned
+    lines = [", ".join(filter(None, (group.title_of(key), wish, quorum_text(group, key))))]
+    if planned and planned != wish:
         text = tr("Usually {rhythm}") if slots_of(group, key) else tr("Planned {rhythm}")
         lines.append(text.format(rhythm=planned))
+    if relationship.shares:
+        lines.append(tr("One at a time: {things}").format(things=listed(relationship.shares)))
     if relationship.title or len(key) > 5:
         lines.append(listed([person.name for person in group.people_in(key)], 20))
     return "\n".join(filter(None, (*lines, relationship.note)))
