@@ -9,7 +9,7 @@ from polycal.group.model.group import Group
 from polycal.group.model.rhythm_words import planned_rhythm
 from polycal.group.model.timeline import Appointment, Timeline
 from polycal.group.planning.advice import Suggestion
-from polycal.group.planning.explanation import cycle_text, explain
+from polycal.group.planning.explanation import cycle_text, explain, repeats_from
 from polycal.group.planning.verdict.account import Account
 from polycal.group.values.dates import DAY, WEEKDAY_CODES
 from polycal.group.values.people import joined_names
@@ -48,11 +48,11 @@ def plan_text(group: Group, today: date, days: int | None, advice: list[Suggesti
     lines = [explain(account)]
     lines += [f"  {each.remedy.describe(group)}: {each.effect(group)}" for each in advice]
     if plan.relationships:
+        since = f" from {start}" if (start := repeats_from(account)) else ""
         lines += [
             f"{ahead.days // 7} weeks from {account.first}. "
             f"{_heats(ahead.peak_heat, ahead.lower_bound)} Overdue days: {account.overdue_days}.",
-            f"{cycle_text(plan)} from {plan.cycle_start}. "
-            f"{_heats(plan.peak_heat, plan.bound.heat)}",
+            f"{cycle_text(plan)}{since}. {_heats(plan.peak_heat, plan.bound.heat)}",
             "",
         ]
     meetings = _listed(group, plan.start if days else account.first, days or DAYS_IN_TEXT)

@@ -81,9 +81,13 @@ class Diary:
         if not (clash := self.clash(key, day, setting)):
             return None
         resource, other = clash
+        title = self._group.title_of(other)
         if thing := self._group.thing_names.get(resource):
-            text = tr("{title} needs “{thing}” then, and only one meetup at a time can.")
-            return text.format(title=self._group.title_of(other), thing=thing)
+            text = tr("That time is taken by {name}, and “{thing}” means one meetup at a time.")
+            return text.format(name=title, thing=thing)
+        if self._group.usual_setting(other).is_stay:
+            text = tr("{name} is on a stay then ({title}).")
+            return text.format(name=self._group.person[resource].name, title=title)
         return tr("{name} already meets {others} at that time.").format(
             name=self._group.person[resource].name, others=self._others(other, resource)
         )

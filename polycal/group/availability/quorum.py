@@ -41,11 +41,17 @@ def free_at(free: Free, starts: int) -> frozenset[str]:
     return frozenset(person for person, mask in free.items() if mask & starts)
 
 
+def fullest_start(gathering: Relationship, free: Free, among: int, ideal: int) -> int | None:
+    """Of those that suit all who are needed, the one that most can make, nearest the ideal."""
+    among = reduce(and_, map(free.__getitem__, gathering.needs), among)
+    counts = range(len(free), -1, -1) if among else ()
+    starts = (among & with_at_least(count, free.values()) for count in counts)
+    return nearest(next(filter(None, starts), 0), ideal)
+
+
 def best_turnout(gathering: Relationship, free: Free, ideal: int) -> Turnout:
-    """Of turnouts that are as large, the one nearest the ideal time."""
-    enough = quorate(gathering, free)
-    for count in range(len(free), 0, -1) if enough else ():
-        if (start := nearest(enough & with_at_least(count, free.values()), ideal)) is not None:
-            people = free_at(free, 1 << start)
-            return Turnout(reduce(and_, map(free.__getitem__, people)), people)
-    return Turnout(0, frozenset())
+    start = fullest_start(gathering, free, quorate(gathering, free), ideal)
+    if start is None:
+        return Turnout(0, frozenset())
+    people = free_at(free, 1 << start)
+    return Turnout(reduce(and_, map(free.__getitem__, people)), people)

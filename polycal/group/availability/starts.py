@@ -13,9 +13,9 @@ from typing import NamedTuple
 
 from polycal.group.availability.casting import Casting
 from polycal.group.availability.ordinary_week import OrdinaryWeek, candidate_starts
-from polycal.group.availability.quorum import Free, best_turnout, free_at, quorate
+from polycal.group.availability.quorum import Free, best_turnout, free_at, fullest_start, quorate
 from polycal.group.availability.whole_days import WholeDays
-from polycal.group.rules.free_hours import HoursRule, small_hours
+from polycal.group.rules.free_hours import HoursRule, NotFree, small_hours
 from polycal.group.rules.rule import Closure, Obstacle, Owner, closed_starts
 from polycal.group.rules.rulebook import Rulebook
 from polycal.group.rules.stretch import Stretch, stretch_of
@@ -119,6 +119,10 @@ class Availability:
             return [each for each in people if each.id in cast.booked]
         return people
 
+    def turnout(self, key: RelationshipKey, day: date) -> frozenset[str]:
+        """The most of a gathering's people who are free together that day."""
+        return self._cast(key, day).free
+
     def regret(self, key: RelationshipKey, day: date) -> int:
         """How many more must miss a gathering on that day than on an ideal one."""
         absent = frozenset(key) - self._cast(key, day).free
@@ -147,7 +151,7 @@ class Availability:
             elif not all(map(free.__getitem__, gathering.needs)):
                 spare = set(key).difference(gathering.needs)
                 owners = [o for o in owners if not (isinstance(o, Person) and o.id in spare)]
-            elif obstacle := self._too_few(key, day, stretch, left, minutes):
+            elif obstacle := self._too_few(key, day, stretch, left, minutes, free):
                 return obstacle
         # Weekly rules first: a trip to another zone leaves only hours that were never free.
         for weekly in (True, False):
@@ -191,16 +195,22 @@ class Availability:
         }
 
     def _too_few(
-        self, key: RelationshipKey, day: date, stretch: Stretch, left: int, minutes: int
+        self, key: RelationshipKey, day: date, stretch: Stretch, left: int, minutes: int, free: Free
     ) -> Obstacle | None:
-        """The rule that keeps most people from a gathering, with all of those."""
-        kept: dict[Obstacle, list[str]] = {}
+        """Who is missing at a gathering's best time, with any dated rule that keeps them all."""
+        start = fullest_start(self._group.quorums[key], free, left, self.ideal(key))
+        if start is None:
+            return None
+        missing = tuple(person for person in free if not free[person] >> start & 1)
+        kept: dict[Obstacle, set[str]] = {}
         for closure in self._closures(stretch, self.rules.owners(key)):
-            if not stretch.open_starts(closure.starts(minutes), day, left):
+            if not stretch.open_starts(closure.starts(minutes), day, 1 << start):
                 obstacle = closure.obstacle
-                kept.setdefault(obstacle._replace(people=()), []).extend(obstacle.people)
-        most = max(kept, key=lambda each: len(kept[each]) or len(key), default=None)
-        return most and most._replace(people=tuple(kept[most]))
+                if not obstacle.people:
+                    return obstacle
+                kept.setdefault(obstacle._replace(people=()), set()).update(obstacle.people)
+        alike = (each for each in kept if kept[each] == set(missing) and not each.rule.is_weekly)
+        return next(alike, Obstacle(NotFree()))._replace(people=missing) if missing else None
 
     def _cast(self, key: RelationshipKey, day: date) -> _Cast:
         """The starts that the most can make, and any that people know of and enough still can."""

@@ -3,7 +3,10 @@
 from datetime import date
 
 from polycal.group.availability.circumstances import Circumstances
+from polycal.group.rules.holidays import HolidayRule
+from polycal.group.rules.rota import RotaRule
 from polycal.group.rules.rule import Obstacle
+from polycal.group.rules.time_away import AwayRule
 from polycal.group.values.meetups import Setting
 from polycal.group.values.people import Relationship, RelationshipKey
 from polycal.language import listed, tr, weekday_name
@@ -29,7 +32,9 @@ def why_never(group: Circumstances, key: RelationshipKey) -> str | None:
             if len(people) == 2:
                 text = tr("{people} are not both free on any of their own weekdays.")
             return text.format(people=group.relationship_name(key))
-    if relationship.between:
+    if usual.is_stay:
+        text = tr("{names} are never free together when their stay could start.")
+    elif relationship.between:
         text = tr("{names} never share {n} free minutes within their window, {window}.")
     elif relationship.start is None and any(person.free_hours for person in people):
         text = tr("{names} share no free hours that hold {n} minutes.")
@@ -58,20 +63,45 @@ def _why_never_enough(group: Circumstances, gathering: Relationship) -> str | No
 
 def _why_never_monthly(group: Circumstances, key: RelationshipKey) -> str | None:
     monthly = key in group.relationship and group.relationship[key].rhythm.monthly
-    if monthly and monthly.weekday not in group.availability.usual_weekdays(key):
-        return tr("{people} are never free together on a {weekday}.").format(
-            people=group.relationship_name(key), weekday=weekday_name(monthly.weekday)
-        )
-    return None
+    if not monthly or monthly.weekday in group.availability.usual_weekdays(key):
+        return None
+    text, people = tr("{names} are never free together on a {weekday}."), group.people_in(key)
+    lacking = tuple(each for each in people if monthly.weekday not in each.usable_weekdays)
+    if key in group.quorums:
+        text = tr("Too few of {names} can ever come on a {weekday}.")
+    elif len(lacking) == 1:
+        text, people = tr("{names} is never free on a {weekday}."), lacking
+    names = listed([each.name for each in people])
+    return text.format(names=names, weekday=weekday_name(monthly.weekday))
 
 
 def why_not_on(
     group: Circumstances, key: RelationshipKey, day: date, setting: Setting | None = None
 ) -> str | None:
     """What rules that day out, or that setting on it, whatever else is planned."""
-    if obstacle := group.availability.obstacle(key, day, setting):
-        return describe(group, key, day, obstacle)
-    return why_never(group, key) if key in group.relationship else None
+    if not (obstacle := group.availability.obstacle(key, day, setting)):
+        return why_never(group, key) if key in group.relationship else None
+    sentence, people = describe(group, key, day, obstacle), obstacle.people
+    if (setting or group.own_setting(key, day) or group.usual_setting(key)).is_stay:
+        sentence = _within_stay(group, obstacle) or sentence
+    if not (people and (gathering := group.quorums.get(key))):
+        return sentence
+    if needed := [group.person[each].name for each in people if each in gathering.needs]:
+        text = tr("{sentence} It cannot go ahead without {needed}.")
+        return text.format(sentence=sentence, needed=listed(needed))
+    return tr("{sentence} That leaves too few.").format(sentence=sentence)
+
+
+def _within_stay(group: Circumstances, obstacle: Obstacle) -> str | None:
+    """For the rules that speak of "that day", which need not be the one that they close."""
+    rule, people = obstacle.rule, obstacle.people
+    if isinstance(rule, HolidayRule):
+        return tr("The stay would take in a public holiday: {name}.").format(name=obstacle.name)
+    if not isinstance(rule, AwayRule | RotaRule):
+        return None
+    names = listed([group.person[person].name for person in people])
+    clause = rule.clauses("")[-(len(people) > 1)].format(names=names)
+    return tr("During the stay, {clause}.").format(clause=clause)
 
 
 def describe(group: Circumstances, key: RelationshipKey, day: date, obstacle: Obstacle) -> str:
@@ -84,4 +114,12 @@ def describe(group: Circumstances, key: RelationshipKey, day: date, obstacle: Ob
         name=obstacle.name or tr("a one-off"),
         weekday=weekday_name(day.weekday()),
         window=relationship and relationship.between,
+        thing=next(
+            (
+                group.thing_names[thing]
+                for thing in group.things_of(key)
+                if any(each.title == obstacle.name for each in group.engagements_of.get(thing, ()))
+            ),
+            "",
+        ),
     )

@@ -34,10 +34,14 @@ def is_excused(timeline: Timeline, key: RelationshipKey, since: date) -> bool:
         return False
     # Past turns are not on record, so there the gap's length tells whether one went by. Of a gap
     # from before they had slots, only the end can have moved.
-    every = slots[0].every
-    had_slots = day_number(since) >= min(slot.reach(slot.first).start for slot in slots)
-    longest = 2 * every - 1 if had_slots else every + max(6, every // 2)
-    if group.relationship[key].growing_days(since, until) > longest:
+    every, relationship = slots[0].every, group.relationship[key]
+    had_slots = day_number(since) >= min(slot.reach(slot.begins).start for slot in slots)
+    usual = relationship.rhythm.interval if relationship.rhythm.monthly else every
+    longest = 2 * every - 1 if had_slots else usual + max(6, every // 2)
+    # Months differ in length, so there it is a turn out of reach of both ends that tells.
+    middle = day_number(since) + every // 2, day_number(until) - every // 2 + 1
+    is_next = had_slots and slots[0].offsets and not slots[0].turns(*middle)
+    if not is_next and relationship.growing_days(since, until) > longest:
         return False
     return all(turn.day for turn in turns(group, key, since, until) if turn.usual_day < until)
 

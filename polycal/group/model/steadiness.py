@@ -80,8 +80,8 @@ def why_exception(timeline: Timeline, turn: Turn) -> str:
     usual = Setting(time_of(turn.slot.start), group.usual_setting(key).minutes)
     if reason := why_not_on(group, key, turn.usual_day, usual):
         return reason
-    diary, monday = Diary(group), monday_of(turn.usual_day)
-    for meetup in timeline.between(monday - DAY, monday + DAY * 7):
+    diary, monday, reach = Diary(group), monday_of(turn.usual_day), group.longest_meetup_days
+    for meetup in timeline.between(monday - DAY * reach, monday + DAY * (6 + reach)):
         if meetup.status is not Status.MISSED and (meetup.key, meetup.day) != (key, day):
             diary.add(meetup.key, meetup.day, group.setting(meetup.key, meetup.day))
     return diary.why_not(key, turn.usual_day, usual) or tr("It stays as it was planned.")

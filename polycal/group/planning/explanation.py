@@ -1,5 +1,6 @@
 """Says in up to three sentences who is late in the weeks ahead and why, and what else matters."""
 
+from collections import Counter
 from collections.abc import Callable, Sequence
 from datetime import date
 from typing import TypeGuard
@@ -8,7 +9,7 @@ from polycal.group.model.obstacles import why_never
 from polycal.group.model.steadiness import is_exception, turns
 from polycal.group.planning.inheriting import clash_in
 from polycal.group.planning.verdict.account import Account, Tone
-from polycal.group.planning.verdict.clauses import because, clause, days_text
+from polycal.group.planning.verdict.clauses import because, days_text, in_words
 from polycal.group.planning.verdict.outlook import not_found, outlook
 from polycal.group.planning.verdict.reasons import is_regular, skipped_alike
 from polycal.group.planning.verdict.waits import Delay, ShortWeek, Wait
@@ -34,9 +35,31 @@ def _needs_year(day: date, today: date) -> bool:
 
 
 def cycle_text(plan: Plan) -> str:
-    if plan.cycle % 7:
-        return counted(plan.cycle, tr("Repeats every day"), tr("Repeats every {n} days"))
-    return counted(plan.cycle // 7, tr("Repeats every week"), tr("Repeats every {n} weeks"))
+    monthly = {key for key in plan.relationships if any(s.offsets for s in plan.slots_of(key))}
+    if not monthly:
+        return _every(plan.cycle)
+    if not (others := plan.relationships.keys() - monthly):
+        return tr("Repeats by the month")
+    # The cycle is longer than they need, to hold a place for the monthly days.
+    days = {(key, day) for key in others for day in plan.days_of(key) if day >= plan.lead_in}
+    period = next(
+        length
+        for length in range(1, plan.cycle + 1)
+        if all((key, plan.position(day + length)) in days for key, day in days)
+    )
+    return tr("{repeats}, besides monthly days").format(repeats=_every(period))
+
+
+def _every(days: int) -> str:
+    if days % 7:
+        return counted(days, tr("Repeats every day"), tr("Repeats every {n} days"))
+    return counted(days // 7, tr("Repeats every week"), tr("Repeats every {n} weeks"))
+
+
+def repeats_from(account: Account) -> date | None:
+    """None where no day divides the dates from the cycle: usual days hold from the start."""
+    is_monthly = any(each.rhythm.monthly for each in account.group.relationships)
+    return None if account.is_all_steady or is_monthly else account.plan.cycle_start
 
 
 def explain(account: Account, date_text: DateText = plain_date) -> str:
@@ -79,7 +102,7 @@ def _repeating(account: Account, date_text: DateText) -> str:
         if any(is_exception(group, turn) for turn in ahead):
             return tr("{repeats}, with exceptions").format(repeats=repeats)
         return repeats
-    if plan.cycle_start <= first:
+    if plan.cycle_start <= first or not repeats_from(account):
         return repeats
     if plan.cycle_start > last:
         return tr("{repeats}, with changes to fit the dates").format(repeats=repeats)
@@ -117,6 +140,8 @@ class Explanation:
         if lead:
             return [clear, self._later(lead), outlook(account, lead)]
         if account.all_met and is_wished:
+            if missing := self._most_missed():
+                return [tr("Every wish is met."), missing]
             return [tr("Every wish is met: everyone meets as often as they asked.")]
         return [clear] if account.delays and account.tone is Tone.MET else self._fastest()
 
@@ -140,7 +165,7 @@ class Explanation:
             skipped, why = list(wait.skipped), because(account, wait)
             what = counted(len(skipped), tr("a meetup of {who}"), tr("{n} meetups of {{who}}"))
         else:
-            why = clause(account, wait.key, reason)
+            why = in_words(account, wait.key, [reason])
             what = tr("{n} meetups").format(n=len(skipped))
         first, last = skipped[0].usual_day, skipped[-1].usual_day
         when = tr("on {first}") if first == last else tr("from {first} to {last}")
@@ -236,6 +261,24 @@ class Explanation:
             return tr("nothing else is skipped or late")
         after = tr("that") if last == lead.until else self._day(last)
         return tr("after {day} everyone is on time").format(day=after)
+
+    def _most_missed(self) -> str:
+        """A gathering that is on time may be so only by going ahead without someone."""
+        group, first = self._group, self._account.first
+        held = {
+            key: self._account.timeline.meeting_dates(key, first, first + DAY * (DAYS_AHEAD - 1))
+            for key in group.quorums
+        }
+        missed = Counter(
+            (key, p) for key in held for day in held[key] for p in group.absent(key, day)
+        )
+        for (key, person), count in missed.most_common(1):
+            text = tr("{name} misses {n} of {all} meetups of {who} in the next {weeks} weeks.")
+            if len(held[key]) == 1:
+                text = tr("{name} misses the one meetup of {who} in the next {weeks} weeks.")
+            name, who = group.person[person].name, group.title_of(key)
+            return text.format(name=name, n=count, all=len(held[key]), who=who, weeks=WEEKS_AHEAD)
+        return ""
 
     def _absences(self) -> list[str]:
         first, *others = self._account.left_out

@@ -178,8 +178,6 @@ class Framing:
             # The proof takes everyone who is booked for a gathering to be needed.
             rates = (self.group.relationship[key].rhythm.rate for key in self.keys)
             return LowerBound(Fraction(1) if self.group.options.pace is Pace.WISHED else max(rates))
-        if bound.cause is Cause.PERSON and not people:
-            return LowerBound(bound.heat)
         return LowerBound(bound.heat, bound.cause, people, keys)
 
     def plan_of(self, schedule: Schedule, bound: LowerBound) -> Plan:

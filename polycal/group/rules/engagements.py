@@ -38,7 +38,7 @@ class EngagementRule(Rule[list[Engagement]]):
         ]
 
     def shared_sentence(self) -> str:
-        return tr("What they share is taken by {name} at that time.")
+        return tr("That time is taken by {name}, and “{thing}” means one meetup at a time.")
 
     def clauses(self, name: str) -> list[str]:
         return [tr("a one-off takes their time")]

@@ -28,6 +28,16 @@ class HoursRule(Rule[Week]):
         ]
 
 
+class NotFree(HoursRule):
+    """Only words, for people whom different rules keep from a gathering."""
+
+    def sentences(self) -> list[str]:
+        return [tr("{names} is not free then."), tr("{names} are not free then.")]
+
+    def clauses(self, name: str) -> list[str]:
+        return [tr("{names} is not free"), tr("{names} are not free")]
+
+
 @lru_cache(maxsize=512)
 def small_hours(week: Week, stretch: Stretch, clock: Clock) -> int:
     """Free hours that pass midnight, from the end of the group's day on which they begin."""

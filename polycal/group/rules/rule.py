@@ -48,7 +48,7 @@ class Rule(ABC, Generic[Value]):
         """Why a day will not do: for one person's rule, and for several people's if that differs.
 
         They may use {names} for those people, {people} for all who would meet, {name} for what
-        closes the time, {weekday} and the relationship's {window}.
+        closes the time, {weekday}, and the relationship's {window} and shared {thing}.
         """
 
     def shared_sentence(self) -> str:

@@ -46,7 +46,10 @@ def by_the_month(slot: Slot, monthly: MonthlyDay, begins: date) -> Slot:
 
 
 class LowerBound(NamedTuple):
-    """No plan peaks below `heat`, as these people and relationships show."""
+    """No plan peaks below `heat`, as these people and relationships show.
+
+    `Cause.PERSON` with no people is about a thing that those relationships share.
+    """
 
     heat: Fraction
     cause: Cause = Cause.NONE
@@ -133,8 +136,11 @@ class Plan:
 
     @cached_property
     def longest_gaps(self) -> dict[RelationshipKey, int]:
+        """Of the cycle or, for a day of the month, of the calendar."""
         return {
-            key: max(cycle_gaps(planned.days, self.lead_in, self.cycle), default=0)
+            key: int(1 / planned.rate)
+            if any(slot.offsets for slot in planned.slots)
+            else max(cycle_gaps(planned.days, self.lead_in, self.cycle), default=0)
             for key, planned in self.relationships.items()
         }
 

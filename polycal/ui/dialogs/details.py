@@ -9,7 +9,7 @@ from PySide6.QtCore import QModelIndex
 from PySide6.QtWidgets import QAbstractItemView, QFormLayout, QFrame, QTreeView, QWidget
 
 from polycal.group.model.obstacles import why_never
-from polycal.group.planning.explanation import capitalised, cycle_text
+from polycal.group.planning.explanation import capitalised, cycle_text, repeats_from
 from polycal.group.planning.verdict.account import Account
 from polycal.group.planning.verdict.clauses import because, days_text
 from polycal.group.planning.verdict.waits import Delay, Wait
@@ -169,7 +169,7 @@ def _figures(verdict: Verdict) -> dict[str, str]:
         return text.format(peak=heat(value), bound=heat(bound))
 
     repeats = cycle_text(plan)
-    if plan.cycle_start > account.first and not account.is_all_steady:
+    if plan.cycle_start > account.first and repeats_from(account):
         start = short_date(plan.cycle_start, year=True)
         repeats = tr("{repeats} from {date}").format(repeats=repeats, date=start)
     overdue = counted(account.overdue_days, tr("1 overdue day"), tr("{n} overdue days"))

@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from polycal.errors import PolycalError
 from polycal.group.model.group import Group
-from polycal.group.planning.advice.day_opening import more_days, shorter_nights
+from polycal.group.planning.advice.day_opening import more_days, one_after_another, shorter_nights
+from polycal.group.planning.advice.going_ahead import Misses, smaller_turnouts
 from polycal.group.planning.advice.remedies import Remedy
 from polycal.group.planning.advice.room_making import higher_caps, more_time, slower_rhythms
 from polycal.group.planning.advice.switching import Habits, contrast, switch_for
@@ -41,11 +42,14 @@ class Suggestion(NamedTuple):
     after: Trouble
     # For a switch between steady and flexible, before it and after.
     habits: tuple[Habits, Habits] | None = None
+    # For a lower least number, who would miss it.
+    misses: Misses | None = None
 
     def effect(self, group: Group) -> str:
         if self.habits:
             return contrast(group, *self.habits)
-        return difference(group, self.before, self.after, self.remedy.touches(group))
+        gain = difference(group, self.before, self.after, self.remedy.touches(group))
+        return f"{gain}; {self.misses.describe(group)}" if gain and self.misses else gain
 
 
 def needs_advice(account: Account) -> bool:
@@ -118,7 +122,7 @@ def _mending_steps(account: Account) -> Iterator[list[Suggestion]]:
 
 def _rank(suggestion: Suggestion) -> tuple[int, bool, bool, float]:
     """Wishing for less is the last resort."""
-    after, wishes_less = suggestion.after, suggestion.remedy.attribute == "rhythm"
+    after, wishes_less = suggestion.after, suggestion.remedy.attribute in ("rhythm", "at_least")
     return after.left_out, not after.all_met, wishes_less, after.amount
 
 
@@ -148,7 +152,8 @@ def _remedies(account: Account) -> Iterator[Remedy]:
         if group.options.pace is Pace.FASTEST:
             people = [person for person in people if not person.room_per_week]
         openers = more_days(account, late[:4])
-        kinds = [higher_caps(group, people), openers, more_time(group, people), openers]
+        kinds = [higher_caps(group, people), smaller_turnouts(group, late[:2]), openers]
+        kinds += [one_after_another(group, late), more_time(group, people), openers]
         if group.options.pace is Pace.WISHED:
             kinds.append(slower_rhythms(account, late, people[:2]))
         in_turn = filter(None, chain(shorter_nights(group, late), *zip_longest(*kinds)))
@@ -177,14 +182,19 @@ def _tried(account: Account, now: Trouble, remedy: Remedy) -> Suggestion | None:
         plan = best_plan(_request(account, changed, remedy))
     except PolycalError:
         return None
-    after = Trouble.of(Account(adopt(changed, plan), today))
+    then = Account(adopt(changed, plan), today)
+    after, misses = Trouble.of(then), None
     if remedy.attribute:
         helps = after.is_clearly_less_than(now)
     elif group.options.pace is Pace.FASTEST:
         helps = after.cycle_peak * (1 + _CLEARLY_BETTER) < now.cycle_peak
     else:
         helps = after.is_clearly_less_than(now, _CLEARLY_BETTER)
-    suggestion = Suggestion(remedy, plan, now, after)
+    if helps and remedy.attribute == "at_least":
+        (key,) = remedy.touches(group)
+        misses = Misses.of(then, key)
+        helps = not misses.drops_someone_from(Misses.of(account, key))
+    suggestion = Suggestion(remedy, plan, now, after, misses=misses)
     return suggestion if helps and suggestion.effect(group) else None
 
 

@@ -17,6 +17,7 @@ from polycal.group.planning.advice.remedies import Remedy
 from polycal.group.planning.verdict.account import YEAR_DAYS, Account
 from polycal.group.planning.verdict.openings import open_days
 from polycal.group.planning.verdict.reasons import better_start
+from polycal.group.planning.verdict.room import needed_in
 from polycal.group.values.clock import seasons
 from polycal.group.values.dates import DAY
 from polycal.group.values.hours import Window
@@ -26,7 +27,7 @@ from polycal.scheduling.problem import DAYS_AHEAD, EVERY_WEEKDAY, MINUTES_PER_DA
 
 _WINDOW_MARGIN_MINUTES = 120
 _MOST_HOURS_WIDER = 4
-_SHORTEST_MINUTES = 15
+_SHORTEST_MINUTES, _EARLIEST_START = 15, 8 * 60
 # Of a gathering, only so many people's weekdays and hours are tried.
 _MOST_PEOPLE = 4
 # An overdue day after the weeks ahead, and one more open day, beside an overdue day within them.
@@ -63,9 +64,28 @@ def shorter_nights(group: Group, late: list[RelationshipKey]) -> Iterator[Remedy
             start, minutes = group.availability.ideal(morning), group.usual_setting(night).minutes
             overlap = group.availability.ideal(night) + minutes + spare - MINUTES_PER_DAY - start
             mornings = {(day + 1) % 7 for day in group.availability.usual_weekdays(night)}
-            if overlap > 0 and mornings & group.availability.usual_weekdays(morning):
+            is_next = mornings & group.availability.usual_weekdays(morning)
+            if overlap > 0 and is_next and not group.usual_setting(night).is_stay:
                 yield remedies.start_at(morning, start + overlap)
                 yield remedies.shorten(night, minutes - overlap)
+
+
+def one_after_another(group: Group, late: list[RelationshipKey]) -> Iterator[Remedy]:
+    """Where meetups that share a thing are set for the same hours: one ends as the other starts."""
+    availability = group.availability
+    for key in late:
+        usual, minutes = availability.ideal(key), group.usual_setting(key).minutes
+        rivals = (
+            each.key
+            for each in group.relationships
+            if each.key != key
+            and set(each.things) & set(group.things_of(key))
+            and availability.usual_weekdays(each.key) & availability.usual_weekdays(key)
+        )
+        start = min(map(availability.ideal, rivals), default=0) - minutes
+        if _EARLIEST_START <= start < usual and not group.has_planned_time(key):
+            yield remedies.start_at(key, start)
+            return
 
 
 def _scarcity(account: Account, group: Group, key: RelationshipKey) -> float:
@@ -91,6 +111,8 @@ def _other_times(account: Account, key: RelationshipKey) -> Iterator[Remedy]:
         days = [day for day in days if any(since <= day < end for since, end in late)] or days
         if (start := _start_for(group, key, days)) is not None:
             yield remedies.start_at(key, start)
+    if group.usual_setting(key).is_stay:
+        return
     if own.between or candidate_starts(group, key).bit_count() == 1:
         now = own.between or Window(usual, usual + minutes)
         start = max(0, now.start - _WINDOW_MARGIN_MINUTES)
@@ -117,8 +139,18 @@ def _weekdays(account: Account, key: RelationshipKey) -> Iterator[Remedy]:
     group = account.group
     own, common = group.relationship[key].weekdays, group.availability.usual_weekdays(key)
     is_usual = key in account.left_out or any(d.repeats for d in account.delays if d.key == key)
-    for day in sorted(EVERY_WEEKDAY - common, key=lambda day: evenest_gap(common | {day}, 7)):
+    days, monthly = EVERY_WEEKDAY - common, group.relationship[key].rhythm.monthly
+    if monthly and monthly.weekday in days:
+        days = frozenset([monthly.weekday])
+    elif group.usual_setting(key).is_stay and common:
+        # A weekend that began in midweek would be something else.
+        days &= {(day + step) % 7 for day in common for step in (-1, 1)}
+    spare, needed = len(key) - group.relationship[key].least, needed_in(group, key)
+    for day in sorted(days, key=lambda day: evenest_gap(common | {day}, 7)):
         lacking = [person for person in group.people_in(key) if day not in person.starting_weekdays]
+        # A gathering can spare some, though none whom it needs.
+        optional = [person for person in lacking if person.id not in needed]
+        lacking = [person for person in lacking if person not in optional[:spare]]
         if not lacking and day not in own:
             yield remedies.add_weekday(key, own, day)
         elif len(lacking) == 1 and day in own:

@@ -7,7 +7,7 @@ from polycal.group.edits.membership import put_people, put_relationships
 from polycal.group.model.group import Group
 from polycal.group.values.clock import time_of
 from polycal.group.values.hours import FreeHours, Window
-from polycal.group.values.people import Person, RelationshipKey
+from polycal.group.values.people import Person, Relationship, RelationshipKey
 from polycal.group.values.rhythm import Rhythm
 from polycal.language import counted, tr, weekday_name
 from polycal.scheduling.problem import MINUTES_PER_DAY
@@ -103,6 +103,11 @@ def make_steady(whose: RelationshipKey, steady: bool) -> Remedy:
     if whose:
         words = tr("Keep a usual day for {name}") if steady else tr("Let the day of {name} vary")
     return Remedy(words, whose, "steady", steady)
+
+
+def go_ahead_with(gathering: Relationship, least: int) -> Remedy:
+    shown = tr("{least} of {all}").format(least=least, all=len(gathering.people))
+    return Remedy(tr("Let {name} go ahead with {value}"), gathering.key, "at_least", least, shown)
 
 
 def meet_less_often(key: RelationshipKey, rhythm: Rhythm) -> Remedy:

@@ -12,7 +12,7 @@ from polycal.group.planning.advice.remedies import (
     widen_hours,
 )
 from polycal.group.planning.verdict.account import Account
-from polycal.group.planning.verdict.room import Limit, asked_per_week, fitting, room_of
+from polycal.group.planning.verdict.room import Limit, asked_per_week, fitting, obligations, room_of
 from polycal.group.values.limits import MAX_DAILY_CAP, MAX_INTERVAL_DAYS
 from polycal.group.values.people import Person, RelationshipKey
 from polycal.group.values.rhythm import Rhythm
@@ -68,7 +68,11 @@ def slower_rhythms(
     for person in people if account.lasting else ():
         # The one relationship whose slowing down would bring this person within their room.
         excess = asked_per_week(group, person.id) - room_of(group, person.id).meetups
-        busiest = max(group.relationships_of[person.id], key=lambda each: each.rhythm.rate)
+        theirs = [each for each in obligations(group, person.id) if not each.rhythm.monthly]
+        for stay in (each for each in theirs if group.usual_setting(each.key).is_stay):
+            yield from _every(group, stay.key, 2 * ceil(stay.rhythm.interval)) if excess > 0 else ()
+        if not (busiest := max(theirs, key=lambda each: each.rhythm.rate, default=None)):
+            continue
         left = Fraction(busiest.rhythm.meetups_per_week - excess).limit_denominator(10**6)
         if excess > 0 and busiest.rhythm.per_week and left >= 1:
             yield meet_less_often(busiest.key, Rhythm.times_a_week(int(left)))
@@ -86,6 +90,7 @@ def slower_rhythms(
 
 
 def _every(group: Group, key: RelationshipKey, days: int) -> Iterator[Remedy]:
-    interval = group.relationship[key].rhythm.interval
-    if interval < days <= min(_MOST_SLOWING * ceil(interval), MAX_INTERVAL_DAYS):
+    rhythm = group.relationship[key].rhythm
+    most = min(_MOST_SLOWING * ceil(rhythm.interval), MAX_INTERVAL_DAYS)
+    if rhythm.interval < days <= most and not rhythm.monthly:
         yield meet_less_often(key, Rhythm.every(days))

@@ -64,7 +64,7 @@ def switch_for(account: Account) -> Remedy | None:
         return None
     waits = (each for each in account.notable if isinstance(each, Wait))
     skipping = {turn.key: None for wait in waits for turn in wait.skipped if not turn.skipped_on}
-    if skipping:
+    if skipping := {key: None for key in skipping if not group.relationship[key].rhythm.monthly}:
         follow_group = [key for key in skipping if group.relationship[key].steady is None]
         return make_steady(() if len(follow_group) > 1 else next(iter(skipping)), False)
     flexible = [key for key in account.plan.relationships if not group.wants_steady(key)]

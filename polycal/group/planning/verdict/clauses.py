@@ -1,11 +1,17 @@
 """Reasons in words, each a clause that can follow a colon."""
 
+from collections.abc import Sequence
+
 from polycal.group.model.group import Group
 from polycal.group.planning.verdict.account import Account
 from polycal.group.planning.verdict.reasons import Reason, Why, reasons_for
 from polycal.group.planning.verdict.room import Limit, asked_per_week, is_over_asked, room_of
 from polycal.group.planning.verdict.waits import Delay
 from polycal.group.rules.caps import Cap
+from polycal.group.rules.free_hours import NotFree
+from polycal.group.rules.rota import RotaRule
+from polycal.group.rules.rule import Rule
+from polycal.group.rules.time_away import AwayRule
 from polycal.group.values.clock import time_of
 from polycal.group.values.people import RelationshipKey
 from polycal.language import counted, listed, tr, weekday_name
@@ -23,13 +29,29 @@ def days_text(days: int) -> str:
 
 
 def because(account: Account, delay: Delay) -> str:
-    clauses = (clause(account, delay.key, each) for each in reasons_for(account, delay))
-    # Two rules may have the same words.
-    first, *others = dict.fromkeys(clauses)
+    return in_words(account, delay.key, reasons_for(account, delay))
+
+
+def in_words(account: Account, key: RelationshipKey, reasons: Sequence[Reason]) -> str:
+    clauses: dict[str, str] = {}
+    for reason in reasons:
+        clause, frame = _clause(account, key, reason), _frame(account.group, key, reason)
+        # Two rules may have the same words, and one account of who cannot come is enough.
+        clauses.setdefault(frame or clause, frame.format(why=clause) or clause)
+    first, *others = clauses.values()
     return tr("{one}, and {other}").format(one=first, other=others[0]) if others else first
 
 
-def clause(account: Account, key: RelationshipKey, reason: Reason) -> str:
+def _frame(group: Group, key: RelationshipKey, reason: Reason) -> str:
+    """Says why somebody's absence matters to a gathering that can do without some."""
+    if key not in group.quorums or not reason.people or reason.why is Why.OVER_ASKED:
+        return ""
+    if set(reason.people) <= set(group.quorums[key].needs):
+        return tr("someone needed cannot come, as {why}")
+    return tr("too few can come while {why}")
+
+
+def _clause(account: Account, key: RelationshipKey, reason: Reason) -> str:
     group, why = account.group, reason.why
     if why is Why.OVER_ASKED:
         return _over_asked(group, reason.people[0])
@@ -41,8 +63,19 @@ def clause(account: Account, key: RelationshipKey, reason: Reason) -> str:
     is_evening = usual.hour >= _EVENING_HOUR and not group.has_planned_time(key)
     if why is Why.NO_SHARED_TIME and is_evening:
         return tr("their calendars share no free evening")
-    rivals = account.plan.bound.relationships if why is Why.CLASH else ()
-    return _wordings(reason)[-1 if len(reason.people) > 1 else 0].format(
+    rivals = account.plan.bound.relationships if why in (Why.CLASH, Why.SHORTAGE) else ()
+    rivals = tuple(each for each in rivals if why is Why.CLASH or each != key)
+    if key in group.quorums and reason.people and isinstance(why, Rule) and why.is_weekly:
+        reason = reason._replace(why=NotFree())
+    text = _wordings(reason)[-1 if len(reason.people) > 1 else 0]
+    if why is Why.WEEKDAYS and key in group.quorums:
+        text = tr("enough can come only {weekdays}")
+    if isinstance(why, AwayRule | RotaRule) and group.usual_setting(key).is_stay:
+        text = tr("{why} on days that the stay needs").format(why=text)
+    if why is Why.STAY and reason.name:
+        text += " ({name})"
+    return text.format(
+        thing=group.thing_names.get(reason.thing),
         name=reason.name or tr("another meetup"),
         names=listed(sorted(group.person[person].name for person in reason.people), most=4),
         weekdays=_weekdays_text(weekdays),
@@ -70,6 +103,11 @@ def _wordings(reason: Reason) -> list[str]:
         Why.NO_SHARED_TIME: [tr("their calendars share no free time for it")],
         Why.ODD_SET: [tr("{names} ask a lot of one another, and one always has to sit out")],
         Why.CLASH: [tr("the rhythms of {rivals} keep falling on the same days")],
+        Why.SHORTAGE: [
+            tr("they take turns with {rivals}, as “{thing}” means one meetup at a time")
+        ],
+        Why.STAY: [tr("{names} is on a stay"), tr("{names} are on a stay")],
+        Why.TAKEN: [tr("the time is taken by {name}, and “{thing}” means one meetup at a time")],
         Why.FIXED_DAYS: [tr("the plan stays fixed for the next {days}")],
         Why.OVERLAP: [tr("their meetup would overlap {name}")],
         Why.WEEKDAYS: [tr("they can meet only {weekdays}")],
@@ -85,6 +123,7 @@ def _over_asked(group: Group, person_id: str) -> str:
         Limit.DAYS: tr("{cap} a day") if len(room.weekdays) == 7 else tr("{cap} a day, {weekdays}"),
         Limit.HOURS: tr("all that their hours hold"),
         Limit.ROTA: tr("what their rota leaves"),
+        Limit.STAYS: tr("what their stays leave"),
     }[room.limit].format(cap=person.daily_cap, weekdays=_weekdays_text(room.weekdays))
     if is_over_asked(group, person_id):
         text = tr("{name} is asked for {asked} meetups a week and has room for {room} ({limit})")

@@ -5,7 +5,7 @@ from fractions import Fraction
 from polycal.group.planning.verdict.account import Account
 from polycal.group.planning.verdict.openings import open_days, unavoidable_days
 from polycal.group.planning.verdict.reasons import Why, is_regular, reasons_for
-from polycal.group.planning.verdict.room import is_over_asked, room_of
+from polycal.group.planning.verdict.room import Limit, is_over_asked, needed_in, room_of
 from polycal.group.planning.verdict.waits import Delay, ShortWeek, Wait
 from polycal.group.values.dates import DAY
 from polycal.language import tr
@@ -55,8 +55,10 @@ def _of_wait(account: Account, wait: Wait) -> str:
 def _of_week(account: Account, week: ShortWeek) -> str:
     group, wished = account.group, account.courses[week.key].per_week
     if is_regular(account, week):
-        rooms = (room_of(group, person).meetups for person in week.key)
-        if min(len(group.availability.usual_weekdays(week.key)), *rooms) < wished:
+        rooms = (room_of(group, person) for person in needed_in(group, week.key))
+        # Stays could be fewer, so what they take proves nothing.
+        most = [room.meetups for room in rooms if room.limit is not Limit.STAYS]
+        if min([len(group.availability.usual_weekdays(week.key)), *most]) < wished:
             return tr("Meeting {n} times a week is impossible.").format(n=wished)
     days = open_days(group, week.key, week.late_from, week.until + DAY)
     met = account.timeline.meeting_dates(week.key, week.late_from, week.until)

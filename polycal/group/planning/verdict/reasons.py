@@ -14,14 +14,16 @@ from polycal.group.model.on_time import evenest_gap
 from polycal.group.model.steadiness import Turn
 from polycal.group.planning.verdict.account import Account
 from polycal.group.planning.verdict.openings import cleared_days, open_days
-from polycal.group.planning.verdict.room import is_over_asked
+from polycal.group.planning.verdict.room import is_over_asked, needed_in
 from polycal.group.planning.verdict.waits import Delay, ShortWeek, Wait
 from polycal.group.rules.busy import BusyRule
 from polycal.group.rules.caps import CAPS, DAILY, Cap, counting_day
+from polycal.group.rules.engagements import EngagementRule
+from polycal.group.rules.free_hours import NotFree
 from polycal.group.rules.rule import Rule
 from polycal.group.rules.rulebook import RULES
 from polycal.group.values.dates import DAY, day_number, day_of, monday_of
-from polycal.group.values.meetups import Skip
+from polycal.group.values.meetups import Meetup, Skip, Status
 from polycal.group.values.people import RelationshipKey
 from polycal.scheduling.masks import minutes_in
 from polycal.scheduling.outcome import Cause
@@ -45,6 +47,9 @@ class Why(Enum):
     OVER_ASKED = auto()
     ODD_SET = auto()
     CLASH = auto()
+    SHORTAGE = auto()  # of a shared thing
+    STAY = auto()
+    TAKEN = auto()  # a shared thing
     FIXED_DAYS = auto()
     OVERLAP = auto()
     WEEKDAYS = auto()
@@ -59,12 +64,14 @@ class Reason(NamedTuple):
     name: str = ""
     # For USUAL_TIME, the start in minutes that does work.
     start: int = 0
+    # For SHORTAGE and TAKEN, the key of what is shared.
+    thing: str = ""
 
 
-_CROWDING = (*reversed(CAPS), Why.OVERLAP)
+_CROWDING = (Why.STAY, *reversed(CAPS), Why.TAKEN, Why.OVERLAP)
 _UNEXPLAINED = (Why.NO_OTHER_TIME, Why.NOT_FOUND)
 # What can take a day. Of two that take as many, the earlier is named first.
-_BLAME = (Why.SKIPPED, Why.MOVED, *RULES, Why.FIXED_DAYS, *_CROWDING, *_UNEXPLAINED)
+_BLAME = (Why.SKIPPED, Why.MOVED, *RULES, NotFree(), Why.FIXED_DAYS, *_CROWDING, *_UNEXPLAINED)
 
 
 def is_regular(account: Account, delay: Delay) -> bool:
@@ -147,7 +154,7 @@ def _in_every_cycle(account: Account, delay: Delay) -> Reason | None:
         is_forced = evenest_gap(weekdays, 7) >= delay.days and not course.per_week
     if is_forced:
         return Reason(Why.WEEKDAYS)
-    suspects = sorted(key, key=lambda person: person not in bound.people)
+    suspects = sorted(needed_in(group, key), key=lambda person: person not in bound.people)
     if over_asked := next((each for each in suspects if is_over_asked(group, each)), None):
         return Reason(Why.OVER_ASKED, (over_asked,))
     if bound.heat > 1 and key in bound.relationships:
@@ -157,6 +164,10 @@ def _in_every_cycle(account: Account, delay: Delay) -> Reason | None:
             return Reason(Why.CLASH)
         if bound.cause is Cause.PERSON and bound.people:
             return Reason(Why.OVER_ASKED, bound.people[:1])
+        rivals = [group.things_of(each) for each in bound.relationships]
+        shared = [thing for thing in group.things_of(key) if all(thing in own for own in rivals)]
+        if bound.cause is Cause.PERSON and shared:
+            return Reason(Why.SHORTAGE, thing=shared[0])
     return None
 
 
@@ -198,7 +209,8 @@ def _weightiest(reasons: Iterable[Reason]) -> list[Reason]:
     for why in sorted(kinds, key=lambda why: (-len(kinds[why]), _BLAME.index(why))):
         people = tuple(dict.fromkeys(person for each in kinds[why] for person in each.people))
         names = {each.name for each in kinds[why]}
-        found.append(Reason(why, people, names.pop() if len(names) == 1 else ""))
+        name = names.pop() if len(names) == 1 else ""
+        found.append(Reason(why, people, name, thing=kinds[why][0].thing))
     return found
 
 
@@ -207,35 +219,79 @@ def _on_day(account: Account, key: RelationshipKey, day: date, late: date | None
     if cleared_by := cleared_days(group, key).get(day):
         return Reason(Why.SKIPPED if isinstance(cleared_by, Skip) else Why.MOVED)
     if obstacle := group.availability.obstacle(key, day):
+        is_meetup = isinstance(obstacle.rule, EngagementRule)
+        held = _in_the_way(account, key, day) if is_meetup else None
+        if held and held.why in (Why.STAY, Why.TAKEN):
+            return held
         return Reason(obstacle.rule, obstacle.people, obstacle.name)
+    held = _in_the_way(account, key, day)
+    if held and held.why is Why.STAY:
+        return held
     # Had the late meetup come that day, it would have left its own place free.
     diary = Move(account.timeline, key, late or day, day, account.today).others()
     free = Reason(Why.FIXED_DAYS if day < account.fixed_until else Why.NOT_FOUND)
-    return _without_room(group, diary, key, day) or _overlap(account, key, day) or free
+    return _without_room(group, diary, key, day) or held or free
+
+
+def _to_blame(group: Group, key: RelationshipKey, day: date, people: list[str]) -> tuple[str, ...]:
+    """Of those who are taken up that day: one who is needed, or all if that leaves too few."""
+    if needed := [each for each in people if each in needed_in(group, key)]:
+        return tuple(needed[:1])
+    if not people or key not in group.quorums:
+        return ()
+    free = group.availability.turnout(key, day)
+    blamed = tuple(each for each in dict.fromkeys(people) if each in free)
+    return blamed if len(free) - len(blamed) < group.quorums[key].least else ()
 
 
 def _without_room(group: Group, diary: Diary, key: RelationshipKey, day: date) -> Reason | None:
-    """The widest cap that one of them has reached, or else whoever is engaged that day at all."""
-    starts = group.availability.starts(key, day)
-    days = [(person, counting_day(group, person, day, starts)) for person in group.people_in(key)]
+    """The widest cap whose being reached keeps them from meeting."""
+    starts, full = group.availability.starts(key, day), list[str]()
     for cap in reversed(CAPS):
-        for person, on in days:
-            if (most := cap.of(person)) is not None and diary.count(cap, person.id, on) >= most:
-                return Reason(cap, (person.id,))
-    engaged = (person.id for person, on in days if diary.count(DAILY, person.id, on))
-    return next((Reason(DAILY, (each,)) for each in engaged), None)
+        for person in group.people_in(key):
+            on, most = counting_day(group, person, day, starts), cap.of(person)
+            if most is not None and diary.count(cap, person.id, on) >= most:
+                full.append(person.id)
+        if people := _to_blame(group, key, day, full):
+            return Reason(cap, people)
+    return None
 
 
-def _overlap(account: Account, key: RelationshipKey, day: date) -> Reason | None:
-    """The meetup of the day before or after that takes the last of their starts."""
+def _in_the_way(account: Account, key: RelationshipKey, day: date) -> Reason | None:
+    """The meetup that takes the last of their starts. Stays are asked first."""
     group, timeline, diary = account.group, account.timeline, Diary(account.group)
-    starts, minutes = group.availability.starts(key, day), group.availability.length(key, day)
-    for near in (day - DAY, day + DAY):
-        for other in timeline.planned_keys(near):
-            if other != key and not set(key).isdisjoint(other):
-                diary.add(other, near, group.setting(other, near))
-                if not diary.clear_starts(key, day, minutes, starts):
-                    return Reason(Why.OVERLAP, name=timeline.appointment(other, near).label)
+    availability, reach = group.availability, DAY * group.longest_meetup_days
+    starts = availability.starts(key, day) or availability.offered_starts(key, day)
+    minutes = availability.length(key, day)
+
+    def rank(meetup: Meetup) -> tuple[bool, int]:
+        return not group.setting(meetup.key, meetup.day).is_stay, abs((meetup.day - day).days)
+
+    own = {*(person.id for person in availability.cast(key, day)), *group.things_of(key)}
+    taken: list[str] = []
+    rivals = [
+        each
+        for each in timeline.between(day - reach, day + reach)
+        if each.key != key
+        and each.status is not Status.MISSED
+        and not own.isdisjoint([*each.key, *group.things_of(each.key)])
+    ]
+    for other in sorted(rivals, key=rank):
+        people = [each.id for each in availability.cast(other.key, other.day) if each.id in own]
+        things = [each for each in group.things_of(other.key) if each in own]
+        diary.add(other.key, other.day, setting := group.setting(other.key, other.day))
+        if diary.clear_starts(key, day, minutes, starts):
+            continue
+        name = timeline.appointment(other.key, other.day).label
+        taken = [*people, *taken]
+        if blamed := _to_blame(group, key, day, taken):
+            if setting.is_stay and other.day <= day:
+                return Reason(Why.STAY, blamed if key in group.quorums else tuple(people), name)
+            return Reason(DAILY, blamed) if other.day == day else Reason(Why.OVERLAP, name=name)
+        if things:
+            return Reason(Why.TAKEN, name=name, thing=things[0])
+        # The gathering can spare them, so only what else is in its way counts.
+        diary = Diary(group)
     return None
 
 
