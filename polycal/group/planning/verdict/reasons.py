@@ -89,8 +89,12 @@ def reasons_for(account: Account, delay: Delay) -> list[Reason]:
     """The one or two that weigh most."""
     if isinstance(delay, Wait) and delay.skipped:
         return _of_skips(account, delay.skipped)
-    if is_regular(account, delay) and (lasting := _in_every_cycle(account, delay)):
-        return [lasting]
+    if is_regular(account, delay):
+        if lasting := _in_every_cycle(account, delay):
+            return [lasting]
+        # A trip that falls within this one is not why it keeps coming back.
+        alike = (each for each in account.delays if each.repeats and type(each) is type(delay))
+        delay = delay if delay.repeats else next((d for d in alike if d.key == delay.key), delay)
     group, key = account.group, delay.key
     days = _displaced_days(account, delay) or _days_missed(account, delay)
     late = delay.until if isinstance(delay, Wait) else None
