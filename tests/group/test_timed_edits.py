@@ -152,9 +152,10 @@ def test_where_the_rest_have_a_relationship_it_gains_the_history():
     assert membership.pins_lost(under_way(), group, day(7)) == [Pin(TRIAD, day(9))]
 
 
-def test_members_cannot_change_into_another_relationship():
+def test_members_cannot_change_into_a_relationship_with_the_same_title():
+    untitled = replace(office().relationship[TRIAD], title="")
     with pytest.raises(PolycalError, match="Ada & Bo already have a relationship"):
-        regrouping.change_members(office(), TRIAD, ADA_BO)
+        regrouping.change_members(membership.put_relationships(office(), [untitled]), TRIAD, ADA_BO)
 
 
 def test_an_inherited_meetup_that_was_logged_without_a_time_gets_none():

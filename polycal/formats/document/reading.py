@@ -39,6 +39,7 @@ from polycal.scheduling.slots import Slot, Slots
 
 # Stands for any people with someone who was deleted by hand. Their records are left out.
 _NOBODY: RelationshipKey = ()
+_MAX_NUMBER = 10**9
 _RHYTHMS = ["every", "growth_rate", "times_a_week", "day_of_month"]
 
 
@@ -99,10 +100,19 @@ class GroupReader:
         return tuple(self._ids[name] for name in names)
 
     def _to_key(self, value: Any) -> RelationshipKey:
-        return relationship_key(*self._to_people(value))
+        """The names, and after them any number."""
+        names, number = typed(value, list), 1
+        if names and type(names[-1]) is int:
+            *names, number = names
+        people = self._to_people(names)
+        return people and relationship_key(*people, number=number)
 
     def _key(self, fields: Fields) -> RelationshipKey:
-        return fields.value("people", self._to_key, tr("a list of names"))
+        people, number = (
+            fields.value("people", self._to_people, tr("a list of names")),
+            _number(fields),
+        )
+        return people and relationship_key(*people, number=number)
 
     def _to_id(self, name: Any) -> str:
         if to_text(name) not in self._ids:
@@ -118,6 +128,7 @@ class GroupReader:
             _rhythm(fields),
             source=tuple(fields.values("source", to_text, tr("a list of ids"))),
             needs=tuple(fields.values("needs", self._to_id, tr("a list of names"))),
+            number=_number(fields),
             **_attributes(RELATIONSHIP, fields),
         )
 
@@ -128,6 +139,7 @@ class GroupReader:
             _setting(fields),
             fields.optional_text("title"),
             fields.optional_text("id") or new_id(),
+            _number(fields),
         )
 
     def _pin(self, fields: Fields) -> Pin:
@@ -194,6 +206,10 @@ def _attributes(table: FieldTable, fields: Fields) -> dict[str, Any]:
         for key, field in table.items()
         if key in fields or field.default is MISSING
     }
+
+
+def _number(fields: Fields) -> int:
+    return fields.number("number", 1, _MAX_NUMBER) if "number" in fields else 1
 
 
 def _zone(text: str) -> str:

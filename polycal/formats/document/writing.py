@@ -13,6 +13,7 @@ from polycal.group.model.group import Group
 from polycal.group.values.busy import BusyTimes
 from polycal.group.values.clock import time_of
 from polycal.group.values.dates import day_of
+from polycal.group.values.keys import number_of
 from polycal.group.values.meetups import Setting
 from polycal.group.values.people import Relationship, RelationshipKey
 from polycal.group.values.plan import LowerBound, Plan
@@ -47,6 +48,7 @@ def group_record(group: Group) -> Record:
             _record(
                 id=one_off.id,
                 people=[group.person[person].name for person in one_off.people],
+                number=_further(one_off.key),
                 date=str(one_off.day),
                 **_setting(one_off.setting),
                 title=one_off.title or None,
@@ -55,18 +57,18 @@ def group_record(group: Group) -> Record:
         ],
         pins=[
             _record(
-                people=_names(group, pin.key),
+                **_whose(group, pin.key),
                 date=str(pin.day),
                 moved_from=_date(pin.moved_from),
             )
             for pin in group.pins
         ],
         skips=[
-            _record(people=_names(group, skip.key), date=str(skip.day), clear=str(skip.clear))
+            _record(**_whose(group, skip.key), date=str(skip.day), clear=str(skip.clear))
             for skip in group.skips
         ],
         meetup_settings=[
-            _record(people=_names(group, key), date=str(day), **_setting(setting))
+            _record(**_whose(group, key), date=str(day), **_setting(setting))
             for (key, day), setting in group.settings.items()
         ],
         history=_history(group),
@@ -95,6 +97,14 @@ def _stored(table: FieldTable, owner: object) -> Record:
 
 def _names(group: Group, key: RelationshipKey) -> list[str]:
     return [person.name for person in group.people_in(key)]
+
+
+def _whose(group: Group, key: RelationshipKey) -> Record:
+    return _record(people=_names(group, key), number=_further(key))
+
+
+def _further(key: RelationshipKey) -> int | None:
+    return number_of(key) if number_of(key) > 1 else None
 
 
 def _date(day: date | None) -> str | None:
@@ -133,7 +143,7 @@ def _relationship(group: Group, relationship: Relationship) -> Record:
     else:
         wish = {"growth_rate": _number(rhythm.rate)}
     return _record(
-        people=_names(group, relationship.key),
+        **_whose(group, relationship.key),
         **wish,
         **_stored(RELATIONSHIP, relationship),
         needs=[group.person[person].name for person in relationship.needs],
@@ -155,7 +165,7 @@ def _history(group: Group) -> list[Record]:
         )
         if alike not in records:
             records[alike] = _record(
-                people=_names(group, meetup.key),
+                **_whose(group, meetup.key),
                 **_setting(meetup.setting),
                 title=meetup.title or None,
                 counts_within=meetup.counts_within or None,
@@ -180,7 +190,7 @@ def _plan(group: Group, plan: Plan) -> Record:
         ahead_bound=ahead and {"from": str(ahead[0]), **_bound(group, ahead[1])},
         meetups=[
             _record(
-                people=_names(group, key),
+                **_whose(group, key),
                 growth_rate=_number(planned.rate),
                 counted_from=str(planned.counted_from),
                 days=list(planned.days),
@@ -208,5 +218,7 @@ def _bound(group: Group, bound: LowerBound) -> Record:
         heat=_number(bound.heat),
         cause=bound.cause,
         people=[group.person[person].name for person in bound.people],
-        relationships=[_names(group, key) for key in bound.relationships],
+        relationships=[
+            [*_names(group, key), *filter(None, [_further(key)])] for key in bound.relationships
+        ],
     )

@@ -10,7 +10,7 @@ from polycal.group.model.group import Group
 from polycal.group.model.timeline import Timeline
 from polycal.group.values.dates import DAY, check_date
 from polycal.group.values.meetups import Meetup, Setting, Status, in_order
-from polycal.group.values.people import RelationshipKey, check_members, check_text, relationship_key
+from polycal.group.values.people import RelationshipKey, check_members, check_text
 from polycal.language import tr
 
 
@@ -117,13 +117,16 @@ def log_meetup(
     counts_within: bool = False,
     setting: Setting | None = None,
     title: str = "",
+    counts_for: RelationshipKey | None = None,
 ) -> Group:
     """Record a meetup of any people that the plan did not have.
+
+    `counts_for` chooses among several relationships of theirs.
 
     With `counts_within` it also counts for the pairs and other relationships among them, while
     staying one meetup in the calendar and against their caps.
     """
-    key = relationship_key(*people)
+    key = counts_for or group.key_for(people, title)
     check_members(key)
     check_text(title)
     if not all(person in group.person for person in key):

@@ -5,12 +5,13 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 from datetime import date
-from itertools import combinations
+from itertools import chain, combinations, count
 
 from polycal.errors import PolycalError
 from polycal.group.model.group import Group
 from polycal.group.values.busy import BusyTimes
 from polycal.group.values.dates import DAY, DateRange, merged
+from polycal.group.values.keys import number_of
 from polycal.group.values.limits import MAX_RELATIONSHIPS
 from polycal.group.values.meetups import Pin
 from polycal.group.values.people import (
@@ -71,11 +72,39 @@ def needed(group: Group, people: Sequence[str], names: str | Iterable[str]) -> t
 
 
 def add_relationships(group: Group, relationships: Iterable[Relationship]) -> Group:
-    return replace(group, relationships=(*group.relationships, *relationships))
+    """Each gets its number here. They come last in `relationships`."""
+    return replace(group, relationships=(*group.relationships, *numbered(group, relationships)))
+
+
+def numbered(group: Group, new: Iterable[Relationship]) -> list[Relationship]:
+    """With keys that the group's relationships do not have.
+
+    One that comes back under its title finds its history. So does the only one that its people
+    have, under any title. Any other starts afresh.
+    """
+    past = {(m.key, name_key(m.title)) for m in group.history if m.key not in group.relationship}
+    returning = {(frozenset(key), title): number_of(key) for key, title in sorted(past)}
+    planned = group.plan.relationships if group.plan else ()
+    used = {*planned, *group.own_settings, *(key for key, _ in past)}
+    taken, found = set(group.relationship), list(new)
+    related = set(map(frozenset, taken))
+    former = [returning.get((frozenset(each.people), name_key(each.title))) for each in found]
+    for index in sorted(range(len(found)), key=lambda index: not former[index]):
+        people = frozenset(found[index].people)
+        own = former[index] or (None if people in related else 1)
+        for number in chain([own] if own else [], count(1)):
+            key = relationship_key(*people, number=number)
+            if key not in taken and (number == own or key not in used):
+                break
+        if found[index].number != number:
+            found[index] = replace(found[index], number=number)
+        taken.add(key)
+        related.add(people)
+    return found
 
 
 def put_relationships(group: Group, relationships: Iterable[Relationship]) -> Group:
-    """Replace the relationships between the same people, and add the others."""
+    """Replace the relationships that have these keys, and add the others."""
     everything = group.relationship | {each.key: each for each in relationships}
     return replace(group, relationships=tuple(everything.values()))
 
@@ -85,7 +114,7 @@ def connect(group: Group, circles: Iterable[tuple[str, ...]], rhythm: Rhythm) ->
     new = {
         relationship_key(*people): people
         for people in circles
-        if relationship_key(*people) not in group.relationship
+        if not group.relationships_between(people)
     }
     return add_relationships(group, (Relationship(people, rhythm) for people in new.values()))
 
@@ -105,8 +134,18 @@ def connect_each(group: Group, hub: str, people: list[str], rhythm: Rhythm) -> G
 def remove_relationships(group: Group, keys: Collection[RelationshipKey]) -> Group:
     """Their history stays, and counts again if the relationship comes back."""
     gone = set(keys)
+    # Where people have several, the title is how the right history is found again.
+    titles = {
+        key: group.relationship[key].title
+        for key in gone.intersection(group.relationship)
+        if number_of(key) > 1 or len(group.relationships_between(key)) > 1
+    }
     return replace(
         group,
+        history=tuple(
+            replace(m, title=titles[m.key]) if m.key in titles and not m.title else m
+            for m in group.history
+        ),
         relationships=tuple(each for each in group.relationships if each.key not in gone),
         pins=tuple(pin for pin in group.pins if pin.key not in gone),
         skips=tuple(skip for skip in group.skips if skip.key not in gone),

@@ -4,29 +4,29 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from itertools import chain
 
-from polycal.errors import PolycalError
+from polycal.group.edits.membership import numbered
 from polycal.group.model.group import Group
+from polycal.group.values.keys import number_of
 from polycal.group.values.meetups import Meetup, OneOff, Status, in_order
-from polycal.group.values.people import Relationship, RelationshipKey, relationship_key
+from polycal.group.values.people import Relationship, RelationshipKey, name_key
 from polycal.group.values.plan import LowerBound, Plan
 from polycal.language import tr
 
-# Each key's new people, in the order in which they are shown. None where it comes to an end.
-_Changes = Mapping[RelationshipKey, tuple[str, ...] | None]
+# What each key's relationship becomes. None where it comes to an end.
+_Changes = Mapping[RelationshipKey, Relationship | None]
 
 
 def change_members(group: Group, key: RelationshipKey, people: Iterable[str]) -> Group:
     """Give a relationship these people instead. Its one-offs keep theirs."""
-    changed = with_people(group.relationship[key], tuple(people))
+    return change(group, key, with_people(group.relationship[key], tuple(people)))
+
+
+def change(group: Group, key: RelationshipKey, changed: Relationship) -> Group:
+    """In one step, since other people may call for another title. It keeps its position."""
     if changed.key == key:
         return replace(group, relationships=tuple((group.relationship | {key: changed}).values()))
-    if changed.key in group.relationship:
-        raise PolycalError(
-            tr("{people} already have a relationship.").format(
-                people=group.relationship_name(changed.key)
-            )
-        )
-    return _regrouped(group, {key: changed.people}, {key: changed.key})
+    [changed] = numbered(group, [changed])
+    return _regrouped(group, {key: changed}, {key: changed.key})
 
 
 def remove_people(group: Group, ids: Collection[str]) -> Group:
@@ -36,9 +36,14 @@ def remove_people(group: Group, ids: Collection[str]) -> Group:
     """
     gone = set(ids)
     keys = {meetup.key for meetup in group.history}.union(group.relationship)
-    rests = {key: _rest(key, gone) for key in keys if not gone.isdisjoint(key)}
-    heirs = {key: rest for key, rest in rests.items() if len(rest) > 1}
-    group = _regrouped(group, _changes(group, gone), heirs)
+    changes = _changes(group, gone)
+    heirs = {
+        key: _heir(group, changes, key, gone)
+        for key in keys
+        if 1 < len(_rest(key, gone)) < len(key)
+    }
+    one_offs = tuple(_one_offs_left(group, changes, gone).values())
+    group = _regrouped(group, changes, heirs)
     plan = group.plan
     if plan:
         kept = {key: each for key, each in plan.relationships.items() if gone.isdisjoint(key)}
@@ -48,7 +53,7 @@ def remove_people(group: Group, ids: Collection[str]) -> Group:
         people=tuple(person for person in group.people if person.id not in gone),
         history=tuple(meetup for meetup in group.history if gone.isdisjoint(meetup.key)),
         settings={at: setting for at, setting in group.settings.items() if gone.isdisjoint(at[0])},
-        one_offs=tuple(_one_offs_left(group, gone).values()),
+        one_offs=one_offs,
         me=None if group.me in gone else group.me,
         plan=plan,
     )
@@ -57,16 +62,18 @@ def remove_people(group: Group, ids: Collection[str]) -> Group:
 def removal_effects(group: Group, ids: Collection[str]) -> list[str]:
     """What removing them does to meetups of three or more and to one-offs, a sentence each."""
     gone, lines = set(ids), []
-    for key, people in _changes(group, gone).items():
+    changes = _changes(group, gone)
+    for key, changed in changes.items():
         if len(rest := _rest(key, gone)) > 1:
-            line = tr("{title} goes on for {rest}.")
-            if people is None:
+            line, names = tr("{title} goes on for {rest}."), group.names_of(rest)
+            if changed is None:
+                names = group.relationship_name(_heir(group, changes, key, gone))
                 line = tr("{title} ends, and its history joins the relationship of {rest}.")
-            lines.append(line.format(title=group.title_of(key), rest=group.relationship_name(rest)))
-    left = _one_offs_left(group, gone)
+            lines.append(line.format(title=group.title_of(key), rest=names))
+    left = _one_offs_left(group, changes, gone)
     lines += [
         tr("{title} on {day} is removed.").format(
-            title=one_off.title or group.relationship_name(one_off.key), day=one_off.day
+            title=one_off.title or group.names_of(one_off.key), day=one_off.day
         )
         for one_off in group.one_offs
         if one_off.id not in left
@@ -86,23 +93,36 @@ def _rest(people: tuple[str, ...], gone: set[str]) -> tuple[str, ...]:
 
 
 def _changes(group: Group, gone: set[str]) -> _Changes:
-    changes, taken = {}, set(group.relationship)
+    ending: dict[RelationshipKey, Relationship | None] = {}
+    going_on: dict[tuple[frozenset[str], str], Relationship] = {}
     for relationship in group.relationships:
         if not gone.isdisjoint(relationship.key):
             rest = _rest(relationship.people, gone)
-            goes_on = len(rest) > 1 and relationship_key(*rest) not in taken
-            changes[relationship.key] = rest if goes_on else None
-            taken.add(relationship_key(*rest))
-    return changes
+            ending[relationship.key] = None
+            if len(rest) > 1 and not group.relationships_between(rest):
+                going_on.setdefault((frozenset(rest), name_key(relationship.title)), relationship)
+    olds = going_on.values()
+    news = numbered(group, (with_people(each, _rest(each.people, gone)) for each in olds))
+    return ending | {old.key: new for old, new in zip(olds, news, strict=True)}
 
 
-def _one_offs_left(group: Group, gone: set[str]) -> dict[str, OneOff]:
+def _heir(group: Group, changes: _Changes, key: RelationshipKey, gone: set[str]) -> RelationshipKey:
+    """What its meetups count for once these people have left."""
+    if changed := changes.get(key):
+        return changed.key
+    ended = group.relationship.get(key)
+    return group.key_for(_rest(key, gone), ended.title if ended else "")
+
+
+def _one_offs_left(group: Group, changes: _Changes, gone: set[str]) -> dict[str, OneOff]:
     left, taken = {}, set(group.one_off_at)
     for one_off in group.one_offs:
-        rest, at = _rest(one_off.people, gone), (_rest(one_off.key, gone), one_off.day)
-        if rest == one_off.people or (len(rest) > 1 and at not in taken):
-            left[one_off.id] = replace(one_off, people=rest)
-            taken.add(at)
+        rest, heir = _rest(one_off.people, gone), _heir(group, changes, one_off.key, gone)
+        if rest == one_off.people:
+            left[one_off.id] = one_off
+        elif len(rest) > 1 and (heir, one_off.day) not in taken:
+            left[one_off.id] = replace(one_off, people=rest, number=number_of(heir))
+            taken.add((heir, one_off.day))
     return left
 
 
@@ -110,13 +130,11 @@ def _regrouped(
     group: Group, changes: _Changes, heirs: Mapping[RelationshipKey, RelationshipKey]
 ) -> Group:
     """`heirs` says which key each changed one's history goes to."""
-    renamed = {key: relationship_key(*people) for key, people in changes.items() if people}
+    renamed = {key: changed.key for key, changed in changes.items() if changed}
     relationships = []
     for each in group.relationships:
-        if people := changes.get(each.key):
-            relationships.append(
-                replace(with_people(each, people), source=group.source_of[each.key])
-            )
+        if changed := changes.get(each.key):
+            relationships.append(replace(changed, source=group.source_of[each.key]))
         elif each.key not in changes:
             relationships.append(each)
     now = {key: key for key in group.relationship if key not in changes} | renamed

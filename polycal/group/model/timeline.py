@@ -43,9 +43,9 @@ class Appointment(NamedTuple):
 
 
 def keys_within(group: Group, key: RelationshipKey) -> list[RelationshipKey]:
-    """The relationships of some, but not all, of these people."""
+    """The relationships of some, but not all, of these people: the most frequent, if several."""
     theirs = {each.key: None for person in key for each in group.relationships_of[person]}
-    return [smaller for smaller in theirs if set(smaller) < set(key)]
+    return [each for each in theirs if set(each) < set(key) and group.key_for(each) == each]
 
 
 class Timeline:

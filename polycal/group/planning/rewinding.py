@@ -8,6 +8,7 @@ from datetime import date
 from polycal.group.model.group import Group
 from polycal.group.values.clock import minute_of
 from polycal.group.values.dates import DAY
+from polycal.group.values.keys import number_of
 from polycal.group.values.meetups import Meetup, OneOff, Status
 from polycal.group.values.people import RelationshipKey
 from polycal.group.values.plan import Plan
@@ -74,7 +75,14 @@ def _is_early(meetup: Meetup, today: date) -> bool:
 
 def _one_offs(group: Group, early: list[Meetup]) -> list[OneOff]:
     found = {
-        m.one_off_id: OneOff(m.key, m.day, group.setting(m.key, m.day), m.title, m.one_off_id)
+        m.one_off_id: OneOff(
+            tuple(m.key),
+            m.day,
+            group.setting(m.key, m.day),
+            m.title,
+            m.one_off_id,
+            number_of(m.key),
+        )
         for m in early
         if m.one_off_id and m.one_off_id not in group.one_off
     }

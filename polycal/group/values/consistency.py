@@ -4,7 +4,7 @@ from polycal.errors import PolycalError
 from polycal.group.values import limits
 from polycal.group.values.dates import check_date
 from polycal.group.values.facts import Facts
-from polycal.group.values.people import Relationship, RelationshipKey, check_text, check_window
+from polycal.group.values.people import Relationship, check_text, check_window
 from polycal.group.values.public_holidays import check_region
 from polycal.language import tr
 from polycal.scheduling.problem import MINUTES_PER_DAY, Pace
@@ -44,18 +44,13 @@ def _check_relationships(group: Facts) -> None:
                 most=limits.MAX_RELATIONSHIPS
             )
         )
-    seen: set[RelationshipKey] = set()
     wished = group.options.pace is Pace.WISHED
     for relationship in group.relationships:
         key, rate = relationship.key, relationship.rhythm.rate
         if not all(map(group.person.__contains__, key)):
             raise PolycalError(tr("A relationship names someone who is not in the group."))
-        if key in seen:
-            raise PolycalError(
-                tr("{people} already have a relationship.").format(
-                    people=group.relationship_name(key)
-                )
-            )
+        if len(group.relationships_between(key)) > 1:
+            _check_told_apart(group, relationship)
         if wished and rate.denominator > rate.numerator * limits.MAX_INTERVAL_DAYS:
             raise PolycalError(
                 tr("{people}: an interval can be at most 5 years.").format(
@@ -66,7 +61,19 @@ def _check_relationships(group: Facts) -> None:
             _check_timing(group, relationship)
         except PolycalError as error:
             raise PolycalError(f"{group.title_of(key)}: {error}") from None
-        seen.add(key)
+
+
+def _check_told_apart(group: Facts, relationship: Relationship) -> None:
+    key, title = relationship.key, relationship.title
+    if group.titled(key, title) is not relationship:
+        text = tr("{people} already have a relationship. Give a further one a title of its own.")
+        if title:
+            text = tr("{people} already have a relationship called “{title}”. Use another title.")
+    elif sum(each.key == key for each in group.relationships_between(key)) > 1:
+        text = tr("Two relationships of {people} have the same number.")
+    else:
+        return
+    raise PolycalError(text.format(people=group.names_of(key), title=title))
 
 
 def _check_timing(group: Facts, relationship: Relationship) -> None:

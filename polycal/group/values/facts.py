@@ -1,7 +1,7 @@
 """A group's fields, and ways to look them up. Only `Group` is ever made: it adds the rules."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from fractions import Fraction
@@ -10,6 +10,7 @@ from functools import cached_property
 from polycal.errors import PolycalError
 from polycal.group.values.dates import DateRange
 from polycal.group.values.export_log import ExportLog, Original, Source
+from polycal.group.values.keys import as_texts, relationship_key
 from polycal.group.values.limits import MAX_MEETUP_DAYS
 from polycal.group.values.meetups import Engagement, Meetup, OneOff, Pin, Setting, Skip, Status
 from polycal.group.values.options import Options
@@ -79,6 +80,29 @@ class Facts:
         return found
 
     @cached_property
+    def _by_people(self) -> dict[frozenset[str], list[Relationship]]:
+        found: dict[frozenset[str], list[Relationship]] = {}
+        for relationship in self.relationships:
+            found.setdefault(frozenset(relationship.people), []).append(relationship)
+        return found
+
+    def relationships_between(self, people: Iterable[str]) -> list[Relationship]:
+        """Those of exactly these people."""
+        return self._by_people.get(frozenset(people), [])
+
+    def titled(self, people: Iterable[str], title: str) -> Relationship | None:
+        """Titles that differ only in letter case or spacing are one."""
+        theirs = self.relationships_between(people)
+        return next((each for each in theirs if name_key(each.title) == name_key(title)), None)
+
+    def key_for(self, people: Iterable[str], title: str = "") -> RelationshipKey:
+        """What a meetup of theirs counts for: the one with its title, or else the most frequent."""
+        key = relationship_key(*people)
+        usual = max(self.relationships_between(key), key=lambda r: r.rhythm.rate, default=None)
+        found = (title and self.titled(key, title)) or usual
+        return found.key if found else key
+
+    @cached_property
     def _by_name(self) -> dict[str, Person]:
         return {person.name_key: person for person in self.people}
 
@@ -94,14 +118,21 @@ class Facts:
         ids = self.relationship[key].people if key in self.relationship else key
         return tuple([self.person[person_id] for person_id in ids])
 
-    def relationship_name(self, key: RelationshipKey) -> str:
-        """The people's names, to stand in a sentence. Past five, the rest are counted."""
+    def names_of(self, key: RelationshipKey) -> str:
+        """Past five, the rest are counted."""
         return joined_names([person.name for person in self.people_in(key)])
+
+    def relationship_name(self, key: RelationshipKey) -> str:
+        """To stand in a sentence: the people's names, and which it is if they have several."""
+        relationship = self.relationship.get(key)
+        if relationship is None or len(self.relationships_between(key)) == 1:
+            return self.names_of(key)
+        return f"{self.names_of(key)} ({relationship.title or relationship.rhythm.describe()})"
 
     def title_of(self, key: RelationshipKey) -> str:
         """For a label: the relationship's title, or else its people's names."""
         relationship = self.relationship.get(key)
-        return (relationship and relationship.title) or self.relationship_name(key)
+        return (relationship and relationship.title) or self.names_of(key)
 
     @cached_property
     def short_name(self) -> dict[str, str]:
@@ -247,7 +278,7 @@ class Facts:
         """What each relationship's calendar events are known by. No two share a source."""
         found, taken = {}, set()
         for relationship in sorted(self.relationships, key=lambda each: not each.source):
-            source = relationship.source or relationship.key
+            source = relationship.source or as_texts(relationship.key)
             while source in taken:
                 source = (*source, "again")
             taken.add(source)

@@ -111,6 +111,8 @@ class OneOff:
     setting: Setting
     title: str = ""
     id: str = field(default_factory=new_id)
+    # That of the relationship which it counts for.
+    number: int = 1
 
     def __post_init__(self) -> None:
         check_members(self.people)
@@ -119,4 +121,4 @@ class OneOff:
 
     @property
     def key(self) -> RelationshipKey:
-        return relationship_key(*self.people)
+        return relationship_key(*self.people, number=self.number)

@@ -11,6 +11,8 @@ from polycal.errors import PolycalError
 from polycal.group.values.busy import BusyTimes
 from polycal.group.values.dates import DateRange, check_date
 from polycal.group.values.hours import FreeHours, Window
+from polycal.group.values.keys import RelationshipKey as RelationshipKey
+from polycal.group.values.keys import relationship_key as relationship_key
 from polycal.group.values.limits import (
     MAX_DAILY_CAP,
     MAX_MEETUP_MINUTES,
@@ -26,9 +28,6 @@ from polycal.group.values.zones import check_zone
 from polycal.language import listed, tr
 from polycal.scheduling.problem import EVERY_WEEKDAY, MINUTES_PER_DAY
 
-# People's ids in sorted order. History and pins use it, so they outlive the relationship.
-RelationshipKey = tuple[str, ...]
-
 # Neighbours in this order differ in lightness as well as hue.
 COLOURS = (
     "#d9572b", "#2f7ed8", "#2e9e6b", "#a259d9", "#d99a00", "#d6488f",
@@ -40,10 +39,6 @@ _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f\ud800-\udfff]")
 
 def new_id() -> str:
     return os.urandom(6).hex()
-
-
-def relationship_key(*people: str) -> RelationshipKey:
-    return tuple(sorted(people))
 
 
 def check_members(people: tuple[str, ...]) -> None:
@@ -225,6 +220,8 @@ class Relationship:
     # It goes ahead with so many, if all whom it needs are among them. None is everyone.
     at_least: int | None = None
     needs: tuple[str, ...] = ()
+    # Which of these people's relationships it is, whatever its title becomes.
+    number: int = 1
 
     def __post_init__(self) -> None:
         check_members(self.people)
@@ -262,7 +259,7 @@ class Relationship:
 
     @cached_property
     def key(self) -> RelationshipKey:
-        return relationship_key(*self.people)
+        return relationship_key(*self.people, number=self.number)
 
     def pause_on(self, day: date) -> DateRange | None:
         return next((pause for pause in self.pauses if day in pause), None)

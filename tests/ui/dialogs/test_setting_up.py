@@ -233,7 +233,9 @@ def test_a_gathering_is_added_given_other_members_and_outlives_one(at_home):
     tick(user, "Bo", "Cy")
     assert "at least two" in user.refusal()
     tick(user, "Cy")
+    user.type("title", "")
     assert "Ada & Cy already have a relationship" in user.refusal()
+    user.type("title", "House dinner")
     tick(user, "Di")
     user.confirm()
     assert user.group.relationship["Ada", "Cy", "Di"].note == "No nuts"
