@@ -171,9 +171,9 @@ def test_days_go_by_and_a_missed_meetup_is_reviewed(at_home):
     assert (user.session.today, user.session.day) == (day(5), day(5))
     assert "have passed since your last review" in user.notices
     user.click("review0")
-    past = user.dialog.findChild(QListView)
-    row = next(at for at in range(9) if "Ada & Bo" in past.model().index(at).data())
-    box = past.visualRect(past.model().index(row))
+    past = user.find("past_meetups")
+    row = next(at for at in range(9) if "Ada & Bo" in past.model().index(at, 0).data())
+    box = past.visualRect(past.model().index(row, 0))
     QTest.mouseClick(
         past.viewport(), LEFT, PLAIN, QPointF(box.left() + 9, box.center().y()).toPoint()
     )

@@ -1,6 +1,6 @@
 """The past: meetups count as held once their day has gone by, unless marked missed."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import replace
 from datetime import date
 
@@ -9,6 +9,7 @@ from polycal.group.model.commitments import contradicted_pins
 from polycal.group.model.group import Group
 from polycal.group.model.timeline import Timeline
 from polycal.group.values.dates import DAY, check_date
+from polycal.group.values.limits import MAX_MEETUP_DAYS
 from polycal.group.values.meetups import Meetup, Setting, Status, in_order
 from polycal.group.values.people import RelationshipKey, check_members, check_text
 from polycal.language import tr
@@ -108,6 +109,21 @@ def mark_missed(group: Group, key: RelationshipKey, day: date, missed: bool, tod
     raise PolycalError(tr("Only a planned meetup whose day has passed can be missed."))
 
 
+def mark_absent(
+    group: Group, key: RelationshipKey, day: date, absent: Collection[str], today: date
+) -> Group:
+    """Record that exactly these of its people were missing from a past gathering."""
+    group = advance(group, today)
+    held, missing = group.recorded(key, day), tuple(each for each in key if each in absent)
+    if held is None:
+        raise PolycalError(tr("Only a meetup whose day has passed has people who were missing."))
+    if len(key) - len(missing) < 2:
+        text = tr("{title} on {day} needs at least two who came. Otherwise it was missed.")
+        raise PolycalError(text.format(title=held.title or group.title_of(key), day=day))
+    corrected = replace(held, absent=missing)
+    return replace(group, history=tuple(corrected if m is held else m for m in group.history))
+
+
 def log_meetup(
     group: Group,
     people: Iterable[str],
@@ -162,20 +178,25 @@ def forget_logged_meetup(group: Group, key: RelationshipKey, day: date) -> Group
 
 
 def awaiting_review(group: Group, today: date) -> list[Meetup]:
-    """The planned meetups that have passed since the last review."""
+    """The planned meetups that have passed since the last review. A stay must have ended."""
     if group.plan is None:
         return []
-    passed = Timeline(group).between(group.review_from or group.plan.start, today - DAY)
-    return [meetup for meetup in passed if meetup.status is not Status.UNPLANNED]
+    first = group.review_from or group.plan.start
+    return [
+        meetup
+        for meetup in Timeline(group).between(first - DAY * MAX_MEETUP_DAYS, today - DAY)
+        if meetup.status is not Status.UNPLANNED
+        and first <= group.setting(meetup.key, meetup.day).last_day(meetup.day) < today
+    ]
 
 
 def finish_review(group: Group, missed: set[tuple[RelationshipKey, date]], today: date) -> Group:
     """Mark exactly these of the meetups awaiting review as missed."""
     group = advance(group, today)
-    first = group.review_from or today
+    reviewed = {(meetup.key, meetup.day) for meetup in awaiting_review(group, today)}
     history = tuple(
         meetup
-        if meetup.day < first or meetup.status is Status.UNPLANNED
+        if (meetup.key, meetup.day) not in reviewed
         else replace(
             meetup, status=Status.MISSED if (meetup.key, meetup.day) in missed else Status.HELD
         )

@@ -1,7 +1,7 @@
 """Alternatives as a message to a meetup's people. It says nothing of anyone's other meetups."""
 
 from collections.abc import Callable, Sequence
-from datetime import date, time
+from datetime import date, datetime, time
 from typing import NamedTuple
 
 from polycal.group.model.group import Group
@@ -20,16 +20,27 @@ class Formats(NamedTuple):
     time: Callable[[time], str] = "{:%H:%M}".format
 
 
+def span_text(begins: datetime, ends: datetime, is_stay: bool, formats: Formats) -> str:
+    start, end = (
+        f"{formats.day(begins.date())}, {formats.time(begins.time())}",
+        formats.time(ends.time()),
+    )
+    if is_stay:
+        return tr("{start} until {day}, {time}").format(
+            start=start, day=formats.day(ends.date()), time=end
+        )
+    return f"{start}–{end}"
+
+
 def local_times(
     group: Group, key: RelationshipKey, day: date, setting: Setting, formats: Formats
 ) -> list[str]:
     """The meetup on each clock that its people live by, named unless that is just the group's."""
-    start = group.availability.clock.instant(day, minute_of(setting.start))
+    span = group.availability.clock.span(day, minute_of(setting.start), setting.minutes)
 
     def on_clock(zone: str) -> str:
-        begins, ends = (clock_in(zone).moment(each) for each in (start, start + setting.minutes))
-        hours = f"{formats.time(begins.time())}–{formats.time(ends.time())}"
-        return f"{formats.day(begins.date())}, {hours}"
+        begins, ends = (clock_in(zone).moment(each) for each in span)
+        return span_text(begins, ends, setting.is_stay, formats)
 
     names: dict[str, list[str]] = {}
     for person in group.people_in(key):

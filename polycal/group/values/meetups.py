@@ -8,7 +8,7 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from polycal.group.values.clock import minute_of
-from polycal.group.values.dates import DateRange, check_date
+from polycal.group.values.dates import DAY, DateRange, check_date
 from polycal.group.values.people import (
     RelationshipKey,
     check_members,
@@ -51,6 +51,11 @@ class Setting:
     def days_on(self) -> int:
         """How many days later it may end. A clock change can add an hour."""
         return (minute_of(self.start) + self.minutes + 59) // MINUTES_PER_DAY
+
+    def last_day(self, first: date) -> date:
+        """Of a stay. Any other meetup belongs to the day on which it begins."""
+        days = (minute_of(self.start) + self.minutes - 1) // MINUTES_PER_DAY
+        return first + DAY * days if self.is_stay else first
 
 
 @dataclass(frozen=True, slots=True)

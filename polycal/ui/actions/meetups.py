@@ -35,6 +35,9 @@ class Meetups:
 
     @property
     def can_change(self) -> bool:
+        entry = self._session.selected_entry
+        if entry and entry.kind is Kind.HELD:
+            return len(entry.key) > 2
         return self.kind in (Kind.PLANNED, Kind.CONTRADICTED, Kind.UNPLANNED)
 
     def change(self) -> None:
@@ -48,6 +51,8 @@ class Meetups:
             )
             dialog.add_detour(tr("Find Another Time…"), "find_time", self.find_another_time)
             dialog.open()
+        elif entry and entry.kind is Kind.HELD:
+            dialogs.WhoCameDialog(session, window, entry.key, entry.day).open()
         elif entry and (logged := session.group.recorded(entry.key, entry.day)):
             dialogs.LogMeetupDialog(session, window, entry.day, entry.key, logged=logged).open()
 

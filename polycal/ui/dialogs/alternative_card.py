@@ -6,12 +6,11 @@ from PySide6.QtWidgets import QFrame
 from polycal.group.model.group import Group
 from polycal.group.planning.alternatives import Alternative
 from polycal.group.planning.changes import Shift
-from polycal.group.planning.proposal import Formats, local_times
+from polycal.group.planning.proposal import Formats, local_times, span_text
 from polycal.group.planning.side_effects import Gaps, SideEffects
 from polycal.group.planning.verdict.clauses import days_text
-from polycal.group.values.clock import minute_of, time_of
 from polycal.language import counted, tr
-from polycal.ui.look.text import one_line, short_date, time_text, tooltip
+from polycal.ui.look.text import one_line, short_date, time_text, tooltip, wall_span
 from polycal.ui.look.widgets import button, column, heading, label, row
 
 _MOST_SHIFTS = 2
@@ -53,11 +52,11 @@ def _when(group: Group, alternative: Alternative) -> list[str]:
     key, day, setting = alternative.change.key, alternative.change.target, alternative.setting
     if not (day and setting):
         return [tr("Skip this one")]
-    end = time_of(minute_of(setting.start) + setting.minutes)
-    own = f"{short_date(day)}, {time_text(setting.start)}–{time_text(end)}"
+    formats = Formats(short_date, time_text)
+    own = span_text(*wall_span(day, setting), setting.is_stay, formats)
     if all(group.zone_of(person) == group.options.timezone for person in group.people_in(key)):
         return [own]
-    local = local_times(group, key, day, setting, Formats(short_date, time_text))
+    local = local_times(group, key, day, setting, formats)
     others = [text for text in local if not text.startswith(own)]
     return [own, *(one_line(text.removeprefix(f"{short_date(day)}, ")) for text in others)]
 

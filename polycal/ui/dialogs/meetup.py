@@ -10,14 +10,14 @@ from polycal.errors import PolycalError
 from polycal.group.edits import meetup_edits
 from polycal.group.edits.moving import Move
 from polycal.group.model.group import Group
-from polycal.group.model.rhythm_words import planned_rhythm
+from polycal.group.model.rhythm_words import usual_time
 from polycal.group.model.steadiness import slots_of
 from polycal.group.values.meetups import Setting
 from polycal.group.values.people import tidy_name
-from polycal.language import tr
+from polycal.language import listed, tr
 from polycal.ui.dialogs.editors import DayEditor, StayRow, TimeEditor
 from polycal.ui.dialogs.form import FormDialog
-from polycal.ui.look.text import brief_time, button_text, one_line
+from polycal.ui.look.text import brief_time, button_text, one_line, without_text
 from polycal.ui.look.widgets import check_box, column, holder, label
 from polycal.ui.look.wording import exception_text
 from polycal.ui.state.agenda import Entry
@@ -35,18 +35,18 @@ class MeetupDialog(FormDialog):
         summary = self.add_heading(one_line(group.title_of(entry.key)))
         summary.setText(tr("This changes only this meetup."))
         if slots_of(group, entry.key):
-            usual = tr("Usually {rhythm}.").format(
-                rhythm=planned_rhythm(group, entry.key, brief_time)
-            )
+            usual = tr("Usually {rhythm}.").format(rhythm=usual_time(group, entry.key, brief_time))
             summary.setText(exception_text(session.agenda, entry) or usual)
         self._day = DayEditor(entry.day, session.today, session.today)
         self._time = TimeEditor(setting.start, setting.minutes)
         self._place = QLineEdit(setting.place, placeholderText=tr("Optional"))
+        self._who = label(wrap=True)
         self._pinned = check_box(tr("Pinned: re-planning leaves it here"), self._was_pinned)
         self.add(tr("Day"), self._day, "day")
         self.add(tr("Time"), self._time, "time")
         StayRow(self, self._time, self._day)
         self.add(tr("Place"), self._place, "place")
+        self.add(tr("Who"), self._who, "who")
         self.add("", self._pinned, "pinned")
         self._for_good: ForGood | None = None
         self._only, self._always = QRadioButton(tr("Only this one")), QRadioButton()
@@ -91,7 +91,22 @@ class MeetupDialog(FormDialog):
         self._pinned.setEnabled(not self._is_moved())
         refusal = self._move().refusal(*self._chosen_time()) or ""
         self._offer_for_good(self._is_moved() and not refusal)
+        self._show_who(refusal)
         self.error.say(refusal)
+
+    def _show_who(self, refusal: str) -> None:
+        """For a gathering that goes ahead without someone, at the day and time entered."""
+        group, (key, day, _) = self.session.group, self._entry
+        absent = group.absent(key, day)
+        if key in group.quorums and self._is_moved() and not refusal:
+            setting = self._move().setting(*self._chosen_time())
+            free = group.availability.free_people(key, self._day.day(), setting)
+            absent = tuple(each for each in key if each not in free)
+        people = group.people_in(key)
+        coming = listed([each.name for each in people if each.id not in absent], 12)
+        missing = without_text([each.name for each in people if each.id in absent])
+        self._who.setText(one_line(f"{coming}, {missing}"))
+        self.form.setRowVisible(self._who, bool(absent) and not refusal)
 
     def _offer_for_good(self, is_moved: bool) -> None:
         offer, setting = None, self._setting

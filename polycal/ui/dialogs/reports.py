@@ -28,7 +28,7 @@ class DayDialog(Sheet):
     ) -> None:
         super().__init__(parent, long_date(session.day))
         self.list = MeetupList(session, session.day)
-        rows = len(session.agenda.entries(session.day, session.focus)) + 1
+        rows = len(session.agenda.during(session.day, session.focus)) + 1
         self.list.setMinimumSize(500, self.list.row_height() * min(max(rows, 3), 12))
         self.list.edit_requested.connect(self.accept)
         self.list.edit_requested.connect(edit)

@@ -148,7 +148,7 @@ def draw_people(
     font: QFont,
 ) -> float:
     """Their dots, and the title or else their names. Returns the width used."""
-    spots, radius = _DOTS[min(len(people), 4)]
+    spots, radius = _DOTS[min(max(len(people), 2), 4)]
     for (x, y), person in zip(spots, people, strict=False):
         draw_dot(painter, QPointF(rect.left() + x, rect.center().y() + y), radius, person.colour)
     words = rect.adjusted(DOTS_WIDTH, 0, 0, 0)

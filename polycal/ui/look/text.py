@@ -1,13 +1,14 @@
 """Dates, times and users' text as the window shows them."""
 
 import re
-from datetime import UTC, date, datetime, time
+from datetime import UTC, date, datetime, time, timedelta
 from functools import lru_cache
 
 from PySide6.QtCore import QDate, QLocale, QTime
 
 from polycal.group.values.clock import minute_of, time_of
-from polycal.language import counted, tr
+from polycal.group.values.meetups import Setting
+from polycal.language import counted, listed, tr
 
 
 def to_qdate(day: date) -> QDate:
@@ -123,6 +124,31 @@ def time_range_text(start: time, minutes: int) -> str:
     return f"{brief_time(start)}–{brief_time(time_of(minute_of(start) + minutes))}"
 
 
+def last_day_text(start: datetime, end: datetime) -> str:
+    """A weekday, or a date where the weekday could be either of two."""
+    is_near = (end.date() - start.date()).days < 7
+    return weekday_text(end.weekday()) if is_near else short_date(end.date())
+
+
+def until_text(start: datetime, end: datetime) -> str:
+    """Such as "until Sun 16:00"."""
+    return tr("until {day} {time}").format(
+        day=last_day_text(start, end), time=brief_time(end.time())
+    )
+
+
+def wall_span(day: date, setting: Setting) -> tuple[datetime, datetime]:
+    start = datetime.combine(day, setting.start)
+    return start, start + timedelta(minutes=setting.minutes)
+
+
+def hours_text(start: datetime, end: datetime, is_stay: bool) -> str:
+    """Such as "19:00–21:00" or "18:00 until Sun 16:00"."""
+    if is_stay:
+        return f"{brief_time(start.time())} {until_text(start, end)}"
+    return f"{brief_time(start.time())}–{brief_time(end.time())}"
+
+
 def brief_range(start: time, minutes: int) -> str:
     """Such as "9–17"."""
     ends = (start, time_of(minute_of(start) + minutes))
@@ -131,6 +157,11 @@ def brief_range(start: time, minutes: int) -> str:
 
 def nights_text(nights: int) -> str:
     return counted(nights, tr("1 night"), tr("{n} nights"))
+
+
+def without_text(names: list[str], most: int = 8) -> str:
+    """Who is missing from a gathering, if anyone is."""
+    return tr("without {names}").format(names=listed(names, most)) if names else ""
 
 
 def duration_text(minutes: int) -> str:

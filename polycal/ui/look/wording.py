@@ -18,13 +18,16 @@ from polycal.scheduling.problem import Pace
 from polycal.ui.look.day_wording import busy_notes, day_notes
 from polycal.ui.look.text import (
     brief_time,
+    hours_text,
     long_date,
+    nights_text,
     percent,
     relative_day,
     short_date,
-    time_range_text,
+    wall_span,
     weekday_text,
     whole_percent,
+    without_text,
     zone_text,
 )
 from polycal.ui.state.agenda import Agenda, Entry, Focus, Kind
@@ -81,6 +84,8 @@ def entry_state(agenda: Agenda, entry: Entry) -> str:
     pin = agenda.group.pin.get((entry.key, entry.day))
     if pin and entry.kind is Kind.CONTRADICTED:
         return tr("pin cannot be kept: {reason}").format(reason=agenda.contradicted[pin])
+    if agenda.is_under_way(entry):
+        return tr("under way")
     if (entry.key, entry.day) in agenda.group.one_off_at:
         return tr("one-off")
     if entry.kind is Kind.PLANNED and (turn := agenda.exception(entry)):
@@ -115,16 +120,33 @@ def entry_hours(agenda: Agenda, entry: Entry) -> str:
     """Empty for a meetup that was logged without a time."""
     if not agenda.is_timed(entry):
         return ""
+    setting = agenda.setting(entry)
     if entry.kind in (Kind.SKIPPED, Kind.LEFT_OUT):
-        return time_range_text(agenda.setting(entry).start, agenda.setting(entry).minutes)
+        return hours_text(*wall_span(entry.day, setting), setting.is_stay)
     meetup = agenda.timeline.appointment(entry.key, entry.day)
-    return f"{brief_time(meetup.start.time())}–{brief_time(meetup.end.time())}"
+    return hours_text(meetup.start, meetup.end, setting.is_stay)
+
+
+def entry_nights(agenda: Agenda, entry: Entry) -> str:
+    """Empty unless it is a stay."""
+    if not agenda.is_stay(entry):
+        return ""
+    _, end = wall_span(entry.day, agenda.setting(entry))
+    return nights_text((end.date() - entry.day).days)
+
+
+def entry_absence(agenda: Agenda, entry: Entry) -> str:
+    return without_text([person.name for person in agenda.absent(entry)])
 
 
 def entry_text(agenda: Agenda, entry: Entry) -> str:
+    hours = entry_hours(agenda, entry)
+    if nights := entry_nights(agenda, entry):
+        hours = f"{short_date(entry.day)}, {hours} ({nights})"
     parts = (
         agenda.timeline.appointment(entry.key, entry.day).label,
-        entry_hours(agenda, entry),
+        entry_absence(agenda, entry),
+        hours,
         agenda.setting(entry).place,
         exception_text(agenda, entry) or entry_state(agenda, entry),
     )
@@ -141,7 +163,8 @@ def entry_details(agenda: Agenda, entry: Entry) -> str:
         start = meetup.start.astimezone(clock_in(zone).zone)
         is_timed = agenda.is_timed(entry) and entry.kind not in (Kind.SKIPPED, Kind.LEFT_OUT)
         if start.utcoffset() != meetup.start.utcoffset() and is_timed:
-            hours = time_range_text(start.time(), agenda.setting(entry).minutes)
+            end = meetup.end.astimezone(start.tzinfo)
+            hours = hours_text(start, end, agenda.setting(entry).is_stay)
             if start.date() != entry.day:
                 hours = f"{weekday_text(start.weekday())} {hours}"
             names = listed([each.name for each in meetup.people if group.zone_of(each) == zone])
@@ -159,7 +182,7 @@ def entries_text(agenda: Agenda, entries: list[Entry]) -> list[str]:
 
 def day_text(agenda: Agenda, day: date, focus: Focus) -> str:
     lines = [long_date(day), *(note.text for note in day_notes(agenda, day, focus))]
-    lines += entries_text(agenda, agenda.entries(day, focus)) or [tr("No meetups")]
+    lines += entries_text(agenda, agenda.during(day, focus)) or [tr("No meetups")]
     return "\n".join(lines + [note.text for note in busy_notes(agenda, day, focus)])
 
 

@@ -11,9 +11,11 @@ from polycal.group.model.commitments import contradicted_pins
 from polycal.group.model.steadiness import Turn
 from polycal.group.model.timeline import Timeline
 from polycal.group.values import clock
+from polycal.group.values.dates import DAY
 from polycal.group.values.meetups import Pin, Setting, Status
 from polycal.group.values.people import Person, RelationshipKey
 from polycal.group.values.public_holidays import holiday_name
+from polycal.scheduling.problem import MINUTES_PER_DAY
 from polycal.ui.state.day_notes import DayNotes
 from polycal.ui.state.departures import Departures
 
@@ -60,6 +62,7 @@ class Agenda:
         self.notes, self.departures = DayNotes(self.group), Departures(self.group)
         self._entries: dict[date, list[Entry]] = {}
         self._settings: dict[tuple[RelationshipKey, date], Setting] = {}
+        self._continuing: dict[date, list[Entry]] = {}
         self._left_out: dict[Entry, Turn] = {}
 
     @property
@@ -90,11 +93,55 @@ class Agenda:
         return min([plan.start if plan else self.today, self.today, *known])
 
     def entries(self, day: date, focus: Focus = None) -> list[Entry]:
-        """In order of starting time, with those left out last."""
+        """Those that begin that day, in order of time, with those left out last."""
         if day not in self._entries:
             self._entries[day] = self._gather(day)
-        entries = self._entries[day]
-        return entries if focus is None else [e for e in entries if in_focus(e.key, focus)]
+        return self._narrowed(self._entries[day], focus)
+
+    def continuing(self, day: date, focus: Focus = None) -> list[Entry]:
+        """The stays that began on an earlier day, the earliest first."""
+        keys, reach = self._stay_bounds
+        if day not in self._continuing:
+            earlier = (e for back in range(reach, 0, -1) for e in self.entries(day - DAY * back))
+            self._continuing[day] = [
+                e for e in earlier if e.key in keys and self.last_day(e) >= day
+            ]
+        return self._narrowed(self._continuing[day], focus)
+
+    def during(self, day: date, focus: Focus = None) -> list[Entry]:
+        """All that a day shows: the stays that go on, and then what begins."""
+        return self.continuing(day, focus) + self.entries(day, focus)
+
+    def _narrowed(self, entries: list[Entry], focus: Focus) -> list[Entry]:
+        if focus is None:
+            return entries
+        theirs = (entry for entry in entries if in_focus(entry.key, focus))
+        return [entry for entry in theirs if focus not in self._absent(entry)]
+
+    @cached_property
+    def _stay_bounds(self) -> tuple[set[RelationshipKey], int]:
+        """Who ever has a stay, and the most days that one runs on. Others cost a page nothing."""
+        group = self.group
+        lengths = [(r.key, r.minutes or group.options.minutes) for r in group.relationships]
+        lengths += ((key, own.minutes) for (key, _), own in group.settings.items())
+        lengths += ((each.key, each.setting.minutes) for each in group.one_offs)
+        lengths += ((each.key, each.setting.minutes) for each in group.history if each.setting)
+        stays = [(key, minutes) for key, minutes in lengths if minutes > MINUTES_PER_DAY]
+        reach = max((minutes // MINUTES_PER_DAY + 1 for _, minutes in stays), default=0)
+        return {key for key, _ in stays}, reach
+
+    def is_stay(self, entry: Entry) -> bool:
+        """Whether it spans several days. One that does not take place marks only its first."""
+        if entry.key not in self._stay_bounds[0] or not entry.takes_place:
+            return False
+        return self.is_timed(entry) and self.setting(entry).is_stay
+
+    def last_day(self, entry: Entry) -> date:
+        return self.setting(entry).last_day(entry.day) if self.is_stay(entry) else entry.day
+
+    def is_under_way(self, entry: Entry) -> bool:
+        """Whether it is a stay that began before today and lasts into it."""
+        return entry.day < self.today <= self.last_day(entry)
 
     def entry(self, key: RelationshipKey, day: date) -> Entry | None:
         return next(iter(self.entries(day, key)), None)
@@ -146,7 +193,16 @@ class Agenda:
         return self.timeline.title(entry.key, entry.day)
 
     def people(self, entry: Entry) -> tuple[Person, ...]:
-        return self.timeline.people(entry.key, entry.day)
+        """Those who come."""
+        everyone, absent = self.timeline.people(entry.key, entry.day), self._absent(entry)
+        return tuple(each for each in everyone if each.id not in absent) if absent else everyone
+
+    def absent(self, entry: Entry) -> list[Person]:
+        return [self.group.person[each] for each in self._absent(entry)]
+
+    def _absent(self, entry: Entry) -> tuple[str, ...]:
+        is_gathering = len(entry.key) > 2 and entry.takes_place
+        return self.group.absent(entry.key, entry.day) if is_gathering else ()
 
     def is_closed(self, day: date) -> bool:
         """Whether it is a day off or a public holiday for the whole group."""

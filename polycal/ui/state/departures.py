@@ -42,7 +42,7 @@ class Departures:
         due = (key for every, keys in self._by_phase.items() for key in keys[number % every])
         return [
             turn
-            for key in due
+            for key in (*due, *(key for key in self._monthly if self.slot_on(key, day)))
             if key not in present
             for turn in turns(self._group, key, day, day)
             if turn.usual_day == day and not (turn.day or turn.skipped_on)
@@ -53,5 +53,12 @@ class Departures:
         found: dict[int, dict[int, list[RelationshipKey]]] = defaultdict(lambda: defaultdict(list))
         for key in self._group.relationship:
             for slot in slots_of(self._group, key):
-                found[slot.every][slot.first % slot.every].append(key)
+                if not slot.offsets:
+                    found[slot.every][slot.first % slot.every].append(key)
         return found
+
+    @cached_property
+    def _monthly(self) -> list[RelationshipKey]:
+        """Their turns follow the calendar, and have no phase."""
+        group = self._group
+        return [key for key in group.relationship if any(s.offsets for s in slots_of(group, key))]

@@ -210,8 +210,10 @@ class Session(QObject):
             self.selection = selection
             self.selection_changed.emit()
 
-    def select_meetup(self, key: RelationshipKey, day: date) -> None:
-        self.set_day(day)
+    def select_meetup(self, key: RelationshipKey, day: date, seen_on: date | None = None) -> None:
+        """A stay can be chosen on any of its days, and the calendar stays on that one."""
+        entry = self.agenda.entry(key, day)
+        self.set_day(min(seen_on, self.agenda.last_day(entry)) if seen_on and entry else day)
         self.select(Selection(keys=(key,), day=day))
 
     def set_focus(self, focus: Focus) -> None:

@@ -1,7 +1,7 @@
 """A meetup on its way to another day, time or length, by mouse or by keys."""
 
 from dataclasses import replace
-from datetime import date
+from datetime import date, timedelta
 
 from polycal.errors import PolycalError
 from polycal.group.edits.meetup_edits import move_meetup
@@ -14,7 +14,7 @@ from polycal.group.values.meetups import Setting
 from polycal.language import tr
 from polycal.scheduling.masks import between, minutes_in, nearest
 from polycal.scheduling.problem import MINUTES_PER_DAY
-from polycal.ui.look.text import short_date, time_range_text
+from polycal.ui.look.text import hours_text, short_date, wall_span
 from polycal.ui.state.agenda import Entry
 from polycal.ui.state.session import Session
 from polycal.ui.views.for_good import ForGood
@@ -30,6 +30,9 @@ class Carry:
         self._original = session.agenda.setting(entry)
         self._one_off = session.group.one_off_at.get((entry.key, entry.day))
         self.day, self.setting, self.refusal = entry.day, self._original, ""
+        # How long after its first day a stay was picked up.
+        is_held_later = entry.day < session.day <= session.agenda.last_day(entry)
+        self.held = session.day - entry.day if is_held_later else timedelta()
         # Why it stopped short of where it was pulled.
         self._limit = ""
         # None leaves the time to the planner's rules.
@@ -40,6 +43,10 @@ class Carry:
     @property
     def start(self) -> int:
         return minute_of(self.setting.start)
+
+    @property
+    def held_day(self) -> date:
+        return self.day + self.held
 
     def is_possible(self, day: date) -> bool:
         """Whether it could be dropped on that day, with no time chosen."""
@@ -99,7 +106,7 @@ class Carry:
             if not slots_of(self._session.group, self.entry.key):
                 text = tr("Enter pins it on {when}") if by_keys else tr("Drop to pin it on {when}")
             remark = self._limit or self._giving_way()
-        hours = time_range_text(self.setting.start, self.setting.minutes)
+        hours = hours_text(*wall_span(self.day, self.setting), self.setting.is_stay)
         return "\n".join(
             filter(None, (text.format(when=f"{short_date(self.day)}, {hours}"), remark))
         )
@@ -121,7 +128,7 @@ class Carry:
             tr("Change Meetup’s Length") if minutes else tr("Move Meetup"),
             lambda group: move_meetup(group, key, day, target, session.today, start, minutes),
         ):
-            session.select_meetup(key, target)
+            session.select_meetup(key, target, self.held_day)
 
     def _giving_way(self) -> str:
         clash = self._move(self.day).others().why_not(self.entry.key, self.day, self.setting)

@@ -1,27 +1,37 @@
-"""One meetup as a coloured shape with words: a chip in the month, or a block in the week."""
+"""One meetup as a coloured shape with words: a chip or bar in the month, or a block in the week."""
 
 from collections.abc import Callable
-from datetime import time
-from functools import lru_cache
+from datetime import date, time
 from typing import NamedTuple
 
-from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
-from PySide6.QtGui import QColor, QFont, QFontInfo, QFontMetricsF, QImage, QLinearGradient, QPainter
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QFont, QFontInfo, QFontMetricsF, QPainter
 
 from polycal.group.values.meetups import Setting
 from polycal.group.values.people import Person
+from polycal.language import tr
 from polycal.ui.look import theme
 from polycal.ui.look.painting import (
+    RIGHT,
     draw_text,
+    first_fitting,
     fitted_names,
     mark_of,
     outline_rounded,
     text_width,
 )
-from polycal.ui.look.text import brief_time, time_range_text
+from polycal.ui.look.text import (
+    brief_time,
+    last_day_text,
+    time_range_text,
+    until_text,
+    wall_span,
+    weekday_text,
+    without_text,
+)
 from polycal.ui.state.agenda import Agenda, Entry, Focus, Kind
 from polycal.ui.state.session import Selection
+from polycal.ui.views.plates import EDGE, RADIUS, fill_plate
 
 _MARK_WIDTH = 11
 _SPACE = 4
@@ -29,10 +39,22 @@ _MOST_COLOURS = 6
 # Narrower shapes give their margins to the words.
 _NARROW = 64
 _NARROWEST_WITH_WORDS = 34
-_EDGE = 3
-_RADIUS = 4
-# A month has hundreds of small plates, in few colours and sizes. Larger ones are not worth keeping.
-_LARGEST_KEPT = 6000
+
+
+class Bar(NamedTuple):
+    """The days of a stay that lie in one week of a month."""
+
+    entry: Entry
+    rect: QRectF
+    # Whether the stay itself begins and ends here.
+    begins: bool
+    ends: bool
+
+
+# Where a meetup that is being carried would go.
+Moved = tuple[date, Setting]
+# Wordings of one thing, from the fullest to the briefest.
+_Forms = tuple[str, ...]
 
 
 class _Label(NamedTuple):
@@ -44,6 +66,8 @@ class _Label(NamedTuple):
     width: float
     colours: tuple[str, ...]
     mark: Callable[[QPainter, QPointF, str], None] | None
+    # Who is missing. Empty if all come.
+    absence: _Forms
 
 
 class ChipPainter:
@@ -66,9 +90,9 @@ class ChipPainter:
         return self._fits_beside(label, start, room)
 
     def paint(
-        self, painter: QPainter, rect: QRectF, entry: Entry, setting: Setting | None = None
+        self, painter: QPainter, rect: QRectF, entry: Entry, moved: Moved | None = None
     ) -> bool:
-        """`setting` is for a meetup being moved. Returns whether its time found room."""
+        """Returns whether its time, and who is missing, found room."""
         label, width, height = self._label(entry), rect.width(), rect.height()
         ink, font = self._paint_plate(painter, rect, entry, label.colours)
         if width < _NARROWEST_WITH_WORDS or height < self._line - 5:
@@ -78,12 +102,15 @@ class ChipPainter:
         if label.mark and width >= _NARROW:
             label.mark(painter, QPointF(line.right() - 5, line.center().y()), ink)
             line.adjust(0, 0, -_MARK_WIDTH, 0)
-        timed, setting = self._agenda.is_timed(entry), setting or self._agenda.setting(entry)
+        timed = self._agenda.is_timed(entry)
+        day, setting = moved or (entry.day, self._agenda.setting(entry))
         beside = timed and not tall and self._fits_beside(label, setting.start, line.width())
         if beside:
             start, muted = brief_time(setting.start), theme.current().muted
             used = draw_text(painter, line.translated(0, self._drop), start, muted, self._small)
             line.adjust(used + _SPACE, 0, 0, 0)
+        if label.absence and not tall:
+            return self._paint_names(painter, line, label, ink, font)[1] and (beside or not timed)
         # A block's place already tells its time, so names come first. A chip's does not.
         most_lines = int(height // self._line) if height > self.tall_height else 1
         for name in self._names(label, font, line.width(), most_lines):
@@ -92,8 +119,54 @@ class ChipPainter:
         if tall:
             rest = _words(rect)
             rest.setTop(line.top())
-            self._paint_details(painter, rest, setting, timed)
-        return beside or tall or not timed
+            hours = _hours_forms(day, setting) if timed else ()
+            return self._paint_details(painter, rest, hours, label.absence, setting.place)
+        return beside or not timed
+
+    def paint_bar(self, painter: QPainter, bar: Bar, moved: Moved | None = None) -> bool:
+        """A stay's days in one week. Returns whether its times, and who is missing, found room."""
+        entry, rect, label = bar.entry, bar.rect, self._label(bar.entry)
+        day, setting = moved or (entry.day, self._agenda.setting(entry))
+        # An end at which the stay runs on is cut off square.
+        before, after = (0 if is_end else 3 * RADIUS for is_end in (bar.begins, bar.ends))
+        painter.save()
+        painter.setClipRect(rect.adjusted(-bar.begins, -1, bar.ends, 1))
+        ink, font = self._paint_plate(
+            painter, rect.adjusted(-before, 0, after, 0), entry, label.colours
+        )
+        painter.restore()
+        line, muted = _words(rect), theme.current().muted
+        if label.mark and rect.width() >= _NARROW:
+            label.mark(painter, QPointF(line.right() - 5, line.center().y()), ink)
+            line.adjust(0, 0, -_MARK_WIDTH - 2, 0)
+        has_start = bar.begins and self._fits_beside(label, setting.start, line.width())
+        if has_start:
+            lowered, start = line.translated(0, self._drop), brief_time(setting.start)
+            line.adjust(draw_text(painter, lowered, start, muted, self._small) + _SPACE, 0, 0, 0)
+        used, is_whole = self._paint_names(painter, line, label, ink, font)
+        line.adjust(used + 2 * _SPACE, self._drop, -2, self._drop)
+        begins, ends = wall_span(day, setting)
+        brief = tr("until {time}").format(time=brief_time(ends.time())) if bar.ends else ""
+        until = first_fitting((until_text(begins, ends), brief, ""), self._small, line.width())
+        draw_text(painter, line, until, muted, self._small, RIGHT)
+        return is_whole and has_start == bar.begins and bool(until or not bar.ends)
+
+    def _paint_names(
+        self, painter: QPainter, line: QRectF, label: _Label, ink: str, font: QFont
+    ) -> tuple[float, bool]:
+        """On one line with who is missing. Returns the width used, and whether those are named."""
+        absence, room = "", line.width()
+        if label.absence:
+            absence = first_fitting(
+                label.absence, self._small, room - min(label.width, room / 2) - _SPACE
+            )
+            room -= text_width(self._small, absence) + _SPACE
+        [name] = self._names(label, font, room, 1)
+        used = draw_text(painter, line.adjusted(0, 0, room - line.width(), 0), name, ink, font)
+        if absence:
+            rest = line.adjusted(used + _SPACE, self._drop, 0, self._drop)
+            used += _SPACE + draw_text(painter, rest, absence, theme.current().muted, self._small)
+        return used, not absence or absence != label.absence[-1]
 
     def _label(self, entry: Entry) -> _Label:
         agenda = self._agenda
@@ -102,10 +175,14 @@ class ChipPainter:
         parts = title.split() or [group.short_name[person.id] for person in named]
         width = text_width(self._font, title or (" & " if len(parts) == 2 else ", ").join(parts))
         colours = tuple([person.colour for person in people[:_MOST_COLOURS]])
-        return _Label(title, named, parts, width, colours, mark_of(agenda, entry))
+        absent = [group.short_name[each.id] for each in agenda.absent(entry)]
+        absence = _absence_forms(absent, len(people))
+        return _Label(title, named, parts, width, colours, mark_of(agenda, entry), absence)
 
     def _fits_beside(self, label: _Label, start: time, width: float) -> bool:
         room = width - label.width - _SPACE
+        if label.absence:
+            room -= text_width(self._small, label.absence[0]) + _SPACE
         return room > 0 and text_width(self._small, brief_time(start)) <= room
 
     def _names(self, label: _Label, font: QFont, width: float, most_lines: int) -> list[str]:
@@ -117,19 +194,21 @@ class ChipPainter:
         return [label.title or fitted_names(self._agenda.group, label.people, font, width)]
 
     def _paint_details(
-        self, painter: QPainter, rect: QRectF, setting: Setting, timed: bool
-    ) -> None:
-        whole = time_range_text(setting.start, setting.minutes)
-        fitting = (
-            text
-            for text in (whole, brief_time(setting.start))
-            if timed and text_width(self._small, text) <= rect.width()
-        )
+        self, painter: QPainter, rect: QRectF, hours: _Forms, absence: _Forms, place: str
+    ) -> bool:
+        """Returns whether those who are missing are named."""
         line = QRectF(rect.left(), rect.top() + 2, rect.width(), self._line - 1)
-        for text in filter(None, (next(fitting, ""), setting.place)):
+        if hours and absence and line.bottom() + self._pitch > rect.bottom() + 1:
+            # They share the only line.
+            absence = (*(f"{hours[-1]} · {each}" for each in absence), absence[-1])
+            hours = ()
+        when = first_fitting((*hours, ""), self._small, rect.width())
+        missing = first_fitting(absence or ("",), self._small, rect.width())
+        for text in filter(None, (when, missing, place)):
             if line.bottom() <= rect.bottom() + 1:
                 draw_text(painter, line, text, theme.current().muted, self._small)
             line.translate(0, self._pitch)
+        return not absence or not missing.endswith(absence[-1])
 
     def _paint_plate(
         self, painter: QPainter, rect: QRectF, entry: Entry, theirs: tuple[str, ...]
@@ -140,21 +219,38 @@ class ChipPainter:
         if not entry.takes_place:
             flagged = entry.kind is Kind.CONTRADICTED
             ink = colours.danger if flagged else colours.muted
-            outline_rounded(painter, rect, ink, _RADIUS, 1, Qt.PenStyle.DashLine)
+            outline_rounded(painter, rect, ink, RADIUS, 1, Qt.PenStyle.DashLine)
             font = QFont(font)
             font.setStrikeOut(not flagged)
         else:
-            _fill_plate(painter, rect, theirs)
+            fill_plate(painter, rect, theirs)
         if self._selection.is_meetup(entry):
-            outline_rounded(painter, rect.adjusted(-1, -1, 1, 1), colours.accent, _RADIUS + 1, 2)
+            outline_rounded(painter, rect.adjusted(-1, -1, 1, 1), colours.accent, RADIUS + 1, 2)
         elif self._selection.includes(entry.key):
-            outline_rounded(painter, rect, colours.accent, _RADIUS, 1.2)
+            outline_rounded(painter, rect, colours.accent, RADIUS, 1.2)
         return ink, font
+
+
+def _hours_forms(day: date, setting: Setting) -> _Forms:
+    start = brief_time(setting.start)
+    if not setting.is_stay:
+        return time_range_text(setting.start, setting.minutes), start
+    begins, ends = wall_span(day, setting)
+    until = until_text(begins, ends)
+    last = tr("until {day}").format(day=last_day_text(begins, ends))
+    return f"{weekday_text(day.weekday())} {start} {until}", until, last
+
+
+def _absence_forms(names: list[str], coming: int) -> _Forms:
+    if not names:
+        return ()
+    count = tr("{coming} of {all}").format(coming=coming, all=coming + len(names))
+    return without_text(names), tr("no {names}").format(names=", ".join(names)), count
 
 
 def _words(rect: QRectF) -> QRectF:
     roomy = rect.width() >= _NARROW
-    return rect.adjusted(_EDGE + (3 if roomy else 1), 0, -_EDGE - roomy, 0)
+    return rect.adjusted(EDGE + (3 if roomy else 1), 0, -EDGE - roomy, 0)
 
 
 def _wrapped(parts: list[str], link: str, font: QFont, width: float) -> list[str]:
@@ -165,47 +261,3 @@ def _wrapped(parts: list[str], link: str, font: QFont, width: float) -> list[str
         else:
             lines.append(part)
     return lines
-
-
-def _fill_plate(painter: QPainter, rect: QRectF, colours: tuple[str, ...]) -> None:
-    """The ground of a meetup: its people's tints, and their solid colours down the edges."""
-    on_screen = isinstance(device := painter.device(), QWidget)
-    if on_screen and 0 < rect.width() * rect.height() <= _LARGEST_KEPT:
-        ratio = device.devicePixelRatioF()
-        picture = _plate_picture(rect.width(), rect.height(), ratio, colours, theme.current().name)
-        painter.drawImage(rect.topLeft(), picture)
-    else:
-        _draw_plate(painter, rect, colours)
-
-
-@lru_cache(maxsize=512)
-def _plate_picture(
-    width: float, height: float, ratio: float, colours: tuple[str, ...], theme_name: str
-) -> QImage:
-    size = (QSizeF(width, height) * ratio).toSize().expandedTo(QSizeF(1, 1).toSize())
-    picture = QImage(size, QImage.Format.Format_ARGB32_Premultiplied)
-    picture.setDevicePixelRatio(ratio)
-    picture.fill(Qt.GlobalColor.transparent)
-    with QPainter(picture) as painter:
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        _draw_plate(painter, QRectF(0, 0, width, height), colours)
-    return picture
-
-
-def _draw_plate(painter: QPainter, rect: QRectF, colours: tuple[str, ...]) -> None:
-    gradient = QLinearGradient(rect.topLeft(), rect.topRight())
-    for at, colour in enumerate(colours):
-        gradient.setColorAt((at + 0.7) / (len(colours) + 0.4), theme.tint(colour))
-    painter.setPen(Qt.PenStyle.NoPen)
-    painter.setBrush(gradient)
-    painter.drawRoundedRect(rect, _RADIUS, _RADIUS)
-    half = (len(colours) + 1) // 2
-    for left, side in ((rect.left(), colours[:half]), (rect.right() - _EDGE, colours[half:])):
-        for at, colour in enumerate(side):
-            height = rect.height() / len(side)
-            painter.save()
-            band = QRectF(left, rect.top() + at * height, _EDGE, height)
-            painter.setClipRect(band, Qt.ClipOperation.IntersectClip)
-            painter.setBrush(QColor(colour))
-            painter.drawRoundedRect(rect, _RADIUS, _RADIUS)
-            painter.restore()

@@ -6,7 +6,7 @@ from typing import Self
 
 from polycal.errors import PolycalError
 from polycal.group.edits.slot_edits import can_move_for_good, move_for_good
-from polycal.group.model.rhythm_words import planned_rhythm
+from polycal.group.model.rhythm_words import usual_time
 from polycal.group.values.clock import minute_of
 from polycal.language import tr
 from polycal.ui.look.text import brief_time
@@ -37,7 +37,7 @@ class ForGood:
             moved = move_for_good(group, key, day, target, session.today, start)
         except PolycalError as error:
             return cls(session, entry, target, start, tr("From now on"), str(error))
-        caption = tr("From now on: {rhythm}").format(rhythm=planned_rhythm(moved, key, brief_time))
+        caption = tr("From now on: {rhythm}").format(rhythm=usual_time(moved, key, brief_time))
         return cls(session, entry, target, start, caption, "")
 
     def apply(self) -> None:

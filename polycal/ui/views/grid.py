@@ -101,7 +101,7 @@ class CalendarGrid(QTableView):
 
     def day_to_show(self) -> date | None:
         """None while a press or a drag must not have the page pulled from under it."""
-        wanted = self.carry.day if self.carry else self.session.day
+        wanted = self.carry.held_day if self.carry else self.session.day
         return None if (self._pressed or self.carry) and wanted in self.days else wanted
 
     def set_days(self, days: list[date]) -> None:
@@ -115,10 +115,10 @@ class CalendarGrid(QTableView):
             self.executeDelayedItemsLayout()
         self.days = days
 
-    def press_entry(self, entry: Entry, event: QMouseEvent) -> None:
+    def press_entry(self, entry: Entry, event: QMouseEvent, day: date | None) -> None:
         left = event.button() == Qt.MouseButton.LeftButton
         self._pressed = (entry, event.position()) if left else None
-        self.session.select_meetup(entry.key, entry.day)
+        self.session.select_meetup(entry.key, entry.day, day)
 
     def carry_by_keys(self, event: QKeyEvent) -> Carry | None:
         """The meetup that an arrow key moves: Shift picks the selected one up."""
@@ -241,12 +241,12 @@ class CalendarGrid(QTableView):
 
     def _select_next(self, direction: int) -> None:
         session = self.session
-        if entries := session.agenda.entries(session.day, session.focus):
+        if entries := session.agenda.during(session.day, session.focus):
             if (current := session.selected_entry) in entries and current:
                 entry = entries[(entries.index(current) + direction) % len(entries)]
             else:
                 entry = self.first_for_space(entries)
-            session.select_meetup(entry.key, entry.day)
+            session.select_meetup(entry.key, entry.day, session.day)
             self.hinted.emit(entry_text(session.agenda, entry))
 
 

@@ -24,7 +24,7 @@ from polycal.ui.look.painting import (
     fitted_names,
     text_width,
 )
-from polycal.ui.look.text import brief_time, date_range_text, short_date, zone_text
+from polycal.ui.look.text import brief_time, date_range_text, short_date, without_text, zone_text
 
 # In a phone's own points, each of which is three pixels.
 WIDTH, _SCALE = 360, 3
@@ -97,6 +97,8 @@ class WeeksPicture:
             room = _TEXT_WIDTH - text_width(font, company.format(names="x"))
             names = fitted_names(self._group, meetup.others, font, room)
             lines.append((company.format(names=names), False))
+        if absence := without_text([self._group.short_name[each.id] for each in meetup.absent]):
+            lines += [(part, True) for part in _two_lines(absence, font)]
         if meetup.place:
             lines += [(part, True) for part in _two_lines(meetup.place, font)]
         return lines

@@ -32,9 +32,10 @@ from polycal.ui.look.text import (
     month_text,
     one_line,
     short_date,
+    until_text,
     weekday_text,
 )
-from polycal.ui.look.wording import entry_hours, entry_state
+from polycal.ui.look.wording import entry_absence, entry_hours, entry_state
 from polycal.ui.state.agenda import Agenda, Entry, Focus, Kind, in_focus
 from polycal.ui.state.session import Selection
 from polycal.ui.views.month.layout import MonthLayout
@@ -146,24 +147,36 @@ def _paint_month(
     painter.setFont(small := theme.scaled_font(font, 0.82))
     painter.setPen(QColor(colours.muted))
     painter.drawText(page.adjusted(0, grid.bottom() + 6, 0, 0), _WRAPPED, foot)
-    entries = (entry for day in days for entry in printout.agenda.entries(day, printout.focus))
+    entries = (entry for day in days for entry in printout.agenda.during(day, printout.focus))
     if any(mark_of(printout.agenda, entry) is draw_detour for entry in entries):
         key = QRectF(0, 26, page.width(), 16)
         used = draw_text(painter, key, tr("not the usual day or time"), colours.muted, small, RIGHT)
         draw_detour(painter, QPointF(key.right() - used - 9, key.center().y()), colours.muted)
     width, height = grid.width() / 7, grid.height() / (len(days) // 7)
     least, fitted = QSizeF(width, height), True
+
+    def rect_of(day: date) -> QRectF:
+        week, column = divmod((day - days[0]).days, 7)
+        return QRectF(column * width, grid.top() + week * height, width, height)
+
     layout = MonthLayout(
-        printout.agenda, printout.focus, Selection(), font, days, least, with_busy_times=False
+        printout.agenda,
+        printout.focus,
+        Selection(),
+        font,
+        days,
+        rect_of,
+        least,
+        with_busy_times=False,
     )
-    for position, day in enumerate(days):
-        week, column = divmod(position, 7)
-        rect = QRectF(column * width, grid.top() + week * height, width, height)
-        if week == 0:
-            caption = QRectF(rect.left() + 6, 40, width, 22)
+    for day in days:
+        if day in days[:7]:
+            caption = QRectF(rect_of(day).left() + 6, 40, width, 22)
             draw_text(painter, caption, weekday_text(day.weekday()), colours.muted, font)
         outside = day.month != first.month
-        fitted &= paint_cell(painter, layout, layout.cell(day, rect), outside) or outside
+        fitted &= paint_cell(painter, layout, layout.cell(day), outside) or outside
+    for bar in layout.bars:
+        fitted &= layout.chips.paint_bar(painter, bar)
     outline_rounded(painter, grid, colours.outline, 0, 1)
     return fitted
 
@@ -184,20 +197,25 @@ def _day_rows(printout: Printout, day: date) -> list[tuple[str, ...]]:
     holidays = (note.text for note in day_notes(agenda, day, focus) if note.is_holiday)
     rows = [(tr("Public holiday"), name, "") for name in holidays]
     shown = (e for e in agenda.entries(day, focus) if e.takes_place or e.kind is Kind.LEFT_OUT)
-    rows += [_meetup_row(agenda, entry) for entry in shown]
+    # A stay is listed on its first day, and again where it runs into a new month.
+    earlier = agenda.continuing(day, focus) if day.day == 1 else []
+    rows += [_meetup_row(agenda, entry, day) for entry in (*earlier, *shown)]
     return [("" if at else short_date(day), *row) for at, row in enumerate(rows)]
 
 
-def _meetup_row(agenda: Agenda, entry: Entry) -> tuple[str, str, str]:
+def _meetup_row(agenda: Agenda, entry: Entry, day: date) -> tuple[str, str, str]:
     meetup = agenda.timeline.appointment(entry.key, entry.day)
     names = listed([person.name for person in meetup.people], 12)
     who = f"{meetup.title} ({names})" if meetup.title else meetup.label
     if entry.kind is Kind.LEFT_OUT:
         return tr("Skipped"), who, ""
+    if absence := entry_absence(agenda, entry):
+        who = f"{who}, {absence}"
     # Not why: busy times are never printed.
     if agenda.exception(entry):
         who = f"{who}, {entry_state(agenda, entry)}"
-    return entry_hours(agenda, entry), who, meetup.place
+    hours = entry_hours(agenda, entry) if day == entry.day else until_text(meetup.start, meetup.end)
+    return hours, who, meetup.place
 
 
 def _notes_html(printout: Printout) -> str:

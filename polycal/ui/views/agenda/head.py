@@ -10,9 +10,9 @@ from polycal.group.values.dates import DAY
 from polycal.language import listed, tr
 from polycal.ui.look import theme
 from polycal.ui.look.painting import draw_text
-from polycal.ui.look.text import percent, relative_day, short_date, tooltip
+from polycal.ui.look.text import percent, relative_day, short_date, tooltip, until_text
 from polycal.ui.look.widgets import row
-from polycal.ui.look.wording import entry_hours, last_and_next
+from polycal.ui.look.wording import entry_absence, entry_hours, last_and_next
 from polycal.ui.state.agenda import Agenda, Entry, Focus, Kind, in_focus
 from polycal.ui.state.session import Selection, Session
 
@@ -23,9 +23,9 @@ _MINUTE_MS = 60_000
 def next_meetup(agenda: Agenda, focus: Focus) -> Entry | None:
     """The first that is not over yet."""
     for offset in range(_DAYS_SEARCHED):
-        for entry in agenda.entries(agenda.today + DAY * offset, focus):
-            planned = entry.kind is Kind.PLANNED
-            if planned and agenda.timeline.appointment(entry.key, entry.day).end > agenda.now:
+        for entry in agenda.during(agenda.today + DAY * offset, focus):
+            is_on = entry.kind is Kind.PLANNED or agenda.is_under_way(entry)
+            if is_on and agenda.timeline.appointment(entry.key, entry.day).end > agenda.now:
                 return entry
     return None
 
@@ -106,7 +106,10 @@ class AgendaHead(QWidget):
         near = (entry.day - today).days <= 1
         day = relative_day(entry.day, today, today).capitalize() if near else short_date(entry.day)
         meetup = agenda.timeline.appointment(entry.key, entry.day)
-        parts = (day, entry_hours(agenda, entry), meetup.place)
+        when = (day, entry_hours(agenda, entry))
+        if agenda.is_under_way(entry):
+            when = (tr("Under way"), until_text(meetup.start, meetup.end))
+        parts = (*when, entry_absence(agenda, entry), meetup.place)
         self._next.say(meetup.label, " · ".join(filter(None, parts)))
 
     def _show_overdue(self) -> None:
@@ -123,7 +126,9 @@ class AgendaHead(QWidget):
 
     def _select_next(self) -> None:
         if self._entry:
-            self._session.select_meetup(self._entry.key, self._entry.day)
+            self._session.select_meetup(
+                self._entry.key, self._entry.day, max(self._entry.day, self._session.today)
+            )
 
     def _select_overdue(self) -> None:
         self._session.set_day(self._session.today)

@@ -19,9 +19,23 @@ from polycal.ui.look.painting import (
     mark_of,
     text_width,
 )
-from polycal.ui.look.text import long_date, month_text, short_date, time_range_text
-from polycal.ui.look.wording import entry_details, entry_hours, entry_state
-from polycal.ui.state.agenda import Entry, Kind
+from polycal.ui.look.text import (
+    brief_time,
+    long_date,
+    month_text,
+    short_date,
+    time_range_text,
+    until_text,
+    wall_span,
+)
+from polycal.ui.look.wording import (
+    entry_absence,
+    entry_details,
+    entry_hours,
+    entry_nights,
+    entry_state,
+)
+from polycal.ui.state.agenda import Agenda, Entry, Kind
 from polycal.ui.state.session import Selection, Session
 from polycal.ui.views.rows import RowList
 
@@ -38,6 +52,20 @@ class AgendaRow(NamedTuple):
     first_of_day: bool
 
 
+def _hours_and_length(agenda: Agenda, entry: Entry, day: date) -> tuple[str, str]:
+    """Its part of that day, and for a stay how long it goes on."""
+    setting = agenda.setting(entry)
+    if not (setting.is_stay and agenda.is_timed(entry)):
+        return entry_hours(agenda, entry), ""
+    start, end = wall_span(entry.day, setting)
+    if day == entry.day:
+        length = ", ".join(filter(None, (entry_nights(agenda, entry), until_text(start, end))))
+        return tr("from {time}").format(time=brief_time(setting.start)), length
+    if day < end.date():
+        return tr("all day"), until_text(start, end)
+    return tr("until {time}").format(time=brief_time(end.time())), ""
+
+
 class MeetupRows(RowList[AgendaRow]):
     def __init__(self, session: Session, name: str, with_dates: bool) -> None:
         super().__init__(session, name)
@@ -46,7 +74,7 @@ class MeetupRows(RowList[AgendaRow]):
 
     def rows_of(self, day: date) -> list[AgendaRow]:
         agenda, focus = self.session.agenda, self.session.focus
-        contents: list[Entry | Note] = [*day_notes(agenda, day, focus), *agenda.entries(day, focus)]
+        contents: list[Entry | Note] = [*day_notes(agenda, day, focus), *agenda.during(day, focus)]
         if day == agenda.today and not contents:
             contents.append(Note((tr("Nothing today"),)))
         return [AgendaRow(day, content, at == 0) for at, content in enumerate(contents)]
@@ -63,11 +91,13 @@ class MeetupRows(RowList[AgendaRow]):
         return f"{long_date(row.day)}\n{text}"
 
     def is_selected(self, row: AgendaRow, selection: Selection) -> bool:
-        return isinstance(row.content, Entry) and selection.is_meetup(row.content)
+        if not (isinstance(row.content, Entry) and selection.is_meetup(row.content)):
+            return False
+        return row.day == self.session.day or not self.session.agenda.is_stay(row.content)
 
     def choose(self, rows: list[AgendaRow]) -> None:
         if rows and isinstance(rows[0].content, Entry):
-            self.session.select_meetup(rows[0].content.key, rows[0].day)
+            self.session.select_meetup(rows[0].content.key, rows[0].content.day, rows[0].day)
         elif rows:
             self.session.set_day(rows[0].day)
             self.session.select(Selection())
@@ -88,7 +118,7 @@ class MeetupRows(RowList[AgendaRow]):
                 self._paint_date(painter, rect, row.day, bold)
             rect.adjust(text_width(bold, short_date(date(2000, 5, 24))) + 28, 0, 0, 0)
         if isinstance(row.content, Entry):
-            self._paint_meetup(painter, rect, row.content)
+            self._paint_meetup(painter, rect, row.content, row.day)
         else:
             italic = QFont(self.font())
             italic.setItalic(not row.content.is_holiday)
@@ -108,27 +138,34 @@ class MeetupRows(RowList[AgendaRow]):
             colour = colours.accent
         draw_text(painter, rect, text, colour, font)
 
-    def _paint_meetup(self, painter: QPainter, rect: QRectF, entry: Entry) -> None:
+    def _paint_meetup(self, painter: QPainter, rect: QRectF, entry: Entry, day: date) -> None:
         agenda, colours = self.session.agenda, theme.current()
-        draw_text(painter, rect, entry_hours(agenda, entry), colours.muted, self.font())
+        hours, length = _hours_and_length(agenda, entry, day)
+        draw_text(painter, rect, hours, colours.muted, self.font())
         widest = time_range_text(time(22, 30), 60)
         rect = rect.adjusted(text_width(self.font(), widest) + 16, 0, 0, 0)
-        if state := entry_state(agenda, entry):
+        # A stay's later rows do not repeat what its first says.
+        is_first = day == (agenda.today if agenda.is_under_way(entry) else entry.day)
+        if is_first and (state := entry_state(agenda, entry)):
             ink = colours.danger if entry.kind is Kind.CONTRADICTED else colours.muted
             half = rect.adjusted(rect.width() * 0.35, 0, 0, 0)
             used = draw_text(painter, half, state, ink, self.font(), RIGHT)
             if mark := mark_of(agenda, entry):
                 mark(painter, QPointF(rect.right() - used - 9, rect.center().y()), ink)
             rect.adjust(0, 0, -used - 24, 0)
-        elif rect.width() > _ROOM_FOR_WAIT:
+        elif rect.width() > _ROOM_FOR_WAIT and day == entry.day:
             rect.adjust(0, 0, -self._paint_wait(painter, rect, entry) - 12, 0)
         font = theme.scaled_font(self.font(), bold=self.session.selection.includes(entry.key))
         font.setStrikeOut(entry.kind in (Kind.MISSED, Kind.SKIPPED, Kind.LEFT_OUT))
         people, title = agenda.people(entry), agenda.title(entry)
-        used = draw_people(painter, rect, agenda.group, people, title, colours.text, font)
+        absence = entry_absence(agenda, entry)
+        # However long the names are, who is missing keeps some room.
+        kept = min(text_width(self.font(), absence) + 18, rect.width() / 2) if absence else 0
+        room = rect.adjusted(0, 0, -kept, 0)
+        used = draw_people(painter, room, agenda.group, people, title, colours.text, font)
         names = listed([agenda.group.short_name[each.id] for each in people]) if title else ""
-        details = " · ".join(filter(None, (agenda.setting(entry).place, names)))
-        rest = rect.adjusted(max(used + 16, 190), 0, 0, 0)
+        details = " · ".join(filter(None, (absence, length, agenda.setting(entry).place, names)))
+        rest = rect.adjusted(max(used + 16, min(190, room.width())), 0, 0, 0)
         if rest.width() > 30:
             draw_text(painter, rest, details, colours.muted, self.font())
 

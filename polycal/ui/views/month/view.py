@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from PySide6.QtCore import QPointF, QRect, QRectF, Qt
+from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QHeaderView
 
@@ -82,51 +82,75 @@ class MonthView(CalendarGrid):
         session, port = self.session, self.viewport()
         least = QRectF(0, 0, port.width() // 7, port.height() // self.row_count()).size()
         return MonthLayout(
-            session.agenda, session.focus, session.selection, self.font(), self.days, least
+            session.agenda,
+            session.focus,
+            session.selection,
+            self.font(),
+            self.days,
+            self._rect,
+            least,
         )
 
-    def _rect(self, day: date) -> QRect:
-        return self.visualRect(self.model().index(*divmod(self.days.index(day), 7)))
+    def _rect(self, day: date) -> QRectF:
+        return QRectF(self.visualRect(self.model().index(*divmod(self.days.index(day), 7))))
 
-    def cell(self, day: date, layout: MonthLayout | None = None) -> Cell:
-        return (layout or self._layout()).cell(day, QRectF(self._rect(day)))
+    def cell(self, day: date) -> Cell:
+        return self._layout().cell(day)
 
     def _day_at(self, point: QPointF) -> date | None:
         index = self.indexAt(point.toPoint())
         return self.days[index.row() * 7 + index.column()] if index.isValid() else None
 
     def entry_at(self, point: QPointF) -> Entry | None:
-        chips = self.cell(day).chips if (day := self._day_at(point)) else []
-        return next((entry for entry, rect in chips if rect.contains(point)), None)
+        cell = self.cell(day) if (day := self._day_at(point)) else None
+        shapes = cell.stays + cell.chips if cell else []
+        return next((entry for entry, rect in shapes if rect.contains(point)), None)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         layout, colours, carry, session = self._layout(), theme.current(), self.carry, self.session
         with QPainter(self.viewport()) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            for day in (each for each in self.days if event.region().intersects(self._rect(each))):
-                cell = self.cell(day, layout)
+            days = [day for day in self.days if event.region().intersects(self._rect(day).toRect())]
+            for day in days:
                 outside = day.month != self._month if self._month else day < session.agenda.earliest
                 ground = colours.selected if day == session.day else None
                 if carry:
-                    ground = colours.good_fill if carry.is_possible(day) else None
-                paint_cell(painter, layout, cell, outside, ground)
-                if carry and not ground:
-                    veil(painter, cell.rect)
-                if day == (carry.day if carry else session.day) and self.hasFocus():
-                    ring = colours.danger if carry and carry.refusal else colours.accent
-                    outline_rounded(painter, cell.rect, ring, 3, 2 if carry else 1.5)
-            if carry and carry.day in self.days:
-                target = self.cell(carry.day, layout).rect
-                ghost = QRectF(0, 0, target.width() - 7, layout.chips.height)
-                ghost.moveCenter(self.pointer or target.center())
-                layout.chips.paint(painter, ghost, carry.entry, carry.setting)
-                self.paint_hint(painter, ghost)
+                    ground = colours.good_fill if carry.is_possible(day - carry.held) else None
+                paint_cell(painter, layout, layout.cell(day), outside, ground)
+            ringed = carry.held_day if carry else session.day
+            if ringed in days and self.hasFocus():
+                ring = colours.danger if carry and carry.refusal else colours.accent
+                outline_rounded(painter, self._rect(ringed), ring, 3, 2 if carry else 1.5)
+            for bar in layout.bars:
+                painter.setOpacity(0.35 if carry and bar.entry == carry.entry else 1)
+                layout.chips.paint_bar(painter, bar)
+            painter.setOpacity(1)
+            if carry:
+                for day in days:
+                    if day != ringed and not carry.is_possible(day - carry.held):
+                        veil(painter, self._rect(day))
+                if ringed in self.days:
+                    self.paint_hint(painter, self._paint_carried(painter, layout, carry))
+
+    def _paint_carried(self, painter: QPainter, layout: MonthLayout, carry: Carry) -> QRectF:
+        """Returns where it is held."""
+        target, moved = self._rect(carry.held_day), (carry.day, carry.setting)
+        ghost = QRectF(0, 0, target.width() - 7, layout.chips.height)
+        ghost.moveCenter(self.pointer or target.center())
+        if not carry.setting.is_stay:
+            layout.chips.paint(painter, ghost, carry.entry, moved)
+            return ghost
+        last = carry.setting.last_day(carry.day)
+        for bar in layout.bars_of(carry.entry, carry.day, last, 0, self.days):
+            layout.chips.paint_bar(painter, bar, moved)
+        ghost.moveCenter(target.center())
+        return ghost
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.end_carry()
         point = event.position()
         if entry := self.entry_at(point):
-            self.press_entry(entry, event)
+            self.press_entry(entry, event, self._day_at(point))
         elif day := self._day_at(point):
             cell = self.cell(day)
             self.session.set_day(day)
@@ -136,7 +160,8 @@ class MonthView(CalendarGrid):
                 self.day_opened.emit()
 
     def drag_to(self, carry: Carry, point: QPointF) -> None:
-        carry.aim_at_day(self._day_at(point) or carry.entry.day)
+        day = self._day_at(point)
+        carry.aim_at_day(day - carry.held if day else carry.entry.day)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         # The first click chose the day, and may have turned the page since.
@@ -154,9 +179,7 @@ class MonthView(CalendarGrid):
 
     def open_day(self) -> None:
         session = self.session
-        self.day_opened.emit() if session.agenda.entries(
-            session.day, session.focus
-        ) else self._add()
+        self.day_opened.emit() if session.agenda.during(session.day, session.focus) else self._add()
 
     def _add(self) -> None:
         self.add_requested.emit(Spot(self.session.day, None, people_shown(self.session.focus)))

@@ -49,6 +49,23 @@ class Scene:
             else [QLineF(*(centres[person] for person in key))]
             for key in self.keys
         }
+        self._parallel = self._fan_out()
+
+    def _fan_out(self) -> set[RelationshipKey]:
+        """Lays the several relationships of one pair side by side, and returns them."""
+        by_pair = defaultdict(list)
+        for key in self.keys:
+            if key not in self.hubs:
+                by_pair[frozenset(key)].append(key)
+        several = [keys for keys in by_pair.values() if len(keys) > 1]
+        for keys in several:
+            step = min(self.radius, 1.6 * self.radius / (len(keys) - 1))
+            for at, key in enumerate(keys):
+                [line] = self._lines[key]
+                across = line.normalVector()
+                across.setLength(step * (at - (len(keys) - 1) / 2))
+                line.translate(across.dx(), across.dy())
+        return {key for keys in several for key in keys}
 
     def person_at(self, point: QPointF) -> str | None:
         distances = {person: QLineF(point, at).length() for person, at in self.centres.items()}
@@ -86,8 +103,8 @@ class Scene:
         for key in (each for each in labelled if each in self.hubs):
             self._paint_title(painter, key, heats[key] if with_heat else None, font, taken)
         for key in labelled if with_heat else ():
-            if key not in self.hubs and (heat := heats[key]) is not None:
-                self._paint_heat(painter, key, heat, font, taken)
+            if key not in self.hubs and self._caption(key, heats[key]):
+                self._paint_heat(painter, key, heats[key], font, taken)
 
     def _widths(self) -> dict[RelationshipKey, float]:
         """Thicker for those who meet more often, on a logarithmic scale."""
@@ -202,10 +219,7 @@ class Scene:
         taken: list[QRectF],
     ) -> None:
         """Beside the diamond, wherever there is room. One that is selected always has it."""
-        title = one_line(self._session.group.relationship[key].title)
-        if len(title) > _LONGEST_TITLE:
-            title = title[: _LONGEST_TITLE - 1] + "…"
-        if text := " · ".join(filter(None, (title, "" if heat is None else percent(heat)))):
+        if text := self._caption(key, heat):
             hub, gap = self.hubs[key], self._hub_radius + 4 + QFontMetricsF(font).height() / 2
             aside = QPointF(gap + text_width(font, text) / 2 - 6, 0)
             spots = [hub + QPointF(0, gap), hub - QPointF(0, gap), hub + aside, hub - aside]
@@ -214,13 +228,26 @@ class Scene:
             if not is_placed and key in self._session.selection.keys:
                 _paint_label(painter, spots, text, late, font, [])
 
+    def _caption(self, key: RelationshipKey, heat: float | None) -> str:
+        """A pair's only line needs no title: its ends say whose it is."""
+        is_titled = key in self.hubs or key in self._parallel
+        title = one_line(self._session.group.relationship[key].title) if is_titled else ""
+        if len(title) > _LONGEST_TITLE:
+            title = title[: _LONGEST_TITLE - 1] + "…"
+        return " · ".join(filter(None, (title, "" if heat is None else percent(heat))))
+
     def _paint_heat(
-        self, painter: QPainter, key: RelationshipKey, heat: float, font: QFont, taken: list[QRectF]
+        self,
+        painter: QPainter,
+        key: RelationshipKey,
+        heat: float | None,
+        font: QFont,
+        taken: list[QRectF],
     ) -> None:
         [edge] = self._lines[key]
         spots = [edge.pointAt(share) for share in (0.5, 0.38, 0.62, 0.27, 0.73)]
         late = is_overdue(self._session.timeline, key, self._session.day)
-        _paint_label(painter, spots, percent(heat), late, font, taken)
+        _paint_label(painter, spots, self._caption(key, heat), late, font, taken)
 
 
 def _paint_label(

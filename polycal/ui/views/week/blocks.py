@@ -50,7 +50,8 @@ class Overflow(NamedTuple):
 def wall_hours(clock: Clock, day: date, setting: Setting) -> tuple[int, int]:
     """Start and end after that day's midnight, as the wall clock reads them if it changes."""
     start = minute_of(setting.start)
-    if not (clock.changes_on(day) or (setting.is_overnight and clock.changes_on(day + DAY))):
+    is_shifted = clock.changes_on(day) or (setting.is_overnight and clock.changes_on(day + DAY))
+    if setting.is_stay or not is_shifted:
         return start, start + setting.minutes
     end = clock.moment(clock.instant(day, start) + setting.minutes)
     return start, max(start + 1, (end.date() - day).days * MINUTES_PER_DAY + minute_of(end.time()))
@@ -66,16 +67,20 @@ def piece_of(entry: Entry, start: int, end: int, days_later: int) -> Piece | Non
 
 
 def pieces_on(agenda: Agenda, day: date, focus: Focus) -> list[Piece]:
-    """That day's meetups, and those that run on from the night before."""
+    """That day's meetups, and those that run on from the night or the days before."""
     clock = agenda.group.availability.clock
     # A clock change can carry a meetup over midnight too.
     eve = agenda.entries(day - DAY, focus)
     if not clock.changes_on(day - DAY):
         eve = [entry for entry in eve if agenda.setting(entry).is_overnight]
     pieces = (
-        piece_of(entry, *wall_hours(clock, entry.day, agenda.setting(entry)), days_later)
-        for days_later, entries in ((1, eve), (0, agenda.entries(day, focus)))
-        for entry in entries
+        piece_of(
+            entry, *wall_hours(clock, entry.day, agenda.setting(entry)), (day - entry.day).days
+        )
+        for entry in (
+            *(each for each in eve if not agenda.setting(each).is_stay),
+            *agenda.during(day, focus),
+        )
     )
     return sorted(filter(None, pieces), key=lambda piece: (piece.start, -piece.end))
 

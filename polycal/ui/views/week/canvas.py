@@ -137,7 +137,8 @@ class WeekCanvas(CalendarGrid):
         """The meetups above (-1) and below (1) what is in sight, and where each lot is counted."""
         sight, height, found = self.in_sight, self.fontMetrics().height(), []
         first, last = self._minutes_in_sight()
-        pieces = [piece for piece in self.page.pieces[column.day] if piece.begins]
+        is_stay = self.session.agenda.is_stay
+        pieces = [p for p in self.page.pieces[column.day] if p.begins or is_stay(p.entry)]
         for direction, top, side in (
             (-1, sight.top() + 3, [piece for piece in pieces if piece.drawn_end <= first]),
             (1, sight.bottom() - height - 3, [piece for piece in pieces if piece.start >= last]),

@@ -69,10 +69,9 @@ class WeekGrid(WeekCanvas):
 
     def first_for_space(self, entries: list[Entry]) -> Entry:
         """The first that is not over by the chosen time."""
-        settings = ((entry, self.session.agenda.setting(entry)) for entry in entries)
         since = self.chosen.start if self.shows_chosen else 0
-        later = (entry for entry, each in settings if minute_of(each.start) + each.minutes > since)
-        return next(later, entries[0])
+        ends = {piece.entry: piece.end for piece in self.page.pieces[self.session.day]}
+        return next((entry for entry in entries if ends.get(entry, 0) > since), entries[0])
 
     def _toggle_width(self, day: date) -> None:
         self.session.set_day(day)
@@ -123,7 +122,7 @@ class WeekGrid(WeekCanvas):
         elif entry := self.entry_at(point):
             self._grip = self._grip_at(point)
             self._held_at = minute + (day - entry.day).days * MINUTES_PER_DAY
-            self.press_entry(entry, event)
+            self.press_entry(entry, event, day)
         else:
             self._marking_from = min(minute, MINUTES_PER_DAY - 1) if left else None
             self.session.select(Selection())
@@ -167,6 +166,8 @@ class WeekGrid(WeekCanvas):
             carry.aim_near(day + DAY * days, start, _SNAP_MINUTES)
         elif self._grip is Grip.START:
             carry.stretch(minute, at_start=True)
+        elif self.session.agenda.is_stay(entry):
+            carry.stretch(minute + MINUTES_PER_DAY * (day - entry.day).days)
         else:
             # An end passes midnight only if it is pulled into the next day's earlier hours.
             runs_on = day > entry.day and minute < carry.start
@@ -202,12 +203,17 @@ class WeekGrid(WeekCanvas):
         else:
             carry.step(down)
         self.show_aim()
-        self.reveal(carry.start, carry.start + carry.setting.minutes)
+        end = carry.start + carry.setting.minutes
+        if resizing and carry.setting.is_stay:
+            self.reveal(end % MINUTES_PER_DAY, end % MINUTES_PER_DAY)
+        else:
+            self.reveal(carry.start, end)
 
     def _step(self, across: int, down: int) -> None:
         session, row = self.session, self.chosen.start // ROW
         if entry := session.selected_entry:
-            row = minute_of(session.agenda.setting(entry).start) // ROW
+            if entry.day == session.day:
+                row = minute_of(session.agenda.setting(entry).start) // ROW
             session.select(Selection())
         row = min(max(row + down, 0), self.row_count() - 1)
         if self.widened == session.day:

@@ -120,7 +120,7 @@ class WeekPainter:
         for column in self._page.columns:
             if piece := piece_of(carry.entry, *hours, (column.day - carry.day).days):
                 rects.append(rect := self._page.whole_width(column, piece))
-                self._chips.paint(self._painter, rect, carry.entry, carry.setting)
+                self._chips.paint(self._painter, rect, carry.entry, (carry.day, carry.setting))
                 if carry.refusal:
                     ring = rect.adjusted(-1, -1, 1, 1)
                     outline_rounded(self._painter, ring, theme.current().danger, 5, 2)

@@ -1,0 +1,146 @@
+"""Stays that span days, gatherings that lack someone, and days of the month, in the window."""
+
+from dataclasses import replace
+from datetime import time
+from functools import cache
+
+import pytest
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtTest import QTest
+
+from polycal.formats.members.coming import coming_meetups
+from polycal.group.edits import history
+from polycal.group.model.timeline import Timeline
+from polycal.group.values.dates import DateRange
+from polycal.group.values.meetups import OneOff, Setting
+from polycal.ui.look.wording import day_text
+from polycal.ui.state.agenda import Agenda, Kind
+from polycal.ui.views.for_good import ForGood
+from polycal.ui.views.printing import Printout, _list_html
+from tests.groups import ADA_BO, day, group_of, planned, weekdays, with_gathering, with_person
+from tests.ui.user import LEFT, PLAIN
+
+GAME, VISIT = ("Ada", "Bo", "Cy"), ("Di", "Ed")
+
+
+@cache
+def house():
+    """Di visits Ed from Fri 29 Jan to Tue 2 Feb. Cy is away for the game on Wed 13 Jan."""
+    group = group_of("Ada Bo 8 weeks", "Cy Di 8 weeks", "Ada Ed 8 weeks")
+    group = with_gathering(group, *GAME, title="Game", at_least=2, weekdays=weekdays("Wed"))
+    group = with_person(group, "Cy", away=(DateRange(day(7), day(13)),))
+    visit = OneOff(VISIT, day(25), Setting(time(18), 94 * 60), "Visit")
+    return planned(replace(group, one_offs=(visit,)))
+
+
+@pytest.fixture
+def at_house(user):
+    user.launch(group=house())
+    return user
+
+
+def bar_on(user, offset):
+    [(_, part)] = user.workspace.month.cell(day(offset)).stays
+    return part.center()
+
+
+def test_a_stay_is_one_bar_a_week_and_comes_in_from_the_month_before(at_house):
+    user, month = at_house, at_house.workspace.month
+    assert [each for each in month.days if month.cell(each).stays] == [*map(day, range(25, 30))]
+    user.session.set_day(day(35))
+    assert month.days[0] == day(28)
+    user.click_month(bar_on(user, 29))
+    assert (user.session.day, user.session.selected_entry.day) == (day(29), day(25))
+    assert month.days[0] == day(28)
+    assert "Visit · Fri 29 Jan, 18:00 until Tue 16:00 (4 nights)" in month.describe(0, 1)
+
+
+def test_a_stay_is_moved_by_any_of_its_days(at_house):
+    user, month = at_house, at_house.workspace.month
+    user.drag(month.viewport(), bar_on(user, 27), month.cell(day(20)).rect.center())
+    assert (user.group.one_offs[0].day, user.session.day) == (day(18), day(20))
+    month.setFocus()
+    user.press("Escape", "Space", "Shift+Right", "Return")
+    assert user.group.one_offs[0].day == day(19)
+
+
+def test_the_week_has_a_block_a_day_and_the_last_one_resizes_it(at_house):
+    user = at_house
+    user.session.set_day(day(28))
+    user.window.run("week")
+    grid = user.workspace.week.grid
+    pieces = [p for each in grid.page.pieces.values() for p in each if p.entry.key == VISIT]
+    assert [(piece.start, piece.end) for piece in pieces] == [(0, 1440), (0, 960)]
+    grid.reveal(900, 1080)
+    [rect] = [rect for piece, rect in grid.page.columns[1].blocks if piece.entry.key == VISIT]
+    end = QPointF(rect.center().x(), rect.bottom() - 1 - grid.verticalOffset())
+    user.drag(grid.viewport(), end, end + QPointF(0, grid.page.y_of(60)))
+    assert user.group.one_offs[0].setting.minutes == 95 * 60
+
+
+def test_a_stay_under_way_shows_and_is_reviewed_only_once_it_has_ended():
+    def awaiting(group, offset):
+        return [meetup.key for meetup in history.awaiting_review(group, day(offset))]
+
+    group = history.advance(house(), day(29))
+    assert VISIT not in awaiting(group, 29)
+    assert "under way" in day_text(Agenda(Timeline(group), day(29)), day(29), "Ed")
+    coming = coming_meetups(Timeline(group), group.person["Ed"], DateRange(day(29), day(29)), False)
+    assert [each.title for each in coming] == ["Visit"]
+    reviewed = history.finish_review(group, set(), day(29))
+    assert VISIT in awaiting(reviewed, 30)
+    assert VISIT not in awaiting(history.finish_review(reviewed, set(), day(30)), 31)
+
+
+def test_whoever_is_missing_is_named_and_does_not_have_the_meetup():
+    agenda = Agenda(Timeline(house()), day(0))
+    assert "Game · without Cy" in day_text(agenda, day(9), None)
+    assert [GAME in (e.key for e in agenda.entries(day(9), each)) for each in GAME] == [1, 1, 0]
+    printed = _list_html(Printout(agenda, None, day(0), 2, True), [day(-3), day(28)])
+    assert "Game (Ada and Bo), without Cy" in printed
+    assert printed.count("until Tue 16:00") == 2
+
+
+def untick_or_tick(tree, item):
+    tree.scrollToItem(item)
+    QTest.mouseClick(tree.viewport(), LEFT, PLAIN, tree.visualItemRect(item).center())
+    QTest.keyClick(tree, Qt.Key.Key_Space)
+
+
+def test_who_came_is_corrected_in_the_review_and_afterwards(at_house):
+    user = at_house
+    user.today = day(10)
+    user.session.check_clock()
+    user.window.does.meetups.review()
+    tree = user.find("past_meetups")
+    [game] = tree.findItems("without Cy", Qt.MatchFlag.MatchEndsWith)
+    game.setExpanded(True)
+    untick_or_tick(tree, game.child(0))
+    assert "at least two who came" in user.refusal()
+    untick_or_tick(tree, game.child(2))
+    user.confirm()
+    assert user.group.absent(GAME, day(9)) == ("Ada",)
+
+    user.click_month(user.chip(GAME, day(9)))
+    user.press("Return")
+    tree = user.find("past_meetups")
+    untick_or_tick(tree, tree.topLevelItem(0).child(0))
+    user.confirm()
+    assert user.group.absent(GAME, day(9)) == ()
+
+
+def test_a_day_of_the_month_is_marked_and_moved_by_the_calendar(user):
+    group = group_of("Ada Bo fourth Thursday of the month")
+    user.launch(group=planned(with_person(group, "Bo", away=(DateRange(day(95), day(125)),))))
+    agenda = user.session.agenda
+    shown = [(f"{e.day:%d %b}", e.kind) for n in range(150) for e in agenda.entries(day(n))]
+    assert shown == [
+        (each, Kind.LEFT_OUT if each == "22 Apr" else Kind.PLANNED)
+        for each in ("28 Jan", "25 Feb", "25 Mar", "22 Apr", "27 May")
+    ]
+    offer = ForGood.offered(user.session, agenda.entry(ADA_BO, day(24)), day(15), time(19))
+    assert offer.refusal == ""
+    offer.apply()
+    user.settle()
+    days = user.session.timeline.meeting_dates(ADA_BO, day(0), day(80))
+    assert [f"{each:%d %b}" for each in days] == ["19 Jan", "16 Feb", "16 Mar"]
