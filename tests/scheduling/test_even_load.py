@@ -82,6 +82,12 @@ def test_two_days_running_is_no_way_to_shorten_a_long_wait():
     assert set(gaps(days)) <= {13, 14}
 
 
+def test_what_shortens_the_waits_of_the_weeks_ahead_goes_on_after_them():
+    closed = frozenset(day for day in range(400) if day % 14 not in (THU, SAT))
+    (days,) = year_of(group(every(0, 1, 7, blocked_days=closed)))
+    assert set(gaps(days)) == {2, 12}
+
+
 @pytest.mark.parametrize("away", [35, 77, 84, 91, 161, 168, 196])
 def test_a_trip_costs_the_same_wait_wherever_it_falls(away):
     weekend = frozenset({SAT, SUN})

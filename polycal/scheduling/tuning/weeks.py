@@ -76,6 +76,8 @@ class Weeks:
     # A window of days is planned at once, and overlaps the next so that it leaves no debts.
     window_days: int = 84
     overlap_days: int = 28
+    # A later window reaches back so far, to mend a gap that lies across its edge.
+    back_days: int = 14
     # Gaps up to so many days overdue are weighed, and longer ones only where they are forced.
     reach_days: int = 12
     # The furthest that a relationship's cycle is turned, and the least gain worth it.

@@ -125,8 +125,8 @@ class RouteCosts:
         known = (later - earlier for earlier, later in pairwise(days_in(self._planned)))
         overdue = COSTS.overdue_if_thorough if self._is_thorough else COSTS.overdue
         return _GapWeights(
-            # A gap that even the cycle has does not count as bunched.
-            min(-(-due // 2), *self.usual_gaps),
+            # A gap that the cycle has, or the weeks ahead keep needing, does not count as bunched.
+            min(-(-due // 2), *self.usual_gaps, *table.recurring_gaps.get(relationship, ())),
             due,
             max(due, horizon.longest_gap(relationship, ceiling), *known),
             overdue + COSTS.overdue_with_if_need_be * bool(self._given.if_need_be),

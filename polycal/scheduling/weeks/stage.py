@@ -53,6 +53,8 @@ class DatedWeeks:
         self._earlier, self._horizon = earlier, Horizon(problem, at_least, margin, cycle.slots)
         self._table = table = Timetable(self._horizon, usual, effort)
         fill(table, earlier, moves_displaced)
+        if earlier:
+            table.note_recurring_gaps()
         self.bound = solo_bound(self._horizon, self._horizon.possible)
         self._is_repair = is_repair = bool(earlier and earlier.relied_days)
         peak = solo_bound(self._horizon, self._freedom().possible) if earlier else self.bound
@@ -112,6 +114,8 @@ class DatedWeeks:
 
     def _improve_later(self, windows: list[WeekRange], rounds: int, budget: Budget) -> Steps[None]:
         improver, flexible, least = self._improver, self._horizon.flexible, WEEKS.least_trouble
+        self._table.note_recurring_gaps()
+        improver.aim_at(improver.search.peak)
         windows = [each for each in windows if improver.in_trouble(flexible, each, least)]
         # A single window of trouble is the way back into the cycle, which deserves full care.
         # In a small group, full care costs little.
@@ -120,7 +124,8 @@ class DatedWeeks:
         sweeps, rounds = (WEEKS.later_sweeps, 1) if is_hasty else (WEEKS.sweeps, rounds)
         for position, window in enumerate(windows):
             share = budget.share(2 / (len(windows) - position + 1))
-            yield from improver.improve(window, sweeps, rounds, share, least)
+            wider = WeekRange(window.first - WEEKS.back_days, window.end)
+            yield from improver.improve(wider, sweeps, rounds, share, least)
 
     def _spare_long_waits(self, window: WeekRange, rounds: int, budget: Budget) -> Steps[None]:
         """Raise the limit on moves, in a small group none, until the peak is near a fresh one."""

@@ -1,8 +1,9 @@
 """A whole valid plan while it is being improved: dated meetups, and the cycle that follows."""
 
+from collections import Counter
 from collections.abc import Iterable
 from fractions import Fraction
-from operator import mul
+from operator import mul, sub
 
 from polycal.scheduling.masks import between, days_in
 from polycal.scheduling.problem import Effort
@@ -35,6 +36,7 @@ class Timetable:
         self.days = self.bookings.days
         self.promises = Promises(list(horizon.pins), nothing[:], nothing[:], nothing[:])
         self.in_cycle = nothing[:]
+        self.recurring_gaps: dict[int, list[int]] = {}
         cycle = usual.cycle
         self.cycle_peak = max(map(mul, cycle.longest_gaps(), horizon.rates))
         # At the fastest pace rates are relative, so on time is as good as the cycle does.
@@ -58,6 +60,14 @@ class Timetable:
             unplanned = self.in_cycle[relationship] & ~self.promises.planned[relationship]
             for day in days_in(unplanned):
                 self.times.prefer((relationship, day), self.usual.start(relationship, day))
+
+    def note_recurring_gaps(self) -> None:
+        """Those that the weeks ahead have more than once, and later weeks may have as well."""
+        ahead = between(0, self.horizon.last_day_ahead)
+        for each in self.horizon.flexible:
+            days = days_in(self.days[each] & ahead & ~self.horizon.pins[each])
+            counts = Counter(map(sub, days[1:], days))
+            self.recurring_gaps[each] = [gap for gap, count in counts.items() if count > 1]
 
     def route(self, relationship: int) -> list[int]:
         """The relationship's last meetup, its dated ones, and its first in the cycle after them."""
