@@ -10,7 +10,7 @@ from polycal.group.model.group import Group
 from polycal.group.model.obstacles import why_never
 from polycal.group.model.timeline import Timeline
 from polycal.group.values.meetups import OneOff
-from polycal.group.values.people import RelationshipKey
+from polycal.group.values.people import Relationship, RelationshipKey
 from polycal.language import tr
 
 # These run as the user types. The banner names the rest once the edit is made.
@@ -25,6 +25,20 @@ def newly_impossible(before: Group, after: Group, keys: Iterable[RelationshipKey
         if key not in before.relationship or not why_never(before, key)
     )
     return list(dict.fromkeys(filter(None, reasons)))
+
+
+def not_shared(group: Group, new: Relationship) -> list[str]:
+    """What a new relationship lacks that all the others of one of its people share."""
+    found = {}
+    for person in new.people:
+        others = [set(each.things) for each in group.relationships_of[person] if each is not new]
+        if len(others) > 1:
+            text = tr("{name}’s other meetups take turns for “{thing}”. See One at a time.")
+            for thing in sorted(set.intersection(*others).difference(new.things)):
+                found[thing] = text.format(
+                    name=group.person[person].name, thing=group.thing_names[thing]
+                )
+    return list(found.values())
 
 
 def one_off_cautions(timeline: Timeline, one_off: OneOff, today: date) -> list[str]:

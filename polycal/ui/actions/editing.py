@@ -10,7 +10,7 @@ from polycal.group.edits import history, membership, regrouping
 from polycal.group.edits.one_offs import remove_one_off
 from polycal.group.edits.regrouping import removal_effects
 from polycal.group.model.group import Group
-from polycal.group.values.people import RelationshipKey, relationship_key
+from polycal.group.values.people import RelationshipKey
 from polycal.group.values.public_holidays import region_name
 from polycal.language import listed, tr
 from polycal.ui import dialogs
@@ -36,15 +36,17 @@ class Editing(QObject):
         self._session.edited.connect(self._offer_holidays)
 
     def add_relationship(self, *people: str) -> None:
+        """Of these people, or else those selected. It may be a further one of theirs."""
         session = self._session
         people = people or session.selection.people
         if len(session.group.people) < 2:
             dialogs.AddPeopleDialog(session, self._window).open()
-        elif relationship_key(*people) in session.group.relationship:
-            session.select(Selection(keys=(relationship_key(*people),)))
-            self.edit_relationships()
         else:
             dialogs.RelationshipDialog(session, self._window, people).open()
+
+    def add_rhythm(self) -> None:
+        [key] = self.selected_relationships()
+        self.add_relationship(*self._session.group.relationship[key].people)
 
     def edit_selection(self) -> None:
         session, people = self._session, self._session.selection.people

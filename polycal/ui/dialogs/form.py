@@ -33,8 +33,9 @@ class FormDialog(Sheet):
         super().__init__(parent, title, action)
         self.session = session
         self.form = form_layout(14, 10)
-        self._offers = row(None, spacing=0)
-        self._area = FittedArea(self, column(self.form, self._offers, spacing=10))
+        self._offer_lines = column()
+        self.begin_offer_line()
+        self._area = FittedArea(self, column(self.form, self._offer_lines, spacing=10))
         self.body.addWidget(self._area)
         self._warning_delay = QTimer(self, singleShot=True, interval=_WARNING_DELAY_MS)
         self._warning_delay.timeout.connect(self._warn)
@@ -67,10 +68,18 @@ class FormDialog(Sheet):
         """A row that a button beneath the form brings in, and a cross takes out again."""
         self.take_in(caption, editor, name)
         optional = OptionalRow(self.form, caption, editor, hint, removable)
-        self._offers.insertWidget(self._offers.count() - 1, optional.offer)
+        self.add_offer(optional.offer)
         optional.set_shown(shown)
         optional.toggled.connect(self._follow_edit)
         return optional
+
+    def add_offer(self, offer: QWidget) -> None:
+        self._offers.insertWidget(self._offers.count() - 1, offer)
+
+    def begin_offer_line(self) -> None:
+        """For a form with more offers than fit side by side."""
+        self._offers = row(None, spacing=0)
+        self._offer_lines.addLayout(self._offers)
 
     def changed(self, group: Group) -> Group:
         """The group as the entries would have it."""
@@ -130,7 +139,7 @@ class OptionalRow(QObject):
     ) -> None:
         super().__init__(form)
         self._form, self._editor = form, editor
-        self.shown = True
+        self.shown = self._is_offered = self._was_shown = True
         self.offer = button(f"+ {caption}", self._bring_in, "quiet", f"offer_{editor.objectName()}")
         self.offer.setAccessibleName(tr("Add: {field}").format(field=caption))
         self.offer.setToolTip(hint)
@@ -149,10 +158,17 @@ class OptionalRow(QObject):
 
     def set_shown(self, shown: bool) -> None:
         self._form.setRowVisible(self._frame, shown)
-        self.offer.setVisible(not shown)
+        self.offer.setVisible(self._is_offered and not shown)
         if shown != self.shown:
             self.shown = shown
             self.toggled.emit(shown)
+
+    def set_offered(self, offered: bool) -> None:
+        """While the row makes no sense it is gone, and then it comes back as it was."""
+        if offered != self._is_offered:
+            self._is_offered, was_shown = offered, self.shown
+            self.set_shown(offered and self._was_shown)
+            self._was_shown = was_shown
 
     def _bring_in(self) -> None:
         self.set_shown(True)

@@ -24,6 +24,7 @@ from polycal.ui.look.text import (
     percent,
     relative_day,
     short_date,
+    until_text,
     wall_span,
     weekday_text,
     whole_percent,
@@ -192,6 +193,10 @@ def last_and_next(agenda: Agenda, reading: HeatReading, day: date, timed: bool =
         return tr("Left out: {reason}").format(reason=reason)
     if pause := agenda.group.relationship[reading.key].pause_on(day):
         return tr("Paused through {date}").format(date=short_date(pause.last))
+    for stay in agenda.continuing(day, reading.key):
+        if stay.kind not in (Kind.MISSED, Kind.SKIPPED, Kind.LEFT_OUT, Kind.CONTRADICTED):
+            until = until_text(*wall_span(stay.day, agenda.setting(stay)))
+            return tr("Together {until}").format(until=until)
     last, upcoming = (
         each and relative_day(each, day, agenda.today) for each in (reading.last, reading.next)
     )

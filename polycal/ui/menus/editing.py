@@ -54,6 +54,14 @@ def table(context: Context, actions: Actions) -> Table:
                 popup=Popup.PEOPLE,
                 in_popup=lambda: bool(session.selection.people),
             ),
+            "add_rhythm": Command(
+                tr("A&dd Another Rhythm…"),
+                editing.add_rhythm,
+                "",
+                lambda: len(editing.selected_relationships()) == 1,
+                popup=Popup.PEOPLE,
+                in_popup=lambda: bool(session.selection.keys) and not meetups.kind,
+            ),
             "connect": Command(
                 tr("Co&nnect People…"),
                 lambda: dialogs.ConnectPeopleDialog(session, window).open(),

@@ -183,9 +183,10 @@ class PeopleList(RowList[PersonRow]):
         note_rect = rect.adjusted(rect.width() / 3, 0, 0, 0)
         used = draw_text(painter, note_rect, note, colour, small, RIGHT)
         rect = rect.adjusted(0, 0, -used - 8, 0)
-        # A pair's title, such as "One-to-one", would not say with whom.
-        text = others[0].name
+        text, title = others[0].name, group.relationship[key].title
         if others[1:]:
-            title = group.relationship[key].title
             text = title or fitted_names(group, others, self.font(), rect.width())
+        elif title and len(group.relationships_between(key)) > 1:
+            # A pair's title alone, such as "One-to-one", would not say with whom.
+            text = f"{group.short_name[others[0].id]} · {title}"
         draw_text(painter, rect, text, colours.text, self.font())

@@ -7,9 +7,9 @@ from PySide6.QtWidgets import QLabel
 from tests.ui.user import LEFT, PLAIN
 
 
-def tick(user, *names):
+def tick(user, *names, among="ticks"):
     """Or untick."""
-    ticks = user.find("ticks")
+    ticks = user.find(among)
     for name in names:
         (item,) = ticks.findItems(name, Qt.MatchFlag.MatchExactly)
         QTest.mouseClick(ticks.viewport(), LEFT, PLAIN, ticks.visualItemRect(item).center())

@@ -157,11 +157,7 @@ def test_every_field_has_an_editor(at_home):
     session, window = at_home.session, at_home.window
     for dialog, table, elsewhere in (
         (dialogs.PersonDialog(session, window, "Ada"), PERSON, set()),
-        (
-            dialogs.RelationshipDialog(session, window),
-            RELATIONSHIP,
-            {"minutes", "between", "shares", "at_least"},
-        ),
+        (dialogs.RelationshipDialog(session, window), RELATIONSHIP, {"minutes", "between"}),
         # The method is in a menu. The other exceptions are edited with the time.
         (dialogs.GroupSettingsDialog(session, window), GROUP | OPTIONS, {"minutes", "method"}),
     ):

@@ -1,25 +1,21 @@
 """Choosing one person, or any number."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
-from PySide6.QtCore import QEvent, QSize, Qt
-from PySide6.QtGui import QIcon, QKeyEvent, QMouseEvent, QPainter, QPixmap
-from PySide6.QtWidgets import QLineEdit, QListWidget, QListWidgetItem, QSizePolicy
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtGui import QIcon, QPainter, QPixmap
+from PySide6.QtWidgets import QLineEdit
 
 from polycal.group.model.group import Group
 from polycal.group.values.people import name_key
 from polycal.language import tr
+from polycal.ui.dialogs.editors.ticks import TickGrid
 from polycal.ui.dialogs.tab_order import focus_first
 from polycal.ui.look.choice import ChoiceBox
 from polycal.ui.look.painting import draw_dot
-from polycal.ui.look.text import one_line, tooltip
 from polycal.ui.look.widgets import Editor, button, column, holder, label, named, row
 
-# In lines of text: a tick and a dot, the widest name shown whole, and the list's least width.
-_TICK_WIDTH, _MOST_NAME_WIDTH, _LIST_WIDTH = 5, 9, 28
 _MOST_UNSEARCHED = 15
-_MOST_ROWS = 5
-_CHECKED, _UNCHECKED = Qt.CheckState.Checked, Qt.CheckState.Unchecked
 
 
 def swatch(colour: str) -> QIcon:
@@ -45,46 +41,14 @@ class PersonBox(ChoiceBox[str]):
             self.setItemIcon(position, icons[person.colour])
 
 
-class _Grid(QListWidget):
-    """Names in columns. A click anywhere on one ticks it, as on a check box."""
-
-    def __init__(self, names: Sequence[str]) -> None:
-        super().__init__()
-        self.setFlow(self.Flow.LeftToRight)
-        self.setWrapping(True)
-        self.setResizeMode(self.ResizeMode.Adjust)
-        self.setUniformItemSizes(True)
-        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
-        metrics, line = self.fontMetrics(), self.fontMetrics().height()
-        widest = min(metrics.horizontalAdvance(max(names, key=len)), line * _MOST_NAME_WIDTH)
-        columns = line * _LIST_WIDTH // (widest + line * _TICK_WIDTH)
-        self.cell = QSize(line * _LIST_WIDTH // columns, line + 10)
-        rows = min(_MOST_ROWS, -(-len(names) // columns))
-        self.setFixedHeight(rows * self.cell.height() + 10)
-        self.setMinimumWidth(line * _LIST_WIDTH + 24)
-
-    def mousePressEvent(self, event: QMouseEvent) -> None:
-        if item := self.itemAt(event.position().toPoint()):
-            self.setCurrentItem(item)
-            self._toggle(item)
-
-    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        self.mousePressEvent(event)
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() == Qt.Key.Key_Space and (item := self.currentItem()):
-            self._toggle(item)
-        else:
-            super().keyPressEvent(event)
-
-    def event(self, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.FocusOut:
-            self.clearSelection()
-        return super().event(event)
-
-    def _toggle(self, item: QListWidgetItem) -> None:
-        item.setCheckState(_UNCHECKED if item.checkState() == _CHECKED else _CHECKED)
+def offer_people(
+    grid: TickGrid[str], group: Group, people: Iterable[str], ticked: Collection[str]
+) -> None:
+    grid.set_choices({each: group.person[each].name for each in people}, ticked)
+    icons = _swatches(group)
+    with QSignalBlocker(grid):
+        for person, item in grid.item_of.items():
+            item.setIcon(icons[group.person[person].colour])
 
 
 class PeopleTicks(Editor):
@@ -92,14 +56,8 @@ class PeopleTicks(Editor):
 
     def __init__(self, group: Group, ticked: Collection[str]) -> None:
         super().__init__()
-        self._grid = named(_Grid([each.name for each in group.people]), "ticks", tr("People"))
-        self._items, icons = {}, _swatches(group)
-        for person in group.people:
-            item = QListWidgetItem(icons[person.colour], one_line(person.name), self._grid)
-            item.setFlags(Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable)
-            item.setSizeHint(self._grid.cell)
-            item.setToolTip(tooltip(person.name))
-            self._items[person.id] = item
+        self._grid = named(TickGrid[str](), "ticks", tr("People"))
+        offer_people(self._grid, group, group.person, ticked)
         search = QLineEdit(placeholderText=tr("Find a name"), clearButtonEnabled=True)
         search.textChanged.connect(self._narrow)
         self._count = label(role="muted")
@@ -113,26 +71,22 @@ class PeopleTicks(Editor):
         self.setLayout(column(named(search, "search", tr("Find a name")), self._grid, bottom))
         search.setVisible(len(group.people) > _MOST_UNSEARCHED)
         self._grid.itemChanged.connect(self._report)
-        self.set_ticked(ticked)
+        self._report()
 
     def ticked(self) -> list[str]:
-        return [person for person, item in self._items.items() if item.checkState() == _CHECKED]
+        return self._grid.ticked()
 
     def set_ticked(self, people: Collection[str]) -> None:
-        wanted = set(people)
-        self._grid.blockSignals(True)
-        for person, item in self._items.items():
-            item.setCheckState(_CHECKED if person in wanted else _UNCHECKED)
-        self._grid.blockSignals(False)
+        self._grid.set_ticked(people)
         self._report()
 
     def _tick_shown(self) -> None:
-        shown = [person for person, item in self._items.items() if not item.isHidden()]
+        shown = [person for person, item in self._grid.item_of.items() if not item.isHidden()]
         self.set_ticked([*self.ticked(), *shown])
 
     def _narrow(self, text: str) -> None:
         wanted = name_key(text)
-        for item in self._items.values():
+        for item in self._grid.item_of.values():
             item.setHidden(wanted not in name_key(item.text()))
 
     def _report(self) -> None:
