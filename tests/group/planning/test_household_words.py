@@ -129,10 +129,11 @@ def test_advice_offers_a_least_number_with_who_would_miss_how_many(steady):
     assert offer in offers(account_of(table(steady)))
 
 
-def test_advice_does_not_offer_a_least_number_that_drops_someone():
+@pytest.mark.parametrize("limit", [{"max_per_week": 1}, {"days": "Sun"}])
+def test_advice_does_not_offer_a_least_number_that_drops_someone(limit):
     group = household()
-    group.add_person("Ed", max_per_week=1)
-    group.add_relationship(*TABLE, every="weekly")
+    group.add_person("Ed", **limit)
+    group.add_relationship(*TABLE, every="weekly", days="Mon Tue")
     group.add_relationship("Ed", "Flo", every="weekly")
     found = offers(account_of(group))
     assert found

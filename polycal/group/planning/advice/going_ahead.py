@@ -33,11 +33,12 @@ class Misses(NamedTuple):
         return cls(len(days), Counter(p for day in days for p in account.group.absent(key, day)))
 
     def drops_someone_from(self, before: "Misses") -> bool:
-        """Whether someone would come less than half as often, which is no way to keep meeting."""
-        return any(
-            2 * (self.meetups - missed) < before.meetups - before.by_person[person]
-            for person, missed in self.by_person.items()
-        )
+        """Whether someone would come under half as often or, if never yet, to under a quarter."""
+        for person, missed in self.by_person.items():
+            so_far = before.meetups - before.by_person[person] or self.meetups / 2
+            if self.meetups - missed < so_far / 2:
+                return True
+        return False
 
     def describe(self, group: Group) -> str:
         if not self.by_person:
