@@ -134,6 +134,12 @@ class Facts:
         relationship = self.relationship.get(key)
         return (relationship and relationship.title) or self.names_of(key)
 
+    def distinct_name(self, key: RelationshipKey) -> str:
+        """Its title if no other relationship has that one, or else its name in a sentence."""
+        title = key in self.relationship and self.relationship[key].title
+        is_own = sum(each.title == title for each in self.relationships) == 1
+        return title if title and is_own else self.relationship_name(key)
+
     @cached_property
     def short_name(self) -> dict[str, str]:
         """For tight spaces: each person's first name, unless someone shares it."""

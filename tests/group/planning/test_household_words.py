@@ -164,3 +164,15 @@ def test_advice_leaves_a_monthly_day_as_it_is():
     account = account_of(group)
     assert account.lasting
     assert all(each.startswith("Add ") for each in offers(account))
+
+
+def test_relationships_of_the_same_people_or_with_one_title_are_told_apart():
+    group = household()
+    group.add_relationship("Ash", "Kai", every="weekly", days="Fri Sat", title="Date")
+    group.add_relationship("Ash", "Kai", every="4 weeks", **WEEKEND)
+    group.add_relationship("Nest", "Lee", every="weekly", title="Date")
+    account = account_of(group)
+    assert explain(account).startswith(
+        "Ash & Kai (Date) regularly wait 13 days: Ash and Kai are on a stay (Weekend)."
+    )
+    assert offers(account)[0].endswith("for Ash & Kai (Date): every wish met")

@@ -91,6 +91,8 @@ def slower_rhythms(
 
 def _every(group: Group, key: RelationshipKey, days: int) -> Iterator[Remedy]:
     rhythm = group.relationship[key].rhythm
+    # Only whole weeks have a usual day.
+    days = 7 * ceil(days / 7) if group.wants_steady(key) and days > 7 else days
     most = min(_MOST_SLOWING * ceil(rhythm.interval), MAX_INTERVAL_DAYS)
     if rhythm.interval < days <= most and not rhythm.monthly:
         yield meet_less_often(key, Rhythm.every(days))

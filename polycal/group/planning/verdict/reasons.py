@@ -286,7 +286,8 @@ def _in_the_way(account: Account, key: RelationshipKey, day: date) -> Reason | N
         diary.add(other.key, other.day, setting := group.setting(other.key, other.day))
         if diary.clear_starts(key, day, minutes, starts):
             continue
-        name = timeline.appointment(other.key, other.day).label
+        one_off = group.one_off_at.get((other.key, other.day))
+        name = (one_off and one_off.title) or group.distinct_name(other.key)
         taken = [*people, *taken]
         if blamed := _to_blame(group, key, day, taken):
             if setting.is_stay and other.day <= day:
