@@ -27,6 +27,39 @@ def test_the_documented_example_runs(tmp_path, monkeypatch, capsys):
     assert polycal.Group.open("friends.polycal").plan(today=TODAY).meetups(days=28) == meetups
 
 
+def test_the_documented_household_has_two_rhythms_a_stay_and_a_quorum():
+    names = {"polycal": polycal, "date": date, "today": TODAY}
+    exec(re.findall(r"```python\n(.*?)```", PAGE.read_text("utf-8"), re.S)[2], names)
+    meetups = names["home"].plan(today=TODAY).meetups(days=28)
+    titled = {each.title: each for each in meetups}
+    assert [each.date.weekday() for each in meetups if each.title == "Dinner"] == [2] * 4
+    assert f"{titled['Weekend'].start:%d %H} {titled['Weekend'].end:%d %H}" == "08 18 10 16"
+    assert (titled["Games"].date, titled["Games"].absent) == (date(2027, 1, 28), ("Briar",))
+
+
+def test_move_skip_and_one_offs_find_the_right_one_of_two_rhythms():
+    def dates(title):
+        return [m.date.day for m in group.plan(today=TODAY).meetups(14) if m.title == title]
+
+    group = polycal.Group()
+    for name in ("Ada", "Bo"):
+        group.add_person(name, max_per_day=2)
+    group.add_relationship("Ada", "Bo", every=7, title="Run", days="Tue", time="08:00")
+    group.add_relationship("Ada", "Bo", every=7, title="Dinner", days="Tue")
+    with pytest.raises(polycal.PolycalError, match="have 2 meetups on 2027-01-05"):
+        group.skip(polycal.Meetup(date(2027, 1, 5), ("Ada", "Bo")), today=TODAY)
+    dinner = group.plan(today=TODAY).meetups(7)[1]
+    group.skip(dinner, today=TODAY)
+    assert (dates("Run"), dates("Dinner")) == ([5, 12], [12])
+    with pytest.raises(polycal.PolycalError, match=r"\(Dinner\) have no planned meetup"):
+        group.skip(dinner, today=TODAY)
+    group.skip(polycal.Meetup(date(2027, 1, 5), ("Bo", "Ada")), today=TODAY)
+    group.add_one_off("Ada", "Bo", on=date(2027, 1, 7), counts_for="dinner", today=TODAY)
+    assert (dates("Run"), dates("Dinner")[0]) == ([12], 7)
+    with pytest.raises(polycal.PolycalError, match="no relationship called “Zoo”"):
+        group.add_one_off("Ada", "Bo", on=date(2027, 1, 8), counts_for="Zoo", today=TODAY)
+
+
 def test_the_public_names_are_exactly_these():
     assert polycal.__all__ == ["Group", "Meetup", "Plan", "PolycalError", "__version__"]
     public = {name for name in dir(polycal.Group) if not name.startswith("_")}

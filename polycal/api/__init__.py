@@ -36,6 +36,7 @@ from polycal.group.planning.steps import (
 )
 from polycal.group.values.clock import today_in
 from polycal.group.values.dates import WEEKDAY_CODES, DateRange
+from polycal.group.values.keys import number_of
 from polycal.group.values.meetups import OneOff
 from polycal.group.values.options import Options
 from polycal.group.values.people import Relationship, RelationshipKey, relationship_key
@@ -129,7 +130,10 @@ class Group(Calendars):
         at_least: int | None = None,
         needs: str | Iterable[str] = (),
     ) -> None:
-        """Give `every` (days, or words such as "2 weeks") or `growth_rate`. Adds new names."""
+        """Give `every` (days, or words such as "2 weeks") or `growth_rate`. Adds new names.
+
+        The same people may have several, each with a `title` of its own.
+        """
         if (every is None) == (growth_rate is None):
             raise PolycalError("Give either every or growth_rate.")
         group, people = self._with_people(person_a, person_b, *others)
@@ -158,14 +162,25 @@ class Group(Calendars):
         time: time | str | None = None,
         minutes: int | None = None,
         place: str | None = None,
+        counts_for: str | None = None,
         today: date | None = None,
     ) -> None:
-        """A single meetup, for which others make way. Adds new names."""
+        """A single meetup, for which others make way. Adds new names.
+
+        `counts_for` is the title of one of several relationships of these people.
+        """
         group, ids = self._with_people(*people)
-        own = attributes(RELATIONSHIP, time=time, minutes=minutes, place=place)
-        setting = replace(group.usual_setting(relationship_key(*ids)), **own)
         day, title = argument("on", forms.DATE, on), RELATIONSHIP["title"].read(title)
-        self._edit(put_one_off(group, OneOff(ids, day, setting, title), self._today(today)))
+        key = group.key_for(ids, title)
+        if counts_for is not None:
+            if not (chosen := group.titled(ids, argument("counts_for", forms.TEXT, counts_for))):
+                names = group.names_of(key)
+                raise PolycalError(f"{names} have no relationship called “{counts_for}”.")
+            key = chosen.key
+        own = attributes(RELATIONSHIP, time=time, minutes=minutes, place=place)
+        setting = replace(group.usual_setting(key), **own)
+        one_off = OneOff(ids, day, setting, title, number=number_of(key))
+        self._edit(put_one_off(group, one_off, self._today(today)))
 
     def move(
         self, meetup: Meetup, to: date, *, time: time | str | None = None, today: date | None = None
@@ -295,14 +310,23 @@ class Group(Calendars):
         if not isinstance(meetup, Meetup):
             raise PolycalError("meetup: It should be one of those from Plan.meetups.")
         names = (*meetup.people, *meetup.absent)
-        key = relationship_key(*(self._group.named(name).id for name in names))
+        people = relationship_key(*(self._group.named(name).id for name in names))
         self._bring_up_to_date(today)
         if meetup.date < today:
             raise PolycalError(f"That meetup is in the past: {meetup.date} is before {today}.")
-        if key not in Timeline(self._group).planned_keys(meetup.date):
-            people = self._group.relationship_name(key)
-            raise PolycalError(f"{people} have no planned meetup on {meetup.date}.")
-        return key
+        timeline, who = Timeline(self._group), self._group.names_of(people)
+        keys = [key for key in timeline.planned_keys(meetup.date) if tuple(key) == people]
+        # One from a plan knows its title, and must not stand for another that has taken its day.
+        if meetup.start and len(self._group.relationships_between(people)) > 1:
+            keys = [key for key in keys if timeline.title(key, meetup.date) == meetup.title]
+            who += f" ({meetup.title})" if meetup.title else ""
+        if not keys:
+            raise PolycalError(f"{who} have no planned meetup on {meetup.date}.")
+        if len(keys) > 1:
+            raise PolycalError(
+                f"{who} have {len(keys)} meetups on {meetup.date}. Give one from Plan.meetups."
+            )
+        return keys[0]
 
 
 def _tell(*notices: str | None) -> None:

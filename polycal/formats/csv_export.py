@@ -28,6 +28,9 @@ def write_pairs_csv(group: Group, path: Path, notes: bool = False) -> None:
         names = [group.person[person_id].name for person_id in each.people]
         who = names if only_pairs else [" & ".join(map(_quoted, names))]
         row = dict(zip(header, [*who, _rhythm(each.rhythm, wished)], strict=True))
+        if len(group.relationships_between(each.people)) > 1:
+            # An empty cell could pass for more details of the other one.
+            row["title"] = group.names_of(each.key)
         rows.append(row | _cells(RELATIONSHIP, each) | ({} if notes else {"note": ""}))
     _write(path, [*header, *RELATIONSHIP], len(header) + _USUAL_OF_RELATIONSHIPS, rows)
 

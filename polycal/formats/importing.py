@@ -8,6 +8,7 @@ from polycal.errors import PolycalError
 from polycal.formats import storage
 from polycal.formats.contents import Contents, Subject
 from polycal.formats.doubts import Doubts, Refusal
+from polycal.formats.matching import matches
 from polycal.formats.source import MAX_FILE_MEGABYTES, Source
 from polycal.formats.tables.options import check_used, share
 from polycal.formats.tables.reading import Choices, TableReading, Wanted
@@ -143,7 +144,8 @@ def merge(group: Group, contents: Contents, doubts: Doubts, replace_all: bool = 
     newcomers_from = len(group.people)
     try:
         if contents.kind is Subject.PAIRS:
-            group = merge_pairs(group, relationships, contents.pace, replace_all)
+            olds = matches(group, relationships, doubts)
+            group = merge_pairs(group, relationships, olds, contents.pace, replace_all)
             if contents.entries and group.options.pace is not contents.pace:
                 doubts.note(_other_pace(group.options.pace))
         if people:

@@ -175,7 +175,7 @@ class Phone:
             day,
             *(
                 (
-                    rf"{name}[:;][^\r]*",
+                    rf"{name}[:;][^\r]*(?![\s\S]*END:VTIMEZONE)",
                     f"{name};TZID=Europe/Berlin:{target:%Y%m%d}T{at.replace(':', '')}00",
                 )
                 for name, at in (("DTSTART", start), ("DTEND", end))

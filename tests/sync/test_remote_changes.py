@@ -11,6 +11,7 @@ from polycal.group.values.meetups import Status
 from polycal.sync.caldav.remote_changes import take_all
 from polycal.sync.caldav.syncing import EVERY_EVENT
 from tests.formats.ics.calendars import ADA_BO, BO_CY, MONDAY, day, household, with_days
+from tests.groups import with_gathering
 
 
 def taken(account, group, today=MONDAY):
@@ -67,6 +68,18 @@ def test_a_meetup_put_off_after_its_day_becomes_missed_and_a_one_off(synced):
     assert group.recorded(ADA_BO, day(7)).status is Status.MISSED
     assert [each.day for each in group.one_offs] == [day(10)]
     synced.settle(group, day(9))
+
+
+def test_a_move_stays_with_its_own_rhythm_however_often_it_is_put_off(synced):
+    group = with_gathering(household(), *ADA_BO, every="4 weeks", title="Zoo")
+    zoo = group.relationships[-1].key
+    synced.settle(group := with_days(group, {zoo: (5,)}))
+    for was, today in ((5, 6), (8, 9)):
+        synced.phone.move(day(was), day(today + 2))
+        group = taken(synced, advance(group, day(today)), day(today))
+        assert group.recorded(zoo, day(was)).status is Status.MISSED
+        assert [(each.key, each.day) for each in group.one_offs] == [(zoo, day(today + 2))]
+        synced.settle(group, day(today))
 
 
 def test_a_meetup_brought_forward_into_the_past_is_logged(synced):

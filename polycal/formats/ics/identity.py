@@ -7,6 +7,7 @@ from functools import cached_property
 from polycal.formats.ics.events import Event, Scope
 from polycal.group.values.dates import match_dates
 from polycal.group.values.export_log import EventId, Holder, Sent, Source
+from polycal.group.values.keys import as_texts
 from polycal.group.values.limits import MAX_DAYS_AHEAD
 
 
@@ -30,7 +31,7 @@ class Lineage:
         """The meetups that have left the plan without moving anywhere."""
         group = self._scope.group
         left = [(m.key, m.day) for m in group.history] + [(s.key, s.day) for s in group.skips]
-        return {(group.source_of.get(key, key), day) for key, day in left}
+        return {(group.source_of.get(key, as_texts(key)), day) for key, day in left}
 
     def inherited(
         self, source: Source, events: list[Event], known: tuple[Sent, ...], holder: Holder

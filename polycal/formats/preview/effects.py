@@ -9,12 +9,13 @@ from typing import Any
 from polycal.formats.contents import Contents, Subject
 from polycal.formats.doubts import Doubts
 from polycal.formats.importing import merge
+from polycal.formats.matching import matches
 from polycal.group.edits.merging import DATE_RANGE_DETAILS, Statement
 from polycal.group.fields import BY_ATTRIBUTE
 from polycal.group.fields.forms import Form
 from polycal.group.model.group import Group
 from polycal.group.parsing.words import bare_letters
-from polycal.group.values.people import Person, Relationship, relationship_key
+from polycal.group.values.people import Relationship
 from polycal.group.values.rhythm import Rhythm, exact_text
 from polycal.language import counted, listed, tr
 from polycal.scheduling.problem import EVERY_WEEKDAY, Pace
@@ -88,7 +89,8 @@ class Preview:
 def make_preview(group: Group, contents: Contents, doubts: Doubts, replace_all: bool) -> Preview:
     is_contacts = contents.kind is Subject.CONTACTS
     after = group if is_contacts else merge(group, contents, doubts, replace_all)
-    lines = [_line(entry, group, after) for entry in contents.entries]
+    olds = matches(group, contents.entries, doubts)
+    lines = [_line(*each, group, after) for each in zip(contents.entries, olds, strict=True)]
     lines += [Line(Effect.SKIPPED, each.row, each.title, each.reason) for each in doubts.skipped]
     lines += [
         Line(
@@ -104,20 +106,11 @@ def make_preview(group: Group, contents: Contents, doubts: Doubts, replace_all: 
     return Preview(contents, after, lines, _summary(contents.kind, lines, group, after))
 
 
-def _find(group: Group, entry: Statement) -> Person | Relationship | None:
-    people = [person for name in entry.names if (person := group.find_person(name))]
-    if len(people) < len(entry.names):
-        return None
-    if len(people) == 1:
-        return people[0]
-    return group.relationship.get(relationship_key(*(person.id for person in people)))
-
-
-def _line(entry: Statement, before: Group, after: Group) -> Line:
-    old = _find(before, entry)
+def _line(entry: Statement, match: Relationship | None, before: Group, after: Group) -> Line:
+    old = before.find_person(entry.names[0]) if len(entry.names) == 1 else match
     if old is None:
         return Line(Effect.ADDED, entry.row, entry.title, entry=entry)
-    new = _find(after, entry)
+    new = after.relationship[match.key] if match else after.named(entry.names[0])
     changed = {
         name: getattr(old, name)
         for name in entry.details

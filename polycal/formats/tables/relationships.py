@@ -12,7 +12,7 @@ from polycal.formats.tables.details import DetailReader, Details
 from polycal.formats.tables.grid import MAX_ROWS, Row
 from polycal.formats.tables.lineups import Lineups
 from polycal.formats.tables.reading import OF_RELATIONSHIPS, RHYTHMS, Meaning, Wanted
-from polycal.formats.tables.repeats import without_repeats
+from polycal.formats.tables.repeats import told_apart, without_repeats
 from polycal.formats.tables.table import Table
 from polycal.formats.tables.time_stamps import time_stamps
 from polycal.group.edits.merging import Statement
@@ -56,6 +56,8 @@ def read_relationships(table: Table) -> Contents:
                 entries += [Statement(each, stated, row.number) for each in meeting]
         if len(entries) > MAX_ROWS:
             raise doubts.refusal(tr("The table has too many relationships."), row.number)
+    surely_titles = any(map(reading.is_literal, reading.positions(Meaning.TITLE)))
+    entries = told_apart(entries, details.guessed, surely_titles)
     answered = cache(partial(time_stamps, table))
     entries = without_repeats(entries, doubts, guessed=details.guessed, answered=answered)
     return Contents(Subject.PAIRS, with_unpaired(entries, alone), pace)

@@ -8,7 +8,7 @@ from polycal.group.edits import membership
 from polycal.group.fields import BY_ATTRIBUTE, forms
 from polycal.group.model.group import Group
 from polycal.group.values.dates import merged
-from polycal.group.values.people import Relationship, name_key, relationship_key
+from polycal.group.values.people import Relationship, name_key
 from polycal.scheduling.problem import Pace
 
 # These add up, where any other detail replaces the one before.
@@ -23,6 +23,8 @@ class Statement:
     # Only the fields of Person or Relationship that the file states.
     details: Mapping[str, Any] = field(default_factory=dict)
     row: int = 0
+    # Tells it from the file's other relationships of the same people.
+    which: str = ""
 
     @property
     def key(self) -> tuple[str, ...]:
@@ -31,6 +33,10 @@ class Statement:
     @property
     def title(self) -> str:
         return " & ".join(self.names)
+
+    @property
+    def own_title(self) -> str:
+        return str(self.details.get("title", ""))
 
 
 def combined(old: Mapping[str, Any], new: Mapping[str, Any]) -> dict[str, Any]:
@@ -50,17 +56,29 @@ def merge_people(group: Group, entries: Sequence[Statement]) -> Group:
     )
 
 
-def merge_pairs(group: Group, entries: Sequence[Statement], pace: Pace, replace_all: bool) -> Group:
-    """With `replace_all`, relationships that no entry names go, and the entries' order holds."""
+def merge_pairs(
+    group: Group,
+    entries: Sequence[Statement],
+    olds: Sequence[Relationship | None],
+    pace: Pace,
+    replace_all: bool,
+) -> Group:
+    """Each entry updates its counterpart in `olds`, or else is added.
+
+    With `replace_all`, relationships that no entry names go, and the entries' order holds.
+    """
     group = membership.with_names(group, (name for entry in entries for name in entry.names))
     relationships = []
-    for entry in entries:
+    for entry, old in zip(entries, olds, strict=True):
         people = tuple(group.named(name).id for name in entry.names)
-        if old := group.relationship.get(relationship_key(*people)):
+        if old:
             order = people if replace_all else old.people
             relationships.append(replace(old, people=order, **combined(vars(old), entry.details)))
         else:
             relationships.append(Relationship(people, **entry.details))
+    pairs = list(zip(relationships, olds, strict=True))
+    new = iter(membership.numbered(group, (each for each, old in pairs if not old)))
+    relationships = [each if old else next(new) for each, old in pairs]
     if group.relationships and not replace_all:
         return membership.put_relationships(group, relationships)
     kept = {relationship.key for relationship in relationships}

@@ -130,9 +130,15 @@ class Facts:
         return f"{self.names_of(key)} ({relationship.title or relationship.rhythm.describe()})"
 
     def title_of(self, key: RelationshipKey) -> str:
-        """For a label: the relationship's title, or else its people's names."""
-        relationship = self.relationship.get(key)
-        return (relationship and relationship.title) or self.names_of(key)
+        """For a label: its title, or else its people's names. Both, if others share it."""
+        title = self.relationship[key].title if key in self.relationship else ""
+        if title and self._bearers_of_title[title] > 1:
+            return f"{title} ({self.names_of(key)})"
+        return title or self.names_of(key)
+
+    @cached_property
+    def _bearers_of_title(self) -> Counter[str]:
+        return Counter(each.title for each in self.relationships)
 
     def distinct_name(self, key: RelationshipKey) -> str:
         """Its title if no other relationship has that one, or else its name in a sentence."""

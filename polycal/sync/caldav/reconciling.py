@@ -96,7 +96,11 @@ class Reconciliation:
         sources = [
             source
             for source in scope.sources_of(self._audience)
-            if source == entry.source or set(scope.people[source]) == set(entry.people)
+            if source == entry.source
+            or (
+                set(scope.people[source]) == set(entry.people)
+                and (scope.one_off(source) or entry.source not in scope.people)
+            )
         ]
         return [event for theirs in scope.events(sources).values() for event in theirs]
 
@@ -139,7 +143,8 @@ class Reconciliation:
         elif entry.fate is not Fate.MOVED or name in self._put_back:
             self.writes.append(Write(name, None))
         elif self._is_moved_ahead(entry):
-            key = self._scope.people.get(entry.source) or tuple(sorted(entry.people))
+            past = (m.key for m in self._scope.group.history if (m.one_off_id,) == entry.source)
+            key = self._scope.people.get(entry.source) or next(past, tuple(sorted(entry.people)))
             self._offer(name, key, entry.mark.day, planned=False)
 
     def _offer(self, name: str, key: tuple[str, ...], day: date, planned: bool) -> None:

@@ -11,6 +11,7 @@ from polycal.group.edits.history import advance, log_meetup, mark_missed
 from polycal.group.edits.meetup_edits import move_meetup, skip_meetup
 from polycal.group.edits.one_offs import put_one_off, remove_one_off
 from polycal.group.model.group import Group
+from polycal.group.values.keys import number_of
 from polycal.group.values.meetups import OneOff, Setting, Status
 from polycal.group.values.people import RelationshipKey
 from polycal.language import tr
@@ -63,7 +64,8 @@ class RemoteChange:
             return log_meetup(self._without(group, today), self.key, target, today, setting=setting)
         # Its day has passed, or the plan has dropped it, so there is nothing left to move.
         recorded = group.recorded(self.key, self.day)
-        one_off = OneOff(tuple(p.id for p in group.people_in(self.key)), target, setting)
+        people = tuple(person.id for person in group.people_in(self.key))
+        one_off = OneOff(people, target, setting, number=number_of(self.key))
         if recorded and recorded.status is Status.HELD:
             group = mark_missed(group, self.key, self.day, True, today)
             one_off = replace(one_off, title=recorded.title)

@@ -91,5 +91,5 @@ def _recognised(group: Group, name: str, mark: Mark) -> SyncedEvent:
     """An event from a sync that was killed, or from another computer. Its source may have ended."""
     for source, people in people_by_source(group).items():
         if tag_of(name, source) == mark.tag:
-            return SyncedEvent(source, people, mark)
+            return SyncedEvent(source, tuple(people), mark)
     return SyncedEvent((name,), (), mark)

@@ -151,5 +151,6 @@ def planned_meetups(group, first, days, person_id=None, all_day=False):
             span = (start, start + timedelta(minutes=setting.minutes))
             if all_day:
                 span = (meetup.day, meetup.day + DAY)
-            found.append((*span, group.relationship_name(meetup.key), setting.place))
+            title = Timeline(group).title(meetup.key, meetup.day) or group.names_of(meetup.key)
+            found.append((*span, title, setting.place))
     return sorted(found)
