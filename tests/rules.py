@@ -33,7 +33,8 @@ def lies_within(start, end, zone, windows_on):
 
 
 def days_touched(start, end, zone):
-    return start.astimezone(zone).date(), (end - timedelta(minutes=1)).astimezone(zone).date()
+    first, last = (each.astimezone(zone).date() for each in (start, end - timedelta(minutes=1)))
+    return [first + DAY * offset for offset in range((last - first).days + 1)]
 
 
 def on_duty(rota, day):
@@ -59,10 +60,12 @@ def in_small_hours(group, person, start):
     return bool(is_late) and all(is_late)
 
 
-def broken_rules(group, key, start, end):
+def broken_rules(group, key, start, end, people=None):
     """What a meetup between these two UTC moments breaks, other planned meetups aside."""
     home, relationship = ZoneInfo(group.options.timezone), group.relationship[key]
     days = days_touched(start, end, home)
+    # Free hours bind only the start of a stay.
+    hours_end = start + timedelta(minutes=1) if end - start > DAY else end
     if days[0].weekday() not in relationship.weekdays or relationship.pause_on(days[0]):
         yield "their weekdays or pause"
     if any(day in off for day in days for off in group.days_off):
@@ -71,17 +74,17 @@ def broken_rules(group, key, start, end):
         yield "the group's holiday"
     if relationship.between and not lies_within(
         start,
-        end,
+        hours_end,
         home,
         lambda weekday: [relationship.between] * (weekday in relationship.weekdays),
     ):
         yield "window"
-    for person in group.people_in(key):
+    for person in group.people_in(key) if people is None else people:
         zone = ZoneInfo(person.timezone or group.options.timezone)
         own = days_touched(start, end, zone)
         if own[0].weekday() not in person.weekdays | person.if_need_be:
             yield "weekday"
-        if person.free_hours and not lies_within(start, end, zone, person.hours_on):
+        if person.free_hours and not lies_within(start, hours_end, zone, person.hours_on):
             yield "hours"
         if any(person.is_away(day) for day in own):
             yield "away"
@@ -95,22 +98,31 @@ def broken_rules(group, key, start, end):
 
 def assert_keeps_the_rules(group, days=120):
     """One-offs may break any rule, but leave the others less room."""
-    first, booked = group.plan.start, defaultdict(list)
-    for day, meetup in Timeline(group).appointments(first, first + DAY * (days - 1)):
-        key = tuple(sorted(person.id for person in meetup.people))
+    first, booked, used = group.plan.start, defaultdict(list), defaultdict(list)
+    timeline = Timeline(group)
+    dates = (first + DAY * offset for offset in range(days))
+    meetups = [(key, day) for day in dates for key in timeline.planned_keys(day)]
+    for key, day in meetups:
+        meetup = timeline.appointment(key, day)
         start, end = meetup.start.astimezone(UTC), meetup.end.astimezone(UTC)
-        for person in key:
-            counts_on = day - DAY * in_small_hours(group, group.person[person], start)
-            booked[person].append((start, end, counts_on, bool(meetup.one_off_id)))
+        for person in meetup.people:
+            counts_on = day - DAY * in_small_hours(group, person, start)
+            booked[person.id].append((start, end, counts_on, bool(meetup.one_off_id)))
         if meetup.one_off_id:
             continue
         relationship, own = group.relationship[key], group.settings.get((key, day))
-        assert not list(broken_rules(group, key, start, end)), (key, meetup.start)
+        for thing in relationship.shares:
+            used[thing.casefold()].append((start, end))
+        assert not list(broken_rules(group, key, start, end, meetup.people)), (key, meetup.start)
+        assert len(meetup.people) >= (relationship.at_least or len(key)), (key, day)
+        assert not {person.id for person in meetup.absent}.intersection(relationship.needs)
         usual = own or group.usual_setting(key)
         assert end - start == timedelta(minutes=usual.minutes)
-        has_hours = relationship.start is None and any(p.free_hours for p in meetup.people)
+        has_hours = relationship.start is None and any(p.free_hours for p in group.people_in(key))
         if own or not (relationship.between or has_hours):
             assert start == datetime.combine(day, usual.start, meetup.start.tzinfo).astimezone(UTC)
+    for thing, spans in used.items():
+        assert all(one[1] <= other[0] for one, other in pairwise(sorted(spans))), thing
     for person_id, theirs in booked.items():
         person = group.person[person_id]
         assert all(one[1] <= other[0] for one, other in pairwise(sorted(theirs))), person.name

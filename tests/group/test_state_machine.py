@@ -16,6 +16,7 @@ from polycal.group.edits import history, meetup_edits, membership, one_offs, reg
 from polycal.group.edits.slot_edits import move_for_good
 from polycal.group.model.commitments import contradicted_pins
 from polycal.group.model.timeline import Timeline
+from polycal.group.parsing.intervals import parse_interval
 from polycal.group.parsing.rotas import parse_rota
 from polycal.group.parsing.times import parse_free_hours, parse_window
 from polycal.group.planning.explanation import explain
@@ -32,18 +33,26 @@ from polycal.group.values.busy import BusyTimes
 from polycal.group.values.dates import DateRange
 from polycal.group.values.meetups import OneOff, Setting, Status
 from polycal.group.values.people import Relationship
-from polycal.group.values.rhythm import Rhythm
 from polycal.ui.state.undo import UndoHistory
-from tests.groups import MONDAY, assert_keeps_the_rules, group_of, planned, with_person
+from tests.groups import (
+    MONDAY,
+    assert_keeps_the_rules,
+    group_of,
+    planned,
+    with_gathering,
+    with_person,
+)
 
-START = planned(group_of("Ada Bo weekly", "Bo Cy 4", "Cy Di 2 weeks", steady=True))
+PAIRS = group_of("Ada Bo weekly", "Bo Cy 4", "Cy Di 2 weeks", steady=True)
+START = planned(with_gathering(PAIRS, "Ada", "Cy", "Di", every="2 weeks", at_least=2))
 positions = st.integers(0, 20)
 soon = st.integers(0, 20).map(timedelta)
 some_weekdays = st.frozensets(st.integers(0, 6), min_size=1)
-rhythms = st.sampled_from([Rhythm.times_a_week(2), *map(Rhythm.every, (2, 7, 10, 14, 30))])
+wishes = ["twice a week", "2", "7", "10", "14", "30", "fourth Thursday", "last Friday"]
+rhythms = st.sampled_from(wishes).map(parse_interval)
 several = st.lists(positions, min_size=2, max_size=4)
 times = st.sampled_from([time(0, 30), time(10), time(18, 10), time(19), time(23)])
-lengths = st.sampled_from([30, 120, 300, 1020])
+lengths = st.sampled_from([30, 120, 300, 1020, 2760, 7200])
 personal_rules = st.sampled_from(
     [
         *(
@@ -160,6 +169,28 @@ class Life(RuleBasedStateMachine):
     @rule(who=several, rhythm=rhythms)
     def gather(self, who, rhythm):
         self.edit(lambda g: membership.connect(g, [self.people(who)], rhythm))
+
+    @rule(which=several, thing=st.sampled_from(["the flat", "The Flat", "Baby"]))
+    def share(self, which, thing):
+        def change(g):
+            sharing = {pick(g.relationships, each) for each in which}
+            return membership.put_relationships(g, [replace(r, shares=(thing,)) for r in sharing])
+
+        self.edit(change)
+
+    @rule(
+        who=st.lists(positions, min_size=3),
+        rhythm=rhythms,
+        spare=st.integers(1, 2),
+        host=st.booleans(),
+    )
+    def gather_enough(self, who, rhythm, spare, host):
+        def change(g):
+            people = self.people(who)
+            new = Relationship(people, rhythm, at_least=len(people) - spare, needs=people[:host])
+            return membership.put_relationships(g, [new])
+
+        self.edit(change)
 
     @rule(which=positions, who=several)
     def change_members(self, which, who):
@@ -312,7 +343,7 @@ TestLife.settings = settings(max_examples=25, stateful_step_count=25, phases=[Ph
 
 
 def test_one_offs_may_take_a_person_over_their_cap():
-    group = START
+    group = planned(PAIRS)
     for people, hour in ((("Ada", "Bo"), 10), (("Bo", "Cy"), 15)):
         one_off = OneOff(people, MONDAY + timedelta(3), Setting(time(hour), 60))
         group = one_offs.put_one_off(group, one_off, MONDAY)
