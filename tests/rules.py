@@ -117,7 +117,9 @@ def assert_keeps_the_rules(group, days=120):
         assert len(meetup.people) >= (relationship.at_least or len(key)), (key, day)
         assert not {person.id for person in meetup.absent}.intersection(relationship.needs)
         usual = own or group.usual_setting(key)
-        assert end - start == timedelta(minutes=usual.minutes)
+        # A stay ends by the wall clock.
+        length = meetup.end - meetup.start if usual.is_stay else end - start
+        assert length == timedelta(minutes=usual.minutes)
         has_hours = relationship.start is None and any(p.free_hours for p in group.people_in(key))
         if own or not (relationship.between or has_hours):
             assert start == datetime.combine(day, usual.start, meetup.start.tzinfo).astimezone(UTC)

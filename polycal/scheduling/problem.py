@@ -152,5 +152,10 @@ class Problem:
     # Without hours, only days are planned.
     hours: Hours | None = None
 
+    def has_right_of_way(self, relationship: int) -> bool:
+        """A day of the month or a stay is harder to move than the slot that it runs into."""
+        is_stay = self.hours and self.hours.minutes(relationship) > MINUTES_PER_DAY
+        return bool(is_stay or self.relationships[relationship].by_month)
+
     def on_eve(self, relationship: int, day: int | None = None) -> frozenset[int]:
         return self.hours.on_eve(relationship, day) if self.hours else frozenset()

@@ -106,8 +106,8 @@ class Diary:
         """Those starts from which so many minutes overlap nothing, whatever the caps say."""
         taken = {(booking.start, booking.end) for _, booking in self._around(key, day, minutes)}
         for minute in minutes_in(among if taken else 0):
-            start = self._clock.instant(day, minute)
-            if any(since < start + minutes and start < until for since, until in taken):
+            start, end = self._clock.span(day, minute, minutes)
+            if any(since < end and start < until for since, until in taken):
                 among ^= 1 << minute
         return among
 
@@ -147,8 +147,7 @@ class Diary:
     def _instants(self, day: date, setting: Setting | None) -> tuple[int, int]:
         if setting is None:
             return 0, 0
-        start = self._clock.instant(day, minute_of(setting.start))
-        return start, start + setting.minutes
+        return self._clock.span(day, minute_of(setting.start), setting.minutes)
 
     def _others(self, key: RelationshipKey, person_id: str) -> str:
         return listed([p.name for p in self._group.people_in(key) if p.id != person_id])

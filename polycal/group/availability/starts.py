@@ -87,7 +87,11 @@ class Availability:
 
     def length(self, key: RelationshipKey, day: date) -> int:
         """In real minutes."""
-        return (self._group.own_setting(key, day) or self._group.usual_setting(key)).minutes
+        setting = self._group.own_setting(key, day) or self._group.usual_setting(key)
+        if not setting.is_stay:
+            return setting.minutes
+        start, end = self.clock.span(day, minute_of(setting.start), setting.minutes)
+        return end - start
 
     def offered_starts(self, key: RelationshipKey, day: date) -> int:
         """Those that the planner chooses from, before any rule."""

@@ -23,8 +23,8 @@ class EngagementRule(Rule[list[Engagement]]):
     def closes(self, value: list[Engagement], stretch: Stretch, clock: Clock) -> Closed:
         closed: Closed = {}
         for day, setting, title in value:
-            start = stretch.clock.instant(day, minute_of(setting.start))
-            if minutes := stretch.mask([(start, start + setting.minutes)]):
+            span = stretch.clock.span(day, minute_of(setting.start), setting.minutes)
+            if minutes := stretch.mask([span]):
                 closed[title] = closed.get(title, 0) | minutes
         return closed
 

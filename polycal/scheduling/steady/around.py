@@ -15,9 +15,11 @@ from polycal.scheduling.cycles.negotiation.refining import reduce_lateness, redu
 from polycal.scheduling.cycles.negotiation.rerouting import PathFinder
 from polycal.scheduling.cycles.weekdays import fewest_meetups, shortest_gap
 from polycal.scheduling.masks import WHOLE_WEEK, days_in, mask_of
+from polycal.scheduling.problem import Problem
 from polycal.scheduling.slots import Slots
 from polycal.scheduling.tuning.cycles import CALM, LENGTHS
 from polycal.scheduling.tuning.steady import SLOTS
+from polycal.scheduling.weeks.timed_cycle import book_slots, cycle_bookings
 
 
 class _Reserved(Congestion):
@@ -35,8 +37,13 @@ class _Reserved(Congestion):
 
 class Around:
     def __init__(
-        self, demand: Demand, slots: Mapping[int, Slots], previous: PreviousPlan | None
+        self,
+        problem: Problem,
+        demand: Demand,
+        slots: Mapping[int, Slots],
+        previous: PreviousPlan | None,
     ) -> None:
+        self._problem = problem
         self._demand, self._slots, self._previous = demand, slots, previous
         self.flexible = [each for each in demand.relationships if each not in slots]
         self._length = length = self._best_length(lcm(*(own[0].every for own in slots.values())))
@@ -45,10 +52,9 @@ class Around:
         self.least_gaps = {n: longest_gap(days, length) if days else 0 for n, days in free.items()}
 
     def _held_in(self, length: int) -> dict[int, Days]:
-        return {
-            index: tuple(sorted(day for slot in own for day in slot.in_cycle(length)))
-            for index, own in self._slots.items()
-        }
+        bookings = cycle_bookings(self._problem, length)
+        book_slots(self._problem, bookings, self._slots)
+        return {index: tuple(days_in(bookings.days[index])) for index in self._slots}
 
     def _free_in(self, length: int) -> dict[int, list[int]]:
         board = Board(self._demand, length)

@@ -13,7 +13,7 @@ from polycal.scheduling.steady.prospects import Prospects
 from polycal.scheduling.times.choosing import start_costs
 from polycal.scheduling.tuning.steady import SLOTS
 from polycal.scheduling.weeks.promises import Earlier
-from polycal.scheduling.weeks.timed_cycle import book_slots, cycle_bookings
+from polycal.scheduling.weeks.timed_cycle import book_turns, cycle_bookings
 
 
 def _needs(wish: Wish, per_day: float) -> dict[int, float]:
@@ -50,16 +50,17 @@ class Seating:
         self.slots: dict[int, Slots] = {}
         self._evictions = SLOTS.most_evictions
 
-    def fill(self, former: Mapping[int, Slots]) -> None:
-        """Each keeps its former slots if they still hold. Some may be left with none."""
+    def fill(self, *formers: Mapping[int, Slots]) -> dict[int, Slots]:
+        """Each keeps the first of its former slots that still hold. Some may be left with none."""
 
         def rank(index: int) -> tuple[bool, bool, bool]:
-            is_chosen = any(slot.is_chosen for slot in former.get(index, ()))
-            return not self._wishes[index].by_month, index not in former, not is_chosen
+            is_chosen = any(slot.is_chosen for slot in formers[0].get(index, ()))
+            return not self._wishes[index].by_month, index not in formers[0], not is_chosen
 
         for each in sorted(self._prospects, key=rank):
-            if each in former:
-                self._keep(each, former[each])
+            for former in formers:
+                if each in former and each not in self.slots:
+                    self._keep(each, former[each])
             if self._wishes[each].by_month and each not in self.slots:
                 self._seat(each)
         kept = set(self.slots)
@@ -75,6 +76,7 @@ class Seating:
                     self._evict_for(each, kept, {each})
             if self.slots == before:
                 break
+        return self.slots
 
     def _urgency(self, index: int) -> tuple[float, ...]:
         """Those with the least choice go first, and then the most frequent and the most overdue."""
@@ -198,7 +200,7 @@ class Seating:
         return False
 
     def _put(self, index: int, slots: Slots) -> bool:
-        if not book_slots(self._bookings, index, slots):
+        if book_turns(self._bookings, index, slots):
             self._bookings.cancel(index, -1)
             return False
         self.slots[index] = slots

@@ -24,7 +24,7 @@ from polycal.scheduling.steady.seating import Seating
 from polycal.scheduling.tuning.cycles import CALM
 from polycal.scheduling.tuning.steady import SLOTS
 from polycal.scheduling.weeks.promises import Earlier
-from polycal.scheduling.weeks.timed_cycle import TimedCycle
+from polycal.scheduling.weeks.timed_cycle import TimedCycle, book_slots, cycle_bookings
 
 
 class _Joint(NamedTuple):
@@ -121,15 +121,30 @@ class _SteadyStage:
                 choices[index] = range(former, former + 1) if former else weeks
         cycle, own = common_cycle(choices)
         periods = {index: 7 * weeks for index, weeks in own.items()}
-        seating = Seating(self._problem, 7 * cycle, periods, self._earlier)
-        seating.fill(self._former)
-        return seating.slots
+        slots = Seating(self._problem, 7 * cycle, periods, self._earlier).fill(self._former)
+        kept = (n in slots and slots[n] == self._former.get(n, slots[n]) for n in periods)
+        return slots if all(kept) else self._giving_way(7 * cycle, periods, slots)
+
+    def _giving_way(
+        self, length: int, periods: Mapping[int, int], clear: dict[int, Slots]
+    ) -> dict[int, Slots]:
+        """A slot that a stay or a day of the month takes now and then is better than none."""
+        problem, slots = self._problem, dict[int, Slots]()
+        rare = {n: every for n, every in periods.items() if problem.has_right_of_way(n)}
+        if not rare:
+            return clear
+        for layer in (rare, {n: every for n, every in periods.items() if n not in rare}):
+            slots |= Seating(problem, length, layer, self._earlier).fill(self._former, clear)
+        missed = book_slots(problem, cycle_bookings(problem, length), slots)
+        turns = {n: len(own) * length // periods[n] for n, own in slots.items()}
+        is_seldom = all(1 - missed[n] / turns[n] >= SLOTS.works_to_choose for n in slots)
+        return slots if is_seldom else clear
 
     def _joint(self, slots: Mapping[int, Slots]) -> _Joint:
         demand, bound = self._demand, self._bound
         if len(slots) < len(self._wishes):
             demand = avoiding_habits(self._usable, self._history, demand, bound)
-        around = Around(demand, slots, self._previous)
+        around = Around(self._problem, demand, slots, self._previous)
         flexible = around.flexible
         if starved := [each for each in flexible if not around.least_gaps[each]]:
             return _Joint(None, starved)

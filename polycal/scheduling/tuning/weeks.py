@@ -47,6 +47,8 @@ class GapCosts:
     # An if-need-be day is dearer than any untidiness, and so an overdue day gets dearer too.
     if_need_be: float = 1.7
     overdue_with_if_need_be: float = 1.5
+    # Each person whom a gathering goes without: worth a move, but not an overdue day.
+    someone_missing: float = 1.9
     # Each day that a first meetup is from the cycle's, which staggers them.
     other_start: float = 0.03
     # Each meetup that a week lacks, or has too many, for "so many a week".

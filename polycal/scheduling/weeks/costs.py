@@ -171,6 +171,8 @@ class RouteCosts:
             cost += COSTS.added
         if day % 7 in self._given.if_need_be:
             cost += COSTS.if_need_be
+        if self._given.absences:
+            cost += COSTS.someone_missing * self._given.regret(day - self._table.horizon.today)
         if self.even_room and place_in_week > self.even_room(day // 7):
             cost += COSTS.crowded_week
         if self.per_week:
@@ -196,6 +198,9 @@ class RouteCosts:
         for day in route[1:-1] if self._given.if_need_be else ():
             if day % 7 in self._given.if_need_be and not in_cycle >> day & 1:
                 found.append(Strain(day, day, COSTS.if_need_be))
+        for day in route[1:-1] if self._given.absences else ():
+            if missing := self._given.regret(day - self._table.horizon.today):
+                found.append(Strain(day, day, COSTS.someone_missing * missing))
         if self.per_week:
             weekly = Counter(day // 7 for day in route[1:])
             for week in range(max(0, route[0] // 7 + 1), route[-1] // 7):

@@ -31,8 +31,10 @@ class Exceptions:
         self._table, self._horizon, self._earlier = table, table.horizon, earlier
         self._steady = {each: slots for each, slots in enumerate(table.usual.slots) if slots}
         self._open = [turn for each in self._steady.items() for turn in self._turns(*each)]
-        # A day of the month was asked for, so it wins over a slot that it drifts into.
-        self._open.sort(key=lambda turn: (not turn.slot.offsets, turn.slot.every, turn.day))
+        gives_way = {
+            each: not self._horizon.problem.has_right_of_way(each) for each in self._steady
+        }
+        self._open.sort(key=lambda turn: (gives_way[turn.relationship], turn.slot.every, turn.day))
 
     def book_unchanged(self) -> None:
         """Those that can be in their slots, and then those that can stay where they were."""

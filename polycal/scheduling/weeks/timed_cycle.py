@@ -1,11 +1,14 @@
 """The cycle as bookings, with a time for each meetup where hours are planned."""
 
+from collections import Counter
+from collections.abc import Mapping
+
 from polycal.scheduling.cycles.cycle import Cycle
 from polycal.scheduling.masks import days_in, every_week, mask_of
 from polycal.scheduling.problem import MINUTES_PER_DAY, Problem
 from polycal.scheduling.resources import RoomLedger
 from polycal.scheduling.schedule import Schedule
-from polycal.scheduling.slots import Slots
+from polycal.scheduling.slots import Slot, Slots
 from polycal.scheduling.times.clocks import CycleClock
 from polycal.scheduling.times.day_book import DayBook, Occurrence
 from polycal.scheduling.times.steadying import steady_times
@@ -23,16 +26,31 @@ def cycle_bookings(problem: Problem, length: int) -> Bookings:
     return Bookings(RoomLedger(problem.resources, takes, length, eves), times)
 
 
-def book_slots(bookings: Bookings, relationship: int, slots: Slots) -> bool:
-    """Book every turn in the cycle, for good; stop at the first that does not fit."""
+def book_turns(bookings: Bookings, relationship: int, slots: Slots) -> list[tuple[Slot, int]]:
+    """Book every turn in the cycle that fits, for good; return the others."""
+    missed = []
     for slot in slots:
         for day in slot.in_cycle(bookings.ledger.length):
             if bookings.times:
                 bookings.times.prefer((relationship, day), slot.start)
                 bookings.times.lock((relationship, day))
             if not bookings.add(relationship, day, may_retime=False):
-                return False
-    return True
+                missed.append((slot, day))
+    return missed
+
+
+def book_slots(problem: Problem, bookings: Bookings, slots: Mapping[int, Slots]) -> Counter[int]:
+    """Book everyone's turns, and count those of each that had to give way."""
+    order, length = (
+        sorted(slots, key=problem.has_right_of_way, reverse=True),
+        bookings.ledger.length,
+    )
+    missed = [(each, *turn) for each in order for turn in book_turns(bookings, each, slots[each])]
+    for each, slot, day in missed:
+        wish = problem.relationships[each]
+        reach = mask_of(other % length for other in slot.reach(day) if other % 7 in wish.weekdays)
+        book_nearby(bookings, (each, day), reach, wish.if_need_be, length)
+    return Counter(each for each, _, _ in missed)
 
 
 class TimedCycle:
@@ -126,8 +144,7 @@ class TimedCycle:
         relied_on = self._starts_in(earlier) if earlier else {}
         for meetup, start in relied_on.items():
             times.prefer(meetup, start, is_relied_on=True)
-        for relationship, slots in enumerate(self.slots):
-            book_slots(bookings, relationship, slots)
+        book_slots(self._problem, bookings, {n: own for n, own in enumerate(self.slots) if own})
         # Those with a start to keep go first, then stays, then those with the fewest starts.
         order = sorted(
             (each for each, days in enumerate(bookings.days) if not days),
