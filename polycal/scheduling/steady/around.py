@@ -5,14 +5,14 @@ from fractions import Fraction
 from math import lcm
 
 from polycal.scheduling.budget import Budget, finish
-from polycal.scheduling.cycles.board import Board
 from polycal.scheduling.cycles.calm.previous import PreviousPlan
 from polycal.scheduling.cycles.cycle import Cycle, Days, longest_gap
 from polycal.scheduling.cycles.demand import Demand
-from polycal.scheduling.cycles.negotiation.congestion import Congestion, Place
+from polycal.scheduling.cycles.negotiation.congestion import CONFLICT, Congestion, Place
 from polycal.scheduling.cycles.negotiation.costs import Costs
 from polycal.scheduling.cycles.negotiation.refining import reduce_lateness, reduce_penalties, tidy
 from polycal.scheduling.cycles.negotiation.rerouting import PathFinder
+from polycal.scheduling.cycles.negotiation.routes import slots_of
 from polycal.scheduling.cycles.weekdays import fewest_meetups, shortest_gap
 from polycal.scheduling.masks import WHOLE_WEEK, days_in, mask_of
 from polycal.scheduling.problem import Problem
@@ -21,18 +21,32 @@ from polycal.scheduling.tuning.cycles import CALM, LENGTHS
 from polycal.scheduling.tuning.steady import SLOTS
 from polycal.scheduling.weeks.timed_cycle import book_slots, cycle_bookings
 
+# The price of a day on which the slots leave no time, which no conflict comes to cost.
+_TAKEN = 1_000 * CONFLICT
+
 
 class _Reserved(Congestion):
     """The steady relationships hold their days, and are never asked to give way."""
 
-    def __init__(self, demand: Demand, length: int, held: Mapping[int, Days]) -> None:
+    def __init__(
+        self, demand: Demand, length: int, held: Mapping[int, Days], free: Mapping[int, list[int]]
+    ) -> None:
         super().__init__(demand, length)
-        self._held = held
+        self._held, self._free = held, {each: set(days) for each, days in free.items()}
         for relationship, days in held.items():
             self.move(relationship, days)
 
     def users(self, place: Place) -> list[int]:
         return [each for each in super().users(place) if each not in self._held]
+
+    def prices_for(self, relationship: int, base: float) -> list[float]:
+        days = slots_of(self._demand.weekdays[relationship], self._length)
+        prices, free = super().prices_for(relationship, base), self._free[relationship]
+        return [price + _TAKEN * (day not in free) for day, price in zip(days, prices, strict=True)]
+
+    def price_of(self, relationship: int, days: Days) -> float:
+        taken = sum(day not in self._free[relationship] for day in days)
+        return super().price_of(relationship, days) + _TAKEN * taken
 
 
 class Around:
@@ -42,25 +56,34 @@ class Around:
         demand: Demand,
         slots: Mapping[int, Slots],
         previous: PreviousPlan | None,
+        weeks: int,
     ) -> None:
+        """The cycle is a multiple of so many `weeks`."""
         self._problem = problem
         self._demand, self._slots, self._previous = demand, slots, previous
         self.flexible = [each for each in demand.relationships if each not in slots]
-        self._length = length = self._best_length(lcm(*(own[0].every for own in slots.values())))
-        self._held, free = self._held_in(length), self._free_in(length)
+        unit = lcm(7 * weeks, *(own[0].every for own in slots.values()))
+        self._length = length = self._best_length(unit)
+        self._held, self._free = self._days_in(length)
         # Each one's longest gap if it had all the free days to itself; 0 if there are none.
-        self.least_gaps = {n: longest_gap(days, length) if days else 0 for n, days in free.items()}
+        self.least_gaps = {
+            each: longest_gap(days, length) if days else 0 for each, days in self._free.items()
+        }
 
-    def _held_in(self, length: int) -> dict[int, Days]:
+    def _days_in(self, length: int) -> tuple[dict[int, Days], dict[int, list[int]]]:
+        """Those that the steady ones hold, and those that they leave to each of the others."""
         bookings = cycle_bookings(self._problem, length)
         book_slots(self._problem, bookings, self._slots)
-        return {index: tuple(days_in(bookings.days[index])) for index in self._slots}
-
-    def _free_in(self, length: int) -> dict[int, list[int]]:
-        board = Board(self._demand, length)
-        for index, days in self._held_in(length).items() if self.flexible else ():
-            board.take(index, days)
-        return {each: days_in(board.free_days(each)) for each in self.flexible}
+        ledger, times = bookings.ledger, bookings.times
+        free = {
+            each: [
+                day
+                for day in slots_of(self._demand.weekdays[each], length)
+                if ledger.has_room(each, day) and (not times or times.open_starts((each, day))[0])
+            ]
+            for each in self.flexible
+        }
+        return {each: tuple(days_in(bookings.days[each])) for each in self._slots}, free
 
     def _best_length(self, unit: int) -> int:
         """The earlier one, or else the multiple of `unit` that needs the fewest extra meetups."""
@@ -71,7 +94,7 @@ class Around:
             return previous.cycle.length
         kinds = {
             (mask_of(day % 7 for day in days) or WHOLE_WEEK, demand.usual_gaps[each])
-            for each, days in self._free_in(unit).items()
+            for each, days in self._days_in(unit)[1].items()
         }
 
         def surplus(length: int) -> float:
@@ -88,7 +111,8 @@ class Around:
         """At the first of ever higher heats at which the conflicts can be settled."""
         days: dict[int, Days] = {}
         for factor in SLOTS.heat_factors if self.flexible else ():
-            if found := self._negotiated(lowest * Fraction(factor), budget):
+            found = self._negotiated(lowest * Fraction(factor), budget)
+            if found and all(set(found.days[n]) <= set(free) for n, free in self._free.items()):
                 days = dict(enumerate(found.days))
                 break
         if self.flexible and not days:
@@ -106,7 +130,7 @@ class Around:
             costs.limits[each] = max(costs.limits[each], gap)
             costs.aims[each] = max(costs.aims[each], gap)
         negotiation = PathFinder(costs, Budget(SLOTS.attempt_share * budget.allowance))
-        negotiation.congestion = _Reserved(demand, length, self._held)
+        negotiation.congestion = _Reserved(demand, length, self._held, self._free)
         unbooked = self.flexible
         if previous:
             old = previous.cycle.cut_to(length, previous.today)

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Mapping
 from dataclasses import replace
 from fractions import Fraction
-from itertools import count
+from itertools import count, filterfalse
 from typing import NamedTuple
 
 from polycal.scheduling.budget import Budget
@@ -42,9 +42,15 @@ def steady_cycle(
     problem: Problem, earlier: Earlier | None, effort: Effort, work: float | None
 ) -> CycleStep | None:
     """None if nobody gets a slot."""
-    if problem.pace is not Pace.WISHED or not any(each.is_steady for each in problem.relationships):
+    everyone = range(len(problem.relationships))
+    if problem.pace is not Pace.WISHED or not any(_is_seated(problem, each) for each in everyone):
         return None
     return _SteadyStage(problem, earlier, effort, work).best()
+
+
+def _is_seated(problem: Problem, index: int) -> bool:
+    """A flexible stay is too, until the cycle is found: no other search sees its later days."""
+    return problem.relationships[index].is_steady or problem.has_right_of_way(index)
 
 
 def _still_suits(slot: Slot, wish: Wish, today: int) -> bool:
@@ -87,17 +93,25 @@ class _SteadyStage:
             if not slots:
                 break
             joint = self._joint(slots)
+            if not joint.cycle and all(map(self._problem.has_right_of_way, slots)):
+                joint = self._joint(slots, SLOTS.weeks_to_share)
             if joint.cycle and (best is None or joint.delay < best.delay - CALM.peak_slack):
                 best = joint
             in_the_way = self._neighbours(joint.wronged) & slots.keys()
             # People keep a slot that they have, unless it leaves someone no day at all.
-            given_up = {n for n in in_the_way - self._former.keys() if not self._wishes[n].by_month}
+            given_up = set(
+                filterfalse(self._problem.has_right_of_way, in_the_way - set(self._former))
+            )
             if best and (not given_up or attempt >= SLOTS.attempts):
                 break
             given_up = given_up or in_the_way or set(slots)
             slots = {index: own for index, own in slots.items() if index not in given_up}
         if best and best.cycle and (slots or self._former or best.delay <= SLOTS.most_delay):
-            return CycleStep(best.cycle, self._bound, 1.0)
+            kept = (
+                own if wish.is_steady else ()
+                for own, wish in zip(best.cycle.slots, self._wishes, strict=True)
+            )
+            return CycleStep(replace(best.cycle, slots=tuple(kept)), self._bound, 1.0)
         return None
 
     def _over_asked(self) -> set[int]:
@@ -106,7 +120,7 @@ class _SteadyStage:
         for resource, own in enumerate(demand.relationships_of):
             asked = sum(self._wishes[n].per_week or 7 * self._wishes[n].rate for n in own)
             if asked > SLOTS.most_surplus * demand.room(resource, demand.weekdays_of[resource]):
-                found.update(each for each in own if not self._wishes[each].by_month)
+                found.update(filterfalse(self._problem.has_right_of_way, own))
         return found
 
     def _neighbours(self, relationships: Collection[int]) -> set[int]:
@@ -116,7 +130,11 @@ class _SteadyStage:
     def _seated(self, unseated: set[int]) -> dict[int, Slots]:
         choices = {}
         for index, wish in enumerate(self._wishes):
-            if wish.is_steady and index not in unseated and (weeks := weeks_for(wish)):
+            if (
+                _is_seated(self._problem, index)
+                and index not in unseated
+                and (weeks := weeks_for(wish))
+            ):
                 former = self._former[index][0].every // 7 if index in self._former else 0
                 choices[index] = range(former, former + 1) if former else weeks
         cycle, own = common_cycle(choices)
@@ -130,7 +148,8 @@ class _SteadyStage:
     ) -> dict[int, Slots]:
         """A slot that a stay or a day of the month takes now and then is better than none."""
         problem, slots = self._problem, dict[int, Slots]()
-        rare = {n: every for n, every in periods.items() if problem.has_right_of_way(n)}
+        steady = (each for each in periods if self._wishes[each].is_steady)
+        rare = {each: periods[each] for each in steady if problem.has_right_of_way(each)}
         if not rare:
             return clear
         for layer in (rare, {n: every for n, every in periods.items() if n not in rare}):
@@ -140,11 +159,11 @@ class _SteadyStage:
         is_seldom = all(1 - missed[n] / turns[n] >= SLOTS.works_to_choose for n in slots)
         return slots if is_seldom else clear
 
-    def _joint(self, slots: Mapping[int, Slots]) -> _Joint:
+    def _joint(self, slots: Mapping[int, Slots], weeks: int = 1) -> _Joint:
         demand, bound = self._demand, self._bound
         if len(slots) < len(self._wishes):
             demand = avoiding_habits(self._usable, self._history, demand, bound)
-        around = Around(self._problem, demand, slots, self._previous)
+        around = Around(self._problem, demand, slots, self._previous, weeks)
         flexible = around.flexible
         if starved := [each for each in flexible if not around.least_gaps[each]]:
             return _Joint(None, starved)

@@ -61,6 +61,8 @@ class SlotCosts:
     # The flexible ones are negotiated at these multiples of the bound, with a share of the work.
     heat_factors: tuple[float, ...] = (1, 1.15, 1.3, 1.5, 2, 3, 8)
     attempt_share: float = 0.15
+    # Where stays leave too few days in a week, the others share those of so many.
+    weeks_to_share: int = 4
     # Rounds in which each may take a better slot, of which a larger group gets one, and attempts
     # to make room for those with none.
     rounds: int = 3

@@ -58,8 +58,9 @@ class DatedWeeks:
         self.bound = solo_bound(self._horizon, self._horizon.possible)
         self._is_repair = is_repair = bool(earlier and earlier.relied_days)
         peak = solo_bound(self._horizon, self._freedom().possible) if earlier else self.bound
-        if len(problem.relationships) > WEEKS.largest_whole:
-            # Beating the cycle's peak takes a change everywhere at once, which is out of reach.
+        has_stay = any(map(problem.has_right_of_way, self._horizon.flexible))
+        if has_stay or len(problem.relationships) > WEEKS.largest_whole:
+            # Beating the cycle's peak would take a change everywhere at once, or put off a stay.
             peak = max(peak, table.cycle_peak)
         self._improver = Improver(table, max(table.due, peak), is_repair)
         # An edit that hits no meetup has lifted a limit or changed the past, so it is about
