@@ -19,6 +19,7 @@ from polycal.scheduling.problem import Problem
 from polycal.scheduling.slots import Slots
 from polycal.scheduling.tuning.cycles import CALM, LENGTHS
 from polycal.scheduling.tuning.steady import SLOTS
+from polycal.scheduling.weeks.bookings import Bookings
 from polycal.scheduling.weeks.timed_cycle import book_slots, cycle_bookings
 
 # The price of a day on which the slots leave no time, which no conflict comes to cost.
@@ -74,16 +75,19 @@ class Around:
         """Those that the steady ones hold, and those that they leave to each of the others."""
         bookings = cycle_bookings(self._problem, length)
         book_slots(self._problem, bookings, self._slots)
-        ledger, times = bookings.ledger, bookings.times
-        free = {
-            each: [
-                day
-                for day in slots_of(self._demand.weekdays[each], length)
-                if ledger.has_room(each, day) and (not times or times.open_starts((each, day))[0])
-            ]
-            for each in self.flexible
-        }
-        return {each: tuple(days_in(bookings.days[each])) for each in self._slots}, free
+        held = {each: tuple(days_in(bookings.days[each])) for each in self._slots}
+        return held, {each: self._left_to(each, bookings) for each in self.flexible}
+
+    def _left_to(self, relationship: int, bookings: Bookings) -> list[int]:
+        """Where a stay makes one wait long anyway, the others need not be: it is an exception."""
+        ledger, times, length = bookings.ledger, bookings.times, bookings.ledger.length
+        days = slots_of(self._demand.weekdays[relationship], length)
+        roomy = [day for day in days if ledger.has_room(relationship, day)]
+        free = [day for day in roomy if not times or times.open_starts((relationship, day))[0]]
+        if not free:
+            return free
+        usual = max(self._demand.due_gaps[relationship], longest_gap(roomy, length))
+        return free if longest_gap(free, length) <= usual else roomy
 
     def _best_length(self, unit: int) -> int:
         """The earlier one, or else the multiple of `unit` that needs the fewest extra meetups."""

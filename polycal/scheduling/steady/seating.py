@@ -48,6 +48,7 @@ class Seating:
                     for weekday, need in _needs(wish, per_day[index]).items():
                         self._needed[resource][weekday] += need
         self.slots: dict[int, Slots] = {}
+        self._changed = earlier.changed if earlier else frozenset()
         self._evictions = SLOTS.most_evictions
 
     def fill(self, *formers: Mapping[int, Slots]) -> dict[int, Slots]:
@@ -73,7 +74,9 @@ class Seating:
                 if each in self.slots:
                     self._seat(each, unless=self._unseat(each))
                 elif self._could_sit(each):
-                    self._evict_for(each, kept, {each})
+                    # One that did without a slot before is no reason for anyone to lose theirs.
+                    is_news = each in formers[0] or each in self._changed
+                    self._evict_for(each, kept, {each}, () if is_news else kept)
             if self.slots == before:
                 break
         return self.slots
@@ -179,20 +182,22 @@ class Seating:
             max(each, default=-1) >= prospects.least_share for each in shares
         ) >= slots_wanted(wish)
 
-    def _evict_for(self, index: int, kept: set[int], moving: set[int]) -> bool:
+    def _evict_for(
+        self, index: int, kept: set[int], moving: set[int], spared: Collection[int]
+    ) -> bool:
         """Seat it in a neighbour's place, if that one then finds another. Kept slots go last."""
         near = {n for resource in self._wishes[index].resources for n in self._users[resource]}
         for other in sorted(near & self.slots.keys() - moving, key=lambda n: (n in kept, n)):
             if self._evictions <= 0:
                 break
-            if any(slot.is_chosen or slot.offsets for slot in self.slots[other]):
+            if other in spared or any(s.is_chosen or s.offsets for s in self.slots[other]):
                 continue
             self._evictions -= 1
             before = self._unseat(other)
             if self._seat(index):
                 may_go_on = len(moving) < SLOTS.rounds and other not in kept
                 if self._seat(other) or (
-                    may_go_on and self._evict_for(other, kept, moving | {other})
+                    may_go_on and self._evict_for(other, kept, moving | {other}, spared)
                 ):
                     return True
                 self._unseat(index)

@@ -104,14 +104,11 @@ class _SteadyStage:
             )
             if best and (not given_up or attempt >= SLOTS.attempts):
                 break
-            given_up = given_up or in_the_way or set(slots)
+            by_week = {each for each in slots if not self._wishes[each].by_month}
+            given_up = given_up or in_the_way & by_week or by_week or in_the_way or set(slots)
             slots = {index: own for index, own in slots.items() if index not in given_up}
         if best and best.cycle and (slots or self._former or best.delay <= SLOTS.most_delay):
-            kept = (
-                own if wish.is_steady else ()
-                for own, wish in zip(best.cycle.slots, self._wishes, strict=True)
-            )
-            return CycleStep(replace(best.cycle, slots=tuple(kept)), self._bound, 1.0)
+            return CycleStep(best.cycle, self._bound, 1.0)
         return None
 
     def _over_asked(self) -> set[int]:
@@ -168,11 +165,12 @@ class _SteadyStage:
         if starved := [each for each in flexible if not around.least_gaps[each]]:
             return _Joint(None, starved)
         cycle = around.cycle(bound.heat, Budget(self._work))
-        if cycle is None or not flexible:
+        if cycle is None or not (flexible or any(not self._wishes[n].is_steady for n in slots)):
             return _Joint(cycle, flexible)
-        cycle = self._turned(demand, cycle, flexible)
+        kept = (slots.get(n, ()) if wish.is_steady else () for n, wish in enumerate(self._wishes))
+        cycle = replace(self._turned(demand, cycle, flexible), slots=tuple(kept))
         timed = TimedCycle(self._problem, cycle, self._earlier and self._earlier.schedule).cycle
-        if starved := [each for each in flexible if not timed.days[each]]:
+        if starved := [each for each, days in enumerate(timed.days) if not days]:
             return _Joint(None, starved)
         gaps = self._demand.due_gaps
         over = {n: Fraction(timed.longest_gap(n), gaps[n]) - bound.heat for n in flexible}
@@ -186,4 +184,4 @@ class _SteadyStage:
             fixed = previous.fixed_days(each) if previous else 0
             until = previous.fixed_until if previous else history.today
             targets[each] = target_of(history, each, cycle.longest_gap(each), fixed, until)
-        return replace(turned_one_by_one(demand, cycle, targets), slots=cycle.slots)
+        return turned_one_by_one(demand, cycle, targets)

@@ -63,6 +63,9 @@ class Horizon(History):
         for index, each in enumerate(given):
             free = every_week(mask_of(each.weekdays), self.end) & ~self.blocked[index]
             free &= -1 << max(self.resumes[index], self.last_met[index] + 1)
+            if each.by_month and not (slots and slots[index]):
+                # Even in a group too crowded for its slot, it meets on no other day of the month.
+                free &= self.mask_of(each.by_month.days)
             self.possible.append(free | self.pins[index])
 
     def mask_of(self, days: Iterable[int]) -> int:

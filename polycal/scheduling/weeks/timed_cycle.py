@@ -65,7 +65,7 @@ class TimedCycle:
         if problem.hours and cycle.length % 7 and has_weekly_rule(problem):
             # The cycle was found under daily caps so low that no weekly cap could matter.
             cycle = cycle.cut_to(7 * cycle.length)
-        if problem.hours and not cycle.slots:
+        if problem.hours and not any(cycle.slots):
             # A stay must be over before the cycle comes round to it again.
             longest = max(map(problem.hours.minutes, range(len(cycle.days))))
             cycle = cycle.cut_to(cycle.length * -(-longest // (MINUTES_PER_DAY * cycle.length)))
@@ -73,7 +73,7 @@ class TimedCycle:
         self.days, self.slots = list(cycle.days), cycle.slots
         self._bookings: Bookings | None = None
         if problem.hours:
-            while not (self._give_times(cycle, earlier) or self.slots):
+            while not (self._give_times(cycle, earlier) or any(self.slots)):
                 self.length += 7
             self.days = [tuple(days_in(days)) for days in self.bookings.days]
 

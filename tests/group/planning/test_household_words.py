@@ -125,7 +125,7 @@ def test_a_gathering_that_can_spare_someone_does_not_over_ask_them():
 
 @either_kind
 def test_advice_offers_a_least_number_with_who_would_miss_how_many(steady):
-    offer = "Let Game go ahead with 4 of 5: every wish met; Ed misses 4 of 52 in a year"
+    offer = f"Let Game go ahead with 4 of 5: every wish met; Ed misses {3 + steady} of 52 in a year"
     assert offer in offers(account_of(table(steady)))
 
 
