@@ -36,7 +36,8 @@ def test_time_away_on_its_last_day_rules_a_stay_out(steady):
     group.add_time_away("Kai", day(second + 2), day(second + 2))
     moved = offsets(group, "Weekend")
     assert second not in moved
-    assert len(moved) == 6
+    # A steady one is skipped, since the next Friday is halfway to its next turn.
+    assert len(moved) == (5 if steady else 6)
 
 
 def test_free_hours_bind_only_the_start_of_a_stay_which_ends_by_the_wall_clock():
