@@ -65,7 +65,7 @@ def plan_text(group: Group, today: date, days: int | None, advice: list[Suggesti
 
 
 def _rhythms(group: Group) -> list[str]:
-    rows = ((group.distinct_name(key), planned_rhythm(group, key)) for key in group.relationship)
+    rows = ((group.title_of(key), planned_rhythm(group, key)) for key in group.relationship)
     return [" ".join(f"{who}: {when}".split()) for who, when in rows if when]
 
 

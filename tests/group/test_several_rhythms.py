@@ -86,8 +86,8 @@ def test_a_title_that_other_people_use_too_says_whose_it_is():
     assert list(map(group.title_of, group.relationship)) == [
         "Dinner",
         "Cy & Di",
-        "Weekend (Ada & Bo)",
-        "Weekend (Cy & Di)",
+        "Ada & Bo (Weekend)",
+        "Cy & Di (Weekend)",
     ]
 
 

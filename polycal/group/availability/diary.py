@@ -81,7 +81,7 @@ class Diary:
         if not (clash := self.clash(key, day, setting)):
             return None
         resource, other = clash
-        title = self._group.distinct_name(other)
+        title = self._group.title_of(other)
         if thing := self._group.thing_names.get(resource):
             text = tr("That time is taken by {name}, and “{thing}” means one meetup at a time.")
             return text.format(name=title, thing=thing)

@@ -276,7 +276,7 @@ class Explanation:
             text = tr("{name} misses {n} of {all} meetups of {who} in the next {weeks} weeks.")
             if len(held[key]) == 1:
                 text = tr("{name} misses the one meetup of {who} in the next {weeks} weeks.")
-            name, who = group.person[person].name, group.distinct_name(key)
+            name, who = group.person[person].name, group.title_of(key)
             return text.format(name=name, n=count, all=len(held[key]), who=who, weeks=WEEKS_AHEAD)
         return ""
 

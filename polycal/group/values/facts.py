@@ -133,18 +133,12 @@ class Facts:
         """For a label: its title, or else its people's names. Both, if others share it."""
         title = self.relationship[key].title if key in self.relationship else ""
         if title and self._bearers_of_title[title] > 1:
-            return f"{title} ({self.names_of(key)})"
+            return f"{self.names_of(key)} ({title})"
         return title or self.names_of(key)
 
     @cached_property
     def _bearers_of_title(self) -> Counter[str]:
         return Counter(each.title for each in self.relationships)
-
-    def distinct_name(self, key: RelationshipKey) -> str:
-        """Its title if no other relationship has that one, or else its name in a sentence."""
-        title = key in self.relationship and self.relationship[key].title
-        is_own = sum(each.title == title for each in self.relationships) == 1
-        return title if title and is_own else self.relationship_name(key)
 
     @cached_property
     def short_name(self) -> dict[str, str]:

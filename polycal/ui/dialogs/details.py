@@ -53,7 +53,7 @@ class DelayTable(TextTable[int]):
         else:
             key = self._account.left_out[row]
             rest = tr("left out"), tr("always"), (why_never(self._group, key) or "").rstrip(".")
-        return self._group.distinct_name(key), rhythm_text(self._group, key), *rest
+        return self._group.title_of(key), rhythm_text(self._group, key), *rest
 
     def _length(self, delay: Delay) -> str:
         if not isinstance(delay, Wait):

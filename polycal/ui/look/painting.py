@@ -159,7 +159,7 @@ def draw_people(
 def draw_relationship(
     painter: QPainter, rect: QRectF, group: Group, key: RelationshipKey, colour: str, font: QFont
 ) -> float:
-    title = group.relationship[key].title
+    title = group.relationship[key].title and group.title_of(key)
     return draw_people(painter, rect, group, group.people_in(key), title, colour, font)
 
 

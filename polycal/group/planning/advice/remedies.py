@@ -41,7 +41,7 @@ class Remedy(NamedTuple):
         if isinstance(self.whose, str):
             name = group.person[self.whose].name
         else:
-            name = group.distinct_name(self.whose) if self.whose else ""
+            name = group.title_of(self.whose) if self.whose else ""
         return self.words.format(name=name, value=self.shown or self.value)
 
     def touches(self, group: Group) -> list[RelationshipKey]:

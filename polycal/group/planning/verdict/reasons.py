@@ -287,7 +287,7 @@ def _in_the_way(account: Account, key: RelationshipKey, day: date) -> Reason | N
         if diary.clear_starts(key, day, minutes, starts):
             continue
         one_off = group.one_off_at.get((other.key, other.day))
-        name = (one_off and one_off.title) or group.distinct_name(other.key)
+        name = (one_off and one_off.title) or group.title_of(other.key)
         taken = [*people, *taken]
         if blamed := _to_blame(group, key, day, taken):
             if setting.is_stay and other.day <= day:
