@@ -62,7 +62,8 @@ class Timeline:
             if meetup.status is not Status.MISSED:
                 found[meetup.key].append(meetup.day)
                 for key in keys_within(group, meetup.key) if meetup.counts_within else ():
-                    found[key].append(meetup.day)
+                    if set(key).isdisjoint(meetup.absent):
+                        found[key].append(meetup.day)
         for relationship in group.relationships:
             if relationship.last_met:
                 found[relationship.key].append(relationship.last_met)

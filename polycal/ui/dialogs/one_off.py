@@ -11,11 +11,12 @@ from polycal.group.edits.one_offs import likely_start, put_one_off
 from polycal.group.model.group import Group
 from polycal.group.model.timeline import keys_within
 from polycal.group.values.dates import DAY
+from polycal.group.values.keys import number_of
 from polycal.group.values.limits import MAX_DAYS_AHEAD, MAX_PEOPLE_PER_MEETUP
 from polycal.group.values.meetups import Meetup, OneOff, Setting
-from polycal.group.values.people import relationship_key, tidy_name
+from polycal.group.values.people import tidy_name
 from polycal.language import counted, tr
-from polycal.ui.dialogs.editors import DayEditor, PeopleEditor, StayRow, TimeEditor
+from polycal.ui.dialogs.editors import CountsForBox, DayEditor, PeopleEditor, StayRow, TimeEditor
 from polycal.ui.dialogs.form import FormDialog
 from polycal.ui.look.widgets import check_box, label
 from polycal.ui.state.session import Session
@@ -32,9 +33,11 @@ def _likely_people(group: Group, people: tuple[str, ...]) -> tuple[str, ...]:
     return first, next(person for person in (*partners, *group.person) if person != first)
 
 
-def _what_it_counts_for(group: Group, people: tuple[str, ...]) -> str:
-    key = relationship_key(*people)
-    if key in group.relationship:
+def _what_it_counts_for(group: Group, box: CountsForBox) -> str:
+    """Empty where the box has a choice to offer, and so says it itself."""
+    if box.count() > 1:
+        return ""
+    if (key := box.value()) in group.relationship:
         return tr("It counts for {title}.").format(title=group.title_of(key))
     return tr("These people have no relationship of their own for it to count towards.")
 
@@ -53,10 +56,12 @@ class OneOffDialog(FormDialog):
         minutes: int | None,
     ) -> "OneOffDialog":
         """Without a `start`, it follows the people and the day until the user sets one."""
-        people = _likely_people(session.group, people)
-        usual = session.group.usual_setting(relationship_key(*people))
+        group, likely = session.group, _likely_people(session.group, people)
+        key = people if people in group.relationship else group.key_for(likely)
+        usual = group.usual_setting(key)
         setting = Setting(usual.start if start is None else start, minutes or usual.minutes)
-        dialog = cls(session, parent, OneOff(people, day, setting), is_new=True)
+        one_off = OneOff(likely, day, setting, number=number_of(key))
+        dialog = cls(session, parent, one_off, is_new=True)
         dialog._is_start_chosen, dialog._is_length_chosen = start is not None, bool(minutes)
         dialog._follow_people_and_day()
         return dialog
@@ -77,7 +82,9 @@ class OneOffDialog(FormDialog):
         self._time = TimeEditor(setting.start, setting.minutes)
         self._place = QLineEdit(setting.place, placeholderText=tr("Optional"))
         self._counts = label(role="muted", wrap=True)
+        self._counts_for = CountsForBox(session.group, one_off.key, with_quorums=False)
         self.add(tr("Who"), self._people, "people")
+        self.add(tr("Counts for"), self._counts_for, "counts_for")
         self.add(tr("Title"), self._title, "title")
         self.add(tr("Day"), self._day, "day")
         self.add(tr("Time"), self._time, "time")
@@ -86,6 +93,7 @@ class OneOffDialog(FormDialog):
         self.form.addRow(self._counts)
         self._people.edited.connect(self._follow_people_and_day)
         self._day.edited.connect(self._follow_people_and_day)
+        self._counts_for.currentIndexChanged.connect(self._follow_people_and_day)
         self._time.edited.connect(self._keep_time)
         self._follow_people_and_day()
 
@@ -94,13 +102,14 @@ class OneOffDialog(FormDialog):
 
     def _follow_people_and_day(self) -> None:
         session, people = self.session, self._people.people()
-        key, start, minutes = relationship_key(*people), self._time.start(), self._time.minutes()
+        self._counts_for.follow(people)
+        self.form.setRowVisible(self._counts_for, self._counts_for.count() > 1)
+        key, start, minutes = self._counts_for.value(), self._time.start(), self._time.minutes()
         if len(set(key)) < 2:
             self._counts.setText(tr("Choose at least two people."))
             return
-        self._counts.setText(
-            tr("It happens once.") + " " + _what_it_counts_for(session.group, people)
-        )
+        counts = _what_it_counts_for(session.group, self._counts_for)
+        self._counts.setText(f"{tr('It happens once.')} {counts}".strip())
         if not self._is_length_chosen:
             minutes = session.group.usual_setting(key).minutes
         if not self._is_start_chosen:
@@ -116,6 +125,7 @@ class OneOffDialog(FormDialog):
                 self._time.start(), self._time.minutes(), tidy_name(self._place.text())
             ),
             title=tidy_name(self._title.text()),
+            number=number_of(self._counts_for.value()),
         )
 
     def warnings(self) -> list[str]:
@@ -146,9 +156,12 @@ class LogMeetupDialog(FormDialog):
         super().__init__(session, parent, title, tr("Save") if logged else tr("Log"))
         self.setMinimumWidth(_WIDTH)
         group, self._logged = session.group, logged
-        people = _likely_people(group, people)
+        chosen = people if logged or people in group.relationship else None
+        came = tuple(each for each in people if not (logged and each in logged.absent))
+        people = _likely_people(group, came)
         own = logged.setting if logged else None
-        usual = own or group.usual_setting(relationship_key(*people))
+        usual = own or group.usual_setting(chosen or group.key_for(people))
+        self._counts_for = CountsForBox(group, chosen, with_quorums=True)
         self._place = own.place if own else ""
         self._people = PeopleEditor(group, people)
         self._day = DayEditor(day, session.today, last=session.today)
@@ -157,6 +170,7 @@ class LogMeetupDialog(FormDialog):
         self._within = check_box("", bool(logged and logged.counts_within))
         self._counts = label(role="muted", wrap=True)
         self.add(tr("Who met"), self._people, "people")
+        self.add(tr("Counts for"), self._counts_for, "counts_for")
         self.add(tr("When"), self._day, "day")
         self._time_row = self.add_optional(
             tr("Time"), self._time, "time", own is not None or start is not None
@@ -170,11 +184,16 @@ class LogMeetupDialog(FormDialog):
         self.add("", self._within, "counts_within")
         self.form.addRow(self._counts)
         self._people.edited.connect(self._follow_people)
+        self._counts_for.currentIndexChanged.connect(self._follow_people)
         self._follow_people()
 
     def _follow_people(self) -> None:
         group, people = self.session.group, self._people.people()
-        within = keys_within(group, relationship_key(*people))
+        self._counts_for.follow(people)
+        self.form.setRowVisible(self._counts_for, self._counts_for.count() > 1)
+        within = [
+            key for key in keys_within(group, self._counts_for.value()) if set(key) <= set(people)
+        ]
         self._within.setText(
             counted(
                 len(within),
@@ -184,22 +203,27 @@ class LogMeetupDialog(FormDialog):
         )
         self._has_within = bool(within)
         self.form.setRowVisible(self._within, self._has_within)
-        self._counts.setText(_what_it_counts_for(group, people))
+        self._counts.setText(_what_it_counts_for(group, self._counts_for))
+        self.form.setRowVisible(self._counts, bool(self._counts.text()))
 
     def changed(self, group: Group) -> Group:
         setting = Setting(self._time.start(), self._time.minutes(), self._place)
         if self._logged:
             group = history.forget_logged_meetup(group, self._logged.key, self._logged.day)
-        return history.log_meetup(
+        people, key = self._people.people(), self._counts_for.value()
+        day, today = self._day.day(), self.session.today
+        group = history.log_meetup(
             group,
-            self._people.people(),
-            self._day.day(),
-            self.session.today,
+            people,
+            day,
+            today,
+            counts_for=key,
             counts_within=self._has_within and self._within.isChecked(),
             setting=setting if self._time_row.shown else None,
             title=tidy_name(self._title.text()) if self._title_row.shown else "",
         )
+        return history.mark_absent(group, key, day, set(key) - set(people), today)
 
     def submit(self) -> None:
         super().submit()
-        self.session.select_meetup(relationship_key(*self._people.people()), self._day.day())
+        self.session.select_meetup(self._counts_for.value(), self._day.day())

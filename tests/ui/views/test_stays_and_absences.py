@@ -5,7 +5,7 @@ from datetime import time
 from functools import cache
 
 import pytest
-from PySide6.QtCore import QPointF, Qt
+from PySide6.QtCore import QLineF, QPointF, Qt
 from PySide6.QtTest import QTest
 
 from polycal.formats.members.coming import coming_meetups
@@ -13,11 +13,13 @@ from polycal.group.edits import history
 from polycal.group.model.timeline import Timeline
 from polycal.group.values.dates import DateRange
 from polycal.group.values.meetups import OneOff, Setting
+from polycal.ui import dialogs
 from polycal.ui.look.wording import day_text
 from polycal.ui.state.agenda import Agenda, Kind
 from polycal.ui.views.for_good import ForGood
 from polycal.ui.views.printing import Printout, _list_html
 from tests.groups import ADA_BO, day, group_of, planned, weekdays, with_gathering, with_person
+from tests.ui.dialogs.entering import tick
 from tests.ui.user import LEFT, PLAIN
 
 GAME, VISIT = ("Ada", "Bo", "Cy"), ("Di", "Ed")
@@ -144,3 +146,39 @@ def test_a_day_of_the_month_is_marked_and_moved_by_the_calendar(user):
     user.settle()
     days = user.session.timeline.meeting_dates(ADA_BO, day(0), day(80))
     assert [f"{each:%d %b}" for each in days] == ["19 Jan", "16 Feb", "16 Mar"]
+
+
+def test_enough_of_a_gathering_can_be_logged_as_it(at_house):
+    user = at_house
+    dialogs.LogMeetupDialog(user.session, user.window, day(-2), GAME).open()
+    tick(user, "Bo")
+    assert user.find("counts_for").currentText() == "Game, without Bo"
+    user.confirm()
+    assert user.group.recorded(GAME, day(-2)).absent == ("Bo",)
+    before = user.group
+    user.window.does.meetups.change()
+    user.confirm()
+    assert user.group.history == before.history
+
+
+def test_two_relationships_of_one_pair_are_told_apart(user):
+    group = group_of("Ada Bo weekly")
+    group = with_gathering(group, *ADA_BO, every="4 weeks", title="Weekend", minutes=46 * 60)
+    user.launch(group=planned(group))
+    weekend = group.relationships[-1].key
+    dialogs.OneOffDialog.adding(user.session, user.window, day(60), ADA_BO, None, None).open()
+    user.choose("counts_for", "Weekend (every 4 weeks)")
+    assert user.find("nights").text() == "2 nights"
+    user.confirm()
+    assert user.group.one_offs[0].key == weekend == user.session.selected_entry.key
+
+    user.window.run("network")
+    user.settle()
+    network, chosen = user.workspace.network, set()
+    line = QLineF(*network.scene.centres.values())
+    for side in (-10, 10):
+        across = line.normalVector().unitVector()
+        point = line.center() + QPointF(across.dx(), across.dy()) * side
+        QTest.mouseClick(network, LEFT, PLAIN, point.toPoint())
+        chosen.update(user.session.selection.keys)
+    assert chosen == {ADA_BO, weekend}

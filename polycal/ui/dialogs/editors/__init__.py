@@ -1,5 +1,6 @@
 """Editors of values, which several dialogs share."""
 
+from polycal.ui.dialogs.editors.counts_for import CountsForBox as CountsForBox
 from polycal.ui.dialogs.editors.days import DayEditor as DayEditor
 from polycal.ui.dialogs.editors.days import OptionalDate as OptionalDate
 from polycal.ui.dialogs.editors.days import RangeEditor as RangeEditor
