@@ -73,6 +73,7 @@ class _Label(NamedTuple):
 class ChipPainter:
     def __init__(self, agenda: Agenda, focus: Focus, selection: Selection, font: QFont) -> None:
         self._agenda, self._focus, self._selection = agenda, focus, selection
+        self._labels: dict[Entry, _Label] = {}
         self._font, self._small = theme.scaled_font(font, 0.9), theme.scaled_font(font, 0.82)
         metrics, small = QFontMetricsF(self._font), QFontMetricsF(self._small)
         self._line = round(metrics.height())
@@ -169,6 +170,11 @@ class ChipPainter:
         return used, not absence or absence != label.absence[-1]
 
     def _label(self, entry: Entry) -> _Label:
+        if entry not in self._labels:
+            self._labels[entry] = self._new_label(entry)
+        return self._labels[entry]
+
+    def _new_label(self, entry: Entry) -> _Label:
         agenda = self._agenda
         group, people, title = agenda.group, agenda.people(entry), agenda.title(entry)
         named = [person for person in people if person.id != self._focus]
