@@ -66,7 +66,7 @@ def test_a_stay_is_moved_by_any_of_its_days(at_house):
     assert user.group.one_offs[0].day == day(19)
 
 
-def test_the_week_has_a_block_a_day_and_the_last_one_resizes_it(at_house):
+def test_the_week_has_a_block_a_day_by_which_it_is_resized_and_moved(at_house):
     user = at_house
     user.session.set_day(day(28))
     user.window.run("week")
@@ -78,6 +78,10 @@ def test_the_week_has_a_block_a_day_and_the_last_one_resizes_it(at_house):
     end = QPointF(rect.center().x(), rect.bottom() - 1 - grid.verticalOffset())
     user.drag(grid.viewport(), end, end + QPointF(0, grid.page.y_of(60)))
     assert user.group.one_offs[0].setting.minutes == 95 * 60
+    monday, tuesday = (QPointF(each.left + 20, 40) for each in grid.page.columns[:2])
+    user.drag(grid.viewport(), monday, tuesday)
+    moved = user.group.one_offs[0]
+    assert (moved.day, moved.setting.start, grid.days[0]) == (day(26), time(18), day(28))
 
 
 def test_a_stay_under_way_shows_and_is_reviewed_only_once_it_has_ended():
