@@ -2,10 +2,12 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from datetime import date, datetime, time
+from datetime import date, datetime, timedelta
 from functools import cache
+from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
+from polycal.formats.ics.agenda import when_text
 from polycal.formats.ics.checklist import PLAIN, Chore, chores_of
 from polycal.formats.ics.events import Scope
 from polycal.formats.ics.ledger import Change, Difference, ExportLedger, count_meetups
@@ -15,6 +17,7 @@ from polycal.group.values.export_log import (
     ExportLog,
     ExportOptions,
     Shown,
+    Source,
 )
 from polycal.language import counted, listed, tr
 
@@ -28,7 +31,7 @@ class Changes:
         self.scope = Scope.checked(group, today, options)
         self._ledger = ExportLedger(self.scope, today, only_new=True)
         self.differences = self._ledger.compare_all(audience)
-        new = [each for each in self.differences if each.change is Change.ADD]
+        new = [each.wanted for each in self.differences if each.change is Change.ADD]
         self.new_meetups = count_meetups(new, self.scope)
         self.checklist = chores_of(self.scope, self.differences)
 
@@ -62,12 +65,12 @@ def _text(changes: Changes, person_id: str) -> str:
             # Within a series, each meetup is known by its usual day.
             moves = [(was.pop(day), now.pop(day)) for day in sorted(was.keys() & now.keys())]
             moves += [(was.pop(a), now.pop(b)) for a, b in list(zip(was, now, strict=False))]
-            changed += [(old[0], writer.moved(old, arrival)) for old, arrival in moves]
-            changed += [(old[0], writer.cancelled(old)) for old in was.values()]
+            changed += [(old.day, writer.moved(old, arrival)) for old, arrival in moves]
+            changed += [(old.day, writer.cancelled(old)) for old in was.values()]
             new += now.values()
     # An event that is replaced by its like is no news.
     same = {writer.cancelled(each) for each in new} & {line for _, line in changed}
-    new = sorted((m for m in new if writer.cancelled(m) not in same), key=lambda m: m[0])
+    new = sorted((m for m in new if writer.cancelled(m) not in same), key=lambda m: m.day)
     lines = [line for _, line in sorted(changed) if line not in same]
     lines += map(writer.added, new[:_MOST_NEW_LINES])
     if (more := len(new) - _MOST_NEW_LINES) > 0:
@@ -77,8 +80,12 @@ def _text(changes: Changes, person_id: str) -> str:
     return "\n".join(" ".join(line.split()) for line in lines)
 
 
-# A day, how its event is shown, and its place if that is known.
-_Meetup = tuple[date, Shown, str]
+class _Meetup(NamedTuple):
+    day: date
+    shown: Shown
+    # Where they are known.
+    place: str = ""
+    absent: tuple[str, ...] = ()
 
 
 class _Lines:
@@ -87,30 +94,45 @@ class _Lines:
 
     def meetups(self, difference: Difference) -> tuple[dict[date, _Meetup], dict[date, _Meetup]]:
         """The person's meetups in the event as it was and as it is, without those that stay."""
-        held, wanted, first = difference.held, difference.wanted, self._scope.days.first
+        held, wanted, source = difference.held, difference.wanted, difference.source
+        first = self._scope.first_day(source)
         had = held.occurrences if held else {}
         instances = wanted.event.instances if wanted else {}
         was: dict[date, _Meetup] = {}
         now: dict[date, _Meetup] = {}
         if wanted and self._person_id in wanted.shown.people:
             now = {
-                usual: (day, replace(wanted.shown, start=details.start), details.place)
+                usual: _Meetup(
+                    day,
+                    replace(wanted.shown, start=details.start, minutes=details.minutes),
+                    details.place,
+                    self._absent(source, day),
+                )
                 for usual, day, details in instances.values()
                 if day >= first
             }
         if held:
-            people = self._scope.people.get(difference.source, difference.source)
+            people = self._scope.people.get(source, source)
             shown = held.shown or Shown(people, None, 0, "", "")
             if self._person_id in shown.people:
                 was = {
-                    usual: (each.day, replace(shown, start=each.start), "")
+                    usual: _Meetup(
+                        each.day,
+                        replace(shown, start=each.start, minutes=each.minutes),
+                        "",
+                        self._absent(source, each.day),
+                    )
                     for usual, each in had.items()
                     if each.day >= first or len(had) == 1 or usual in now
                 }
         for usual in was.keys() & now.keys():
             if instances[usual].is_as(had[usual]):
                 del was[usual], now[usual]
-        return was, now
+        return was, {day: each for day, each in now.items() if self._person_id not in each.absent}
+
+    def _absent(self, source: Source, day: date) -> tuple[str, ...]:
+        scope = self._scope
+        return self._group.absent(scope.people[source], day) if scope.meets(source, day) else ()
 
     def moved(self, old: _Meetup, new: _Meetup) -> str:
         before, after = self._when(old), self._when(new)
@@ -121,29 +143,31 @@ class _Lines:
         )
 
     def cancelled(self, old: _Meetup) -> str:
-        return tr("Cancelled: {meetup}").format(meetup=self._meetup((old[0], old[1], "")))
+        text = tr("Cancelled: {meetup}")
+        if self._person_id in old.absent:
+            text = tr("Goes ahead without you: {meetup}")
+        return text.format(meetup=self._meetup(old._replace(place="")))
 
     def added(self, new: _Meetup) -> str:
         return tr("New: {meetup}").format(meetup=self._meetup(new))
 
     def _meetup(self, meetup: _Meetup) -> str:
-        _, shown, place = meetup
+        _, shown, place, absent = meetup
         known = self._group.person
         names = [
             known[each].name if each in known else tr("someone who has left the group")
             for each in shown.people
-            if each != self._person_id
+            if each != self._person_id and each not in absent
         ]
         text = tr("{when}, with {names}").format(when=self._when(meetup), names=listed(names))
+        if missing := [known[each].name for each in absent if each != self._person_id]:
+            text = tr("{names}, without {absent}").format(names=text, absent=listed(missing))
         return f"{text} ({place})" if place else text
 
     def _when(self, meetup: _Meetup) -> str:
-        day, start = meetup[0], meetup[1].start
+        day, start, minutes = meetup.day, meetup.shown.start, meetup.shown.minutes
         if start is None:
-            return PLAIN.day(day)
-        moment = self._on_their_clock(day, start)
-        return f"{PLAIN.day(moment.date())}, {moment:%H:%M}"
-
-    def _on_their_clock(self, day: date, start: time) -> datetime:
+            return PLAIN.when(day, None, minutes)
+        begins = datetime.combine(day, start, self._scope.zone_rules.zone)
         zone = ZoneInfo(self._group.zone_of(self._group.person[self._person_id]))
-        return datetime.combine(day, start, self._scope.zone_rules.zone).astimezone(zone)
+        return when_text(begins, begins + timedelta(minutes=minutes), zone)

@@ -6,11 +6,14 @@ from datetime import date, datetime, time, timedelta
 from itertools import permutations
 from typing import NamedTuple
 
-from polycal.formats.ics.events import Details, Instance, Scope
+from polycal.formats.ics.events import Details, Event, Instance, Scope
 from polycal.formats.ics.ledger import Change, Difference, Issued
+from polycal.formats.ics.recurrence import describe, holes, keep_to, step_of
 from polycal.group.values.export_log import Occurrence, Sent, Source
+from polycal.group.values.monthly import MonthlyDay
 from polycal.group.values.people import joined_names
 from polycal.language import listed, tr, weekday_name
+from polycal.scheduling.problem import MINUTES_PER_DAY
 
 
 class Spelling(NamedTuple):
@@ -20,10 +23,13 @@ class Spelling(NamedTuple):
     clock: Callable[[time], str] = lambda start: f"{start:%H:%M}"
 
     def when(self, day: date, start: time | None, minutes: int) -> str:
-        if start is None:
-            return self.day(day)
-        end = datetime.combine(day, start) + timedelta(minutes=minutes)
-        return f"{self.day(day)}, {self.clock(start)}–{self.clock(end.time())}"
+        end = datetime.combine(day, start or time()) + timedelta(minutes=minutes)
+        first, last = self.day(day), self.day(end.date())
+        if start is not None:
+            first, last = f"{first}, {self.clock(start)}", f"{last}, {self.clock(end.time())}"
+            if minutes <= MINUTES_PER_DAY:
+                return f"{first}–{self.clock(end.time())}"
+        return tr("{first} until {last}").format(first=first, last=last) if minutes else first
 
 
 PLAIN = Spelling()
@@ -94,6 +100,15 @@ class Chore:
         def when(instance: Instance) -> str:
             return spelling.when(instance.day, instance.details.start, instance.details.minutes)
 
+        if (step := wanted.event.step) and len(old) > 1 and self._changes_rule(wanted.event):
+            text = tr("Start the series on {when}, and have it repeat: {rhythm}")
+            steps = [text.format(when=start, rhythm=describe(step, new))]
+            if days := [spelling.day(day) for day in holes(step, new)]:
+                steps.append(tr("Take out {days}").format(days=listed(days, len(days))))
+            return steps + [
+                tr("Move {day} to {when}").format(day=spelling.day(each.usual_day), when=when(each))
+                for each in wanted.event.overrides
+            ]
         # A series that keeps none of its days is moved as a whole.
         shift = min(new) - min(old) if old.keys().isdisjoint(new) else timedelta()
         left = sorted(each.day + shift for day, each in old.items() if day + shift not in new)
@@ -120,6 +135,13 @@ class Chore:
         if shift or not steps or (was and (was.start, was.minutes) != (now.start, now.minutes)):
             steps.insert(0, tr("Start the series on {when}").format(when=start))
         return steps
+
+    def _changes_rule(self, event: Event) -> bool:
+        """To or from a day of the month, which no shift by so many days can do."""
+        old, new = self.held.occurrences.keys(), event.instances.keys()
+        if isinstance(event.step, MonthlyDay):
+            return not keep_to(event.step, old | new)
+        return isinstance(step_of(old), MonthlyDay) and len(new - old) > 1
 
     def _overridden(self, wanted: Issued) -> list[tuple[Occurrence, Instance]]:
         """Meetups that a series keeps, and that are or were exceptions to it."""

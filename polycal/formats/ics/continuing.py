@@ -2,18 +2,19 @@
 
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from datetime import date
 from functools import partial
-from math import gcd
 
 from polycal.formats.ics.events import Event, Instance, Scope
-from polycal.formats.ics.series import MOST_DAYS
+from polycal.formats.ics.recurrence import keep_to, step_of
 from polycal.group.values.export_log import Occurrence, Sent
 
 
-def continued(scope: Scope, event: Event, held: Sent, only_new: bool) -> Event | None:
+def continued(
+    scope: Scope, event: Event, held: Sent, only_new: bool, person_id: str | None
+) -> Event | None:
     """The event with the held series' past dates, and for `only_new` those beyond the period.
 
     None if one rule cannot say both. The held series must then end, and a new one begin.
@@ -26,13 +27,15 @@ def continued(scope: Scope, event: Event, held: Sent, only_new: bool) -> Event |
     beyond = [
         each
         for each in rest
-        if only_new and each.day > scope.days.last and scope.meets(event.source, each.day)
+        if only_new
+        and each.day > scope.days.last
+        and scope.meets(event.source, each.day, person_id)
     ]
     if not (past or beyond):
         return event
     kept = [_as_it_stands(scope, event, held, each) for each in (*past, *beyond)]
-    days, step = [*wanted, *(each.usual_day for each in kept)], event.step or _step(had)
-    fits = step <= MOST_DAYS and all((day - days[0]).days % step == 0 for day in days)
+    days, step = [*wanted, *(each.usual_day for each in kept)], event.step or step_of(had)
+    fits = keep_to(step, days)
     if step == 7:
         fits |= _weekdays(days) == _weekdays(wanted) or wanted.keys() <= had.keys()
     if held.shown:
@@ -48,16 +51,9 @@ def _as_it_stands(scope: Scope, event: Event, held: Sent, occurrence: Occurrence
     """The log has only a digest of its words, so they are those that it would get today."""
     details, source, day = event.details, event.source, occurrence.day
     if occurrence.content != held.content:
-        details = scope.details(source, scope.group.setting(scope.people[source], day))
+        details = scope.details_on(source, day)
         details = replace(details, start=occurrence.start, minutes=occurrence.minutes)
     return Instance(occurrence.usual_day, day, details)
-
-
-def _step(days: Collection[date]) -> int:
-    """Days with no common step are several weekdays."""
-    first = min(days)
-    step = gcd(*((day - first).days for day in days))
-    return 7 if step == 1 else step
 
 
 def _weekdays(days: Iterable[date]) -> set[int]:
@@ -82,7 +78,7 @@ def shaped_as_held(events: list[Event], held: list[Sent]) -> list[Event]:
             if singles[each.day].details.digest == each.content
         ]
         if same := [each.details for each in staying if each.details.digest == sent.content]:
-            whole = Event(events[0].source, (), same[0], _step(sent.occurrences))
+            whole = Event(events[0].source, (), same[0], step_of(sent.occurrences))
             shaped.append(whole.having(staying))
             singles = {day: each for day, each in singles.items() if day not in shaped[-1].days}
     for event in (each for each in events if each.step):

@@ -3,22 +3,25 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from datetime import date, datetime, time
+from datetime import UTC, date, datetime, time, timedelta
 from functools import cached_property
 from hashlib import blake2s
 from typing import NamedTuple, Self
 
 from polycal.errors import PolycalError
-from polycal.formats.ics.series import is_weekly, split_into_runs
+from polycal.formats.ics.recurrence import Step, is_weekly, keep_to
+from polycal.formats.ics.series import split_into_runs
 from polycal.formats.ics.zones import ZoneRules, zone_rules
 from polycal.group.model.group import Group
 from polycal.group.model.steadiness import Turn, turns
+from polycal.group.model.timeline import Timeline
 from polycal.group.planning.framing import check_plan
-from polycal.group.values.clock import minute_of, time_of
-from polycal.group.values.dates import DAY, DateRange, day_number, day_of
-from polycal.group.values.export_log import Audience, ExportOptions, Occurrence, Source
-from polycal.group.values.limits import LAST_DATE
-from polycal.group.values.meetups import OneOff, Setting
+from polycal.group.values.clock import clock_in, minute_of, time_of
+from polycal.group.values.dates import DAY, DateRange, day_of
+from polycal.group.values.export_log import Audience, ExportOptions, Occurrence, Source, SourceLog
+from polycal.group.values.keys import number_of
+from polycal.group.values.limits import LAST_DATE, MAX_MEETUP_DAYS
+from polycal.group.values.meetups import OneOff, Setting, Status
 from polycal.group.values.people import RelationshipKey, joined_names
 from polycal.group.values.plan import Plan
 from polycal.language import listed, tr
@@ -35,6 +38,7 @@ class Details:
     place: str
     # None for an all-day event.
     start: time | None
+    # Of an all-day event, those from the start of its first day to the start of its last.
     minutes: int
     timezone: str
     # Before the event begins. Negative for a time within an all-day event.
@@ -45,10 +49,18 @@ class Details:
     def digest(self) -> str:
         """Documents store it: changing this text would mark every exported event as changed."""
         when = self.start and f"{self.start} {self.minutes} {self.timezone}"
+        if self.minutes and not when:
+            when = str(self.minutes)
         text = f"{self.title}\0{self.place}\0{when}\0{self.reminder_minutes}"
         if self.description:
             text += f"\0{self.description}"
         return blake2s(text.encode(), digest_size=4).hexdigest()
+
+    def instants(self, day: date) -> tuple[datetime, datetime]:
+        """The start and the end, in UTC, of an event that has a time."""
+        assert self.start is not None
+        start, end = clock_in(self.timezone).span(day, minute_of(self.start), self.minutes)
+        return datetime.fromtimestamp(60 * start, UTC), datetime.fromtimestamp(60 * end, UTC)
 
 
 class Instance(NamedTuple):
@@ -72,8 +84,8 @@ class Event:
     source: Source
     days: tuple[date, ...]
     details: Details
-    # The days from one occurrence to the next, for a series. At 7 it may have several weekdays.
-    step: int | None = None
+    # For a series.
+    step: Step | None = None
     # Those of `days` that depart from the series' rule or its details.
     overrides: tuple[Instance, ...] = ()
 
@@ -118,10 +130,54 @@ class Scope:
 
     @cached_property
     def people(self) -> dict[Source, RelationshipKey]:
-        return people_by_source(self.group)
+        return people_by_source(self.group) | {s: each.key for s, each in self._one_offs.items()}
+
+    @cached_property
+    def _under_way(self) -> dict[Source, tuple[RelationshipKey, date]]:
+        """The stays that began before the period and reach into it."""
+        group, first, found = self.group, self.days.first, {}
+        for meetup in Timeline(group).between(first - DAY * MAX_MEETUP_DAYS, first - DAY):
+            at = meetup.key, meetup.day
+            is_on = meetup.status in (Status.PLANNED, Status.HELD)
+            if is_on and group.setting(*at).last_day(meetup.day) >= first:
+                own = one_off.id if (one_off := group.one_off_at.get(at)) else meetup.one_off_id
+                if source := (own,) if own else group.source_of.get(meetup.key):
+                    found[source] = at
+        return found
+
+    @cached_property
+    def _one_offs(self) -> dict[Source, OneOff]:
+        """With those under way, which are in the history."""
+        group, found = self.group, {}
+        for source, at in self._under_way.items():
+            if (held := group.recorded(*at)) and held.one_off_id:
+                sent = group.exports.sources.get(source, SourceLog()).events
+                shown = (each.shown.people for each in sent if each.shown)
+                people = next((each for each in shown if {*each} == {*held.key}), held.key)
+                found[source] = OneOff(
+                    people, held.day, group.setting(*at), held.title, source[0], number_of(held.key)
+                )
+        return found | {(each.id,): each for each in group.one_offs}
 
     def one_off(self, source: Source) -> OneOff | None:
-        return self.group.one_off.get(source[0]) if len(source) == 1 else None
+        return self._one_offs.get(source)
+
+    def first_day(self, source: Source) -> date:
+        """The period's, or else that of their stay which is under way."""
+        return self._under_way[source][1] if source in self._under_way else self.days.first
+
+    def misses(self, person_id: str | None, source: Source, day: date) -> bool:
+        """Whether that gathering goes ahead without them."""
+        key = self.people.get(source)
+        return bool(person_id and key and person_id in self.group.absent(key, day))
+
+    def attended(self, event: Event, person_id: str | None) -> Event | None:
+        """What is left of it for one person's calendar."""
+        if not any(self.misses(person_id, event.source, day) for day in event.days):
+            return event
+        instances = event.instances.values()
+        theirs = [each for each in instances if not self.misses(person_id, event.source, each.day)]
+        return event.having(theirs).simplified() if theirs else None
 
     def sources_of(self, audience: Audience) -> list[Source]:
         person = audience.person_id
@@ -129,7 +185,7 @@ class Scope:
             return list(self.people)
         group = self.group
         theirs = [group.source_of[each.key] for each in group.relationships_of.get(person, ())]
-        return theirs + [(each.id,) for each in group.one_offs if person in each.people]
+        return theirs + [source for source, each in self._one_offs.items() if person in each.people]
 
     def members(self, source: Source) -> tuple[str, ...]:
         """In the order in which a title names them."""
@@ -143,28 +199,33 @@ class Scope:
         dates = self.group.dated_plan.dates(key, first, last)
         return [day for day in dates if (key, day) not in self.group.one_off_at]
 
-    def meets(self, source: Source, day: date) -> bool:
-        return bool(self.dates(source, day, day))
+    def meets(self, source: Source, day: date, person_id: str | None = None) -> bool:
+        return bool(self.dates(source, day, day)) and not self.misses(person_id, source, day)
 
-    def details(self, source: Source, setting: Setting) -> Details:
+    def details_on(self, source: Source, day: date) -> Details:
+        group, key = self.group, self.people[source]
+        return self.details(source, group.setting(key, day), group.absent(key, day))
+
+    def details(self, source: Source, setting: Setting, absent: tuple[str, ...] = ()) -> Details:
         options, title, description = self.options, tr("Meetup"), ""
         if not options.discreet:
-            title, description = self._words(source)
+            title, description = self._words(source, absent)
         reminder = options.reminder_minutes
         if options.all_day and reminder is not None:
             # The event begins at midnight, but the reminder is of the meetup.
             reminder -= minute_of(setting.start)
+        whole_days = setting.last_day(self.days.first) - self.days.first
         return Details(
             title,
             "" if options.discreet else setting.place,
             None if options.all_day else setting.start,
-            0 if options.all_day else setting.minutes,
+            whole_days // timedelta(minutes=1) if options.all_day else setting.minutes,
             self.group.options.timezone,
             reminder,
             description,
         )
 
-    def _words(self, source: Source) -> tuple[str, str]:
+    def _words(self, source: Source, absent: tuple[str, ...]) -> tuple[str, str]:
         """The description says who comes wherever the title does not."""
         group = self.group
         relationship = group.relationship.get(self.people[source])
@@ -172,6 +233,13 @@ class Scope:
         names = [group.person[person].name for person in subject.people]
         title = subject.title or (relationship and relationship.title) or joined_names(names)
         lines = [] if title == " & ".join(names) else [listed(names, len(names))]
+        if absent:
+            come = [group.person[each].name for each in subject.people if each not in absent]
+            missing = [group.person[each].name for each in subject.people if each in absent]
+            text = tr("{names}, without {absent}")
+            lines = [
+                text.format(names=listed(come, len(come)), absent=listed(missing, len(missing)))
+            ]
         if self.options.notes and relationship and relationship.note:
             lines.append(relationship.note)
         return title, "\n".join(lines)
@@ -179,11 +247,17 @@ class Scope:
     def details_by_day(self, source: Source) -> dict[date, Details]:
         group, key = self.group, self.people[source]
         days = self.dates(source, self.days.first, self.days.last)
-        if not (group.has_planned_time(key) or key in group.own_settings):
+        if not (group.has_planned_time(key) or key in group.own_settings or key in group.quorums):
             return dict.fromkeys(days, self.details(source, group.usual_setting(key)))
-        settings = {day: group.setting(key, day) for day in days}
-        alike = {setting: self.details(source, setting) for setting in set(settings.values())}
-        return {day: alike[setting] for day, setting in settings.items()}
+        facts = {day: (group.setting(key, day), group.absent(key, day)) for day in days}
+        alike = {each: self.details(source, *each) for each in set(facts.values())}
+        return {day: alike[each] for day, each in facts.items()}
+
+    def events_for(self, audience: Audience) -> list[Event]:
+        events = (
+            each for theirs in self.events(self.sources_of(audience)).values() for each in theirs
+        )
+        return [theirs for each in events if (theirs := self.attended(each, audience.person_id))]
 
     def events(self, sources: list[Source]) -> dict[Source, list[Event]]:
         found, meetups = {}, 0
@@ -202,6 +276,8 @@ class Scope:
                 series = make(source, details)
             repeating = {day for event in series for day in event.days}
             singles = [Event(source, (d,), details[d]) for d in details if d not in repeating]
+            if (began := self.first_day(source)) < self.days.first:
+                singles.insert(0, Event(source, (began,), self.details_on(source, began)))
             found[source] = series + singles
         return found
 
@@ -218,10 +294,11 @@ class Scope:
         """One for each usual time of day, from when all of their present slots hold."""
         group, key = self.group, self.people[source]
         slots, usual = self.plan.slots_of(key), group.usual_setting(key)
-        if not is_weekly(step := slots[0].every):
+        step = (slots[0].offsets and group.relationship[key].rhythm.monthly) or slots[0].every
+        if isinstance(step, int) and not is_weekly(step):
             return []
         same = {s: self.details(source, replace(usual, start=time_of(s.start))) for s in slots}
-        since = day_of(max(slot.first for slot in slots) - step)
+        since = day_of(max(slot.begins for slot in slots) - slots[0].every)
         theirs = turns(group, key, self.days.first, self.days.last)
         theirs = [turn for turn in theirs if turn.usual_day > since]
         found = [
@@ -232,8 +309,10 @@ class Scope:
         ]
         # Earlier meetups belong too, unless they had another rhythm.
         earlier = {day for day in details if day <= since} - {turn.day for turn in theirs}
-        phases = {(slot.first % step, same[slot]) for slot in slots}
-        if all((day_number(day) % step, details[day]) in phases for day in earlier):
+        if all(
+            any(details[day] == same[s] and keep_to(step, (day, day_of(s.begins))) for s in slots)
+            for day in earlier
+        ):
             found += [(details[day], Instance(day, day, details[day])) for day in earlier]
         runs = defaultdict(list)
         for alike, each in found:

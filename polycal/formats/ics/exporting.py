@@ -141,6 +141,6 @@ class _Export:
         return Exported(
             replace(scope.group.exports.after(last), sources=ledger.sources),
             tuple(files),
-            count_meetups(written, scope),
+            count_meetups((each.wanted for each in written), scope),
             chores_of(scope, left),
         )

@@ -136,11 +136,16 @@ def _write_feeds(
         for source in {**events, **group.exports.sources}
     }
     existing = names.marked(family_mark(group, feed=True))
-    files = []
+    files, written = [], []
     for owner, theirs in sources.items():
         mark = file_mark(group, owner, feed=True)
-        in_order = in_date_order([each for source in theirs for each in differences[source]])
-        data = writer.whole(in_order, calendar_name(scope, owner), mark, feed=True)
+        issued = [
+            replace(each, event=event)
+            for each in in_date_order([each for source in theirs for each in differences[source]])
+            if (event := scope.attended(each.event, owner))
+        ]
+        written += issued
+        data = writer.whole(issued, calendar_name(scope, owner), mark, feed=True)
         data = data.replace(mark.encode(), f"{mark}\r\n{PROPERTY}:{form_text(options)}".encode(), 1)
         stem = file_stem(group, owner, options.discreet)
         for path in existing.pop(mark, None) or [names.place(stem, mark)]:
@@ -150,11 +155,10 @@ def _write_feeds(
     for mark, paths in existing.items():
         for path in paths:
             _write_if_changed(path, writer.whole([], tr("Meetups"), mark, feed=True))
-    delivered = [each for theirs in differences.values() for each in theirs]
-    ledger.acknowledge(delivered)
+    ledger.acknowledge(each for theirs in differences.values() for each in theirs)
     kept = KeptFolder(str(folder), audiences, replace(options, fresh_uids=False), scope.days.last)
     log = replace(group.exports, folder=kept, sources=ledger.sources)
-    return Exported(log, tuple(files), count_meetups(delivered, scope))
+    return Exported(log, tuple(files), count_meetups(written, scope))
 
 
 def _owners(group: Group, audiences: tuple[Audience, ...]) -> list[str | None]:

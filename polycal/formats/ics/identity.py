@@ -24,7 +24,7 @@ class Lineage:
         """Whether no new meetup can have this origin, so the id cannot come up again."""
         origin = sent.id.origin
         is_over = len(source) == 1 or (source, origin) in self._settled
-        return origin < self._scope.days.first and is_over
+        return origin < self._scope.first_day(source) and is_over
 
     @cached_property
     def _settled(self) -> set[tuple[Source, date]]:

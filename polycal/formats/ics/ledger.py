@@ -67,10 +67,17 @@ class Difference:
         return self.held is not None and self.holder in self.held.to_delete
 
 
-def count_meetups(differences: Iterable[Difference], scope: Scope) -> int:
+def count_meetups(issued: Iterable[Issued | None], scope: Scope) -> int:
     """Those of the period, each once however many calendars get it."""
-    events = (each.wanted.event for each in differences if each.wanted)
-    return len({(event.source, day) for event in events for day in event.days if day in scope.days})
+    events = (each.event for each in issued if each)
+    return len(
+        {
+            (event.source, day)
+            for event in events
+            for day in event.days
+            if scope.first_day(event.source) <= day <= scope.days.last
+        }
+    )
 
 
 class ExportLedger:
@@ -105,15 +112,19 @@ class ExportLedger:
         for source in (each for each in {**events, **self.sources} if each not in but):
             people, log = scope.people.get(source, ()), self.sources.get(source, SourceLog())
             for each in [holder] if holder else audience.holders_of(people, log):
-                theirs = events.get(source, []) if owner_of(each) in (None, *people) else []
-                found += self.compare(source, theirs, each)
+                person = owner_of(each) or audience.person_id
+                theirs = events.get(source, []) if person in (None, *people) else []
+                found += self.compare(source, theirs, each, person)
         return found
 
-    def compare(self, source: Source, events: list[Event], holder: Holder) -> list[Difference]:
-        """How `holder` differs from having exactly these of the source's events."""
+    def compare(
+        self, source: Source, events: list[Event], holder: Holder, person_id: str | None = None
+    ) -> list[Difference]:
+        """How `holder` differs from having exactly these events, as far as that person comes."""
         log, first = self.sources.get(source, SourceLog()), self._scope.days.first
         own = {sent.id: sent for sent in log.events if holder in sent.holders}
-        issued, generation = self._issue(source, events, holder, own)
+        events = [theirs for each in events if (theirs := self._scope.attended(each, person_id))]
+        issued, generation = self._issue(source, events, holder, own, person_id)
         differences = []
         for each in issued:
             held, change = own.pop(each.id, None), Change.ADD
@@ -142,7 +153,12 @@ class ExportLedger:
         self._record(differences, listed=True)
 
     def _issue(
-        self, source: Source, events: list[Event], holder: Holder, own: dict[EventId, Sent]
+        self,
+        source: Source,
+        events: list[Event],
+        holder: Holder,
+        own: dict[EventId, Sent],
+        person_id: str | None,
     ) -> tuple[list[Issued], int]:
         scope, log = self._scope, self.sources.get(source, SourceLog())
         known = usable = log.events
@@ -150,6 +166,8 @@ class ExportLedger:
             versions = {(sent.id, sent.sequence): sent for sent in (*offered, *log.events)}
             known = usable = _in_order(versions, {sent.id for sent in log.events if sent.deleted})
         generation = log.generation
+        under_way = [each for each in events if each.days[0] < scope.days.first]
+        events = [each for each in events if each not in under_way]
         if scope.options.fresh_uids:
             generation = self._renewed.setdefault(source, generation + 1)
             usable = tuple(sent for sent in known if sent.id.generation >= generation)
@@ -159,11 +177,19 @@ class ExportLedger:
             events = cut_where_held(events, list(own.values()), self._only_new)
         ids = self._lineage.inherited(source, events, usable, holder)
         newest = {sent.id: sent for sent in known}
-        in_use, issued = set(newest), []
-        for event in events:
+        in_use, issued = set(newest), list[Issued]()
+        # A stay under way comes last, since a series may have kept it among its past dates.
+        for event in (*events, *under_way):
             event_id = ids.get(event.days[0])
-            if event_id in own:
-                whole = continued(scope, event, own[event_id], self._only_new)
+            if event in under_way:
+                alone = (sent.id for sent in own.values() if sent.days == event.days)
+                event_id = next((each for each in alone if each not in ids.values()), None)
+                is_kept = any(event.days[0] in each.event.days for each in issued)
+                # An imported calendar keeps its past, whatever has become of the series.
+                if is_kept or (own and not event_id and holder not in _MIRRORS):
+                    continue
+            elif event_id in own:
+                whole = continued(scope, event, own[event_id], self._only_new, person_id)
                 event, event_id = (whole, event_id) if whole else (event, None)
             if event_id is None:
                 origin = self._lineage.origin(event)
@@ -171,7 +197,12 @@ class ExportLedger:
                     generation += 1
                 event_id = EventId(origin, generation)
                 in_use.add(event_id)
-            issued.append(self._issued(event.simplified(), event_id, newest.get(event_id)))
+            version = self._issued(event.simplified(), event_id, newest.get(event_id))
+            # Each member's series of a gathering has its own holes, so none is the newest.
+            held = own.get(event_id) if scope.people[source] in scope.group.quorums else None
+            if held and self._is_same(held, version.event, version.shown):
+                version = self._issued(version.event, event_id, held)
+            issued.append(version)
         return issued, generation
 
     def _issued(self, event: Event, event_id: EventId, newest: Sent | None) -> Issued:
@@ -202,7 +233,9 @@ class ExportLedger:
         if holder in _MIRRORS or owner_of(holder) not in (None, *scope.people.get(source, ())):
             return False
         coming = (day for day in sent.days if day >= scope.days.first)
-        return all(day > scope.days.last and scope.meets(source, day) for day in coming)
+        return all(
+            day > scope.days.last and scope.meets(source, day, owner_of(holder)) for day in coming
+        )
 
     def _record(self, differences: Iterable[Difference], listed: bool) -> None:
         by_source = defaultdict(list)
@@ -228,7 +261,7 @@ class ExportLedger:
 
     def _store(self, source: Source, versions: Iterable[Sent], generation: int) -> None:
         """Forget the versions that no calendar holds, and the past."""
-        first, versions = self._scope.days.first, list(versions)
+        first, versions = self._scope.first_day(source), list(versions)
         # Another calendar may still hold a moved event on a day that has passed.
         current = {sent.id for sent in self._offered[source]}
         kept = tuple(

@@ -4,15 +4,8 @@ from collections import Counter
 from collections.abc import Iterable
 from datetime import date
 
+from polycal.formats.ics.recurrence import MOST_DAYS
 from polycal.group.values.plan import Plan
-
-# The longest intervals that Outlook accepts.
-_MOST_WEEKS = 99
-MOST_DAYS = 999
-
-
-def is_weekly(step: int) -> bool:
-    return step % 7 == 0 and step <= 7 * _MOST_WEEKS
 
 
 def split_into_runs(

@@ -90,7 +90,11 @@ def _is_as_sent(scope: Scope, source: Source, audience: Audience) -> bool:
             for each in sent.occurrences.values()
             if each.day >= scope.days.first
         ]
-        theirs = planned if owner_of(holder) in (None, *people) else {}
+        person = owner_of(holder)
+        theirs = planned if person in (None, *people) else {}
+        theirs = {
+            day: each for day, each in theirs.items() if not scope.misses(person, source, day)
+        }
         if len(held) != len(theirs) or dict(held) != theirs:
             return False
     return all(

@@ -14,9 +14,8 @@ from icalendar.parser import Contentline
 
 from polycal.formats.ics.events import Details, Event, Scope
 from polycal.formats.ics.ledger import Issued
-from polycal.formats.ics.series import is_weekly
+from polycal.formats.ics.recurrence import Step, holes, is_weekly
 from polycal.formats.ics.zones import ZoneRules
-from polycal.group.values.dates import DAY
 
 # Google Calendar imports no more.
 MAX_FILE_BYTES = 1_000_000
@@ -105,9 +104,8 @@ class CalendarWriter:
     def _times(self, event: Event) -> list[str]:
         details, zone, step = event.details, self._rules.zone, event.step
         if step is None and details.start is not None:
-            instant = datetime.combine(event.days[0], details.start, zone).astimezone(UTC)
-            end = instant + timedelta(minutes=details.minutes)
-            return [f"DTSTART:{_basic(instant)}Z", f"DTEND:{_basic(end)}Z"]
+            start, end = details.instants(event.days[0])
+            return [f"DTSTART:{_basic(start)}Z", f"DTEND:{_basic(end)}Z"]
         usual = event.instances
         first, last = min(usual), max(usual)
         lines = self._span(first, details)
@@ -116,17 +114,11 @@ class CalendarWriter:
         until = _basic(last)
         if details.start is not None:
             until = _basic(datetime.combine(last, time(23, 59, 59), zone).astimezone(UTC)) + "Z"
-        rule = f"FREQ=DAILY;INTERVAL={step}"
-        if is_weekly(step):
-            weekdays = ",".join(_WEEKDAYS[n] for n in sorted({day.weekday() for day in usual}))
-            rule = f"FREQ=WEEKLY;INTERVAL={step // 7};BYDAY={weekdays}"
-        lines.append(f"RRULE:{rule};UNTIL={until};WKST=MO")
-        phases, days = {(day - first).days % step for day in usual}, (last - first).days
-        every = {first + DAY * offset for phase in phases for offset in range(phase, days, step)}
-        return lines + [f"EXDATE{self._local(day, details)}" for day in sorted(every - set(usual))]
+        lines.append(f"RRULE:{_rule(step, usual)};UNTIL={until};WKST=MO")
+        return lines + [f"EXDATE{self._local(day, details)}" for day in holes(step, usual)]
 
     def _span(self, day: date, details: Details) -> list[str]:
-        length = DAY if details.start is None else timedelta(minutes=details.minutes)
+        length = timedelta(days=details.start is None, minutes=details.minutes)
         return [f"DTSTART{self._local(day, details)}", f"DTEND{self._local(day, details, length)}"]
 
     def _local(self, day: date, details: Details, later: timedelta = timedelta()) -> str:
@@ -135,6 +127,15 @@ class CalendarWriter:
             return f";VALUE=DATE:{_basic(day + later)}"
         moment = datetime.combine(day, details.start) + later
         return f";TZID={self._rules.zone.key}:{_basic(moment)}"
+
+
+def _rule(step: Step, days: Iterable[date]) -> str:
+    if not isinstance(step, int):
+        return f"FREQ=MONTHLY;INTERVAL={step.months};BYDAY={step.nth}{_WEEKDAYS[step.weekday]}"
+    if not is_weekly(step):
+        return f"FREQ=DAILY;INTERVAL={step}"
+    weekdays = ",".join(_WEEKDAYS[n] for n in sorted({day.weekday() for day in days}))
+    return f"FREQ=WEEKLY;INTERVAL={step // 7};BYDAY={weekdays}"
 
 
 def _uses_zone(event: Event) -> bool:

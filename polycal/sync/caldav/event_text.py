@@ -15,7 +15,7 @@ from polycal.formats.ics import form
 from polycal.formats.ics.ledger import Issued
 from polycal.formats.ics.writing import OPENING, CalendarWriter, folded
 from polycal.group.model.group import Group
-from polycal.group.values.dates import check_date
+from polycal.group.values.dates import DAY, check_date
 from polycal.language import tr
 from polycal.sync.caldav.marks import UNKNOWN, Mark, Span, tag_of
 from polycal.sync.caldav.naming import uid_of
@@ -183,9 +183,13 @@ def _span(lines: list[str], zone: ZoneInfo) -> Span:
     event = next((each for each in events if "RECURRENCE-ID" not in each), events[0])
     start, end = event.start, event.end
     if not (isinstance(start, datetime) and isinstance(end, datetime)):
-        return Span(check_date(start.date() if isinstance(start, datetime) else start))
+        first, after = (
+            each.date() if isinstance(each, datetime) else each for each in (start, end)
+        )
+        return Span.between(check_date(first), max(first, after - DAY))
     start, end = (m.replace(tzinfo=m.tzinfo or zone).astimezone(UTC) for m in (start, end))
     check_date(start.date())
+    check_date(end.date())
     return Span(start.replace(second=0), (end - start) // timedelta(minutes=1))
 
 

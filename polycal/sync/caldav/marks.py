@@ -5,14 +5,14 @@ write and its note of that write can tell afterwards.
 """
 
 from dataclasses import dataclass
-from datetime import UTC, date, datetime
+from datetime import UTC, date, datetime, timedelta
 from hashlib import blake2s
 from typing import NamedTuple, Self
 from zoneinfo import ZoneInfo
 
 from polycal.formats.ics.events import Event
-from polycal.group.values.clock import clock_in, minute_of
 from polycal.group.values.export_log import Source
+from polycal.scheduling.problem import MINUTES_PER_DAY
 
 # In place of what an event that has lost its mark cannot tell.
 UNKNOWN = "?"
@@ -24,7 +24,7 @@ def tag_of(name: str, source: Source) -> str:
 
 
 class Span(NamedTuple):
-    """When an event is: a start in UTC and a length, or a day."""
+    """When an event is: a start in UTC and a length, or a day and how far off its last day is."""
 
     start: datetime | date
     minutes: int = 0
@@ -33,21 +33,24 @@ class Span(NamedTuple):
     def of(cls, event: Event) -> Self:
         day, details = event.days[0], event.details
         if details.start is None:
-            return cls(day)
-        instant = clock_in(details.timezone).instant(day, minute_of(details.start))
-        return cls(datetime.fromtimestamp(60 * instant, UTC), details.minutes)
+            return cls(day, details.minutes)
+        return cls.between(*details.instants(day))
+
+    @classmethod
+    def between(cls, start: date, end: date) -> Self:
+        return cls(start, (end - start) // timedelta(minutes=1))
 
     @classmethod
     def parse(cls, text: str) -> Self:
         start, _, minutes = text.partition("/")
-        if not minutes:
-            return cls(date.fromisoformat(start))
+        if "T" not in start:
+            return cls(date.fromisoformat(start), int(minutes or 0))
         return cls(datetime.fromisoformat(start).replace(tzinfo=UTC), int(minutes))
 
     def __str__(self) -> str:
         if isinstance(self.start, datetime):
             return f"{self.start.replace(tzinfo=None).isoformat('T', 'minutes')}/{self.minutes}"
-        return str(self.start)
+        return f"{self.start}/{self.minutes}" if self.minutes else str(self.start)
 
     def local_start(self, zone: ZoneInfo) -> datetime | None:
         return self.start.astimezone(zone) if isinstance(self.start, datetime) else None
@@ -56,11 +59,26 @@ class Span(NamedTuple):
         local = self.local_start(zone)
         return local.date() if local else self.start
 
+    def length(self, zone: ZoneInfo) -> int:
+        """In minutes, which for a stay are those of the wall clock."""
+        if not isinstance(self.start, datetime):
+            return self.minutes
+        end = self.start + timedelta(minutes=self.minutes)
+        by_the_clock = self.between(self.start.astimezone(zone), end.astimezone(zone)).minutes
+        return by_the_clock if max(by_the_clock, self.minutes) > MINUTES_PER_DAY else self.minutes
+
+    def last_day(self, zone: ZoneInfo) -> date:
+        """As in `Setting`."""
+        local, length = self.local_start(zone), self.length(zone)
+        if local and length > MINUTES_PER_DAY:
+            return (local + timedelta(minutes=length - 1)).date()
+        return local.date() if local else self.start + timedelta(minutes=length)
+
     def agrees_with(self, other: "Span", zone: ZoneInfo) -> bool:
-        """An all-day event agrees with any time on its day."""
+        """An all-day event agrees with any times on its days."""
         if isinstance(self.start, datetime) and isinstance(other.start, datetime):
             return self == other
-        return self.day(zone) == other.day(zone)
+        return (self.day(zone), self.last_day(zone)) == (other.day(zone), other.last_day(zone))
 
 
 @dataclass(frozen=True)

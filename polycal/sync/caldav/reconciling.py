@@ -73,7 +73,7 @@ class Reconciliation:
         return entry.mark.day >= self._today - _LOOK_BACK or self._is_moved_ahead(entry)
 
     def _is_moved_ahead(self, entry: SyncedEvent) -> bool:
-        day = entry.span.day(self._zone) if entry.span else entry.mark.day
+        day = entry.span.last_day(self._zone) if entry.span else entry.mark.day
         return entry.fate is Fate.MOVED and day >= self._today
 
     def _moves_that_the_plan_has(self) -> dict[str, Event]:
@@ -140,7 +140,7 @@ class Reconciliation:
         entry = self._entries[name]
         if entry.fate is Fate.DELETED:
             self.settled.append(name)
-        elif entry.fate is not Fate.MOVED or name in self._put_back:
+        elif entry.fate is not Fate.MOVED or name in self._put_back or name in self._agreed:
             self.writes.append(Write(name, None))
         elif self._is_moved_ahead(entry):
             past = (m.key for m in self._scope.group.history if (m.one_off_id,) == entry.source)

@@ -11,10 +11,12 @@ from polycal.group.edits.history import advance, log_meetup, mark_missed
 from polycal.group.edits.meetup_edits import move_meetup, skip_meetup
 from polycal.group.edits.one_offs import put_one_off, remove_one_off
 from polycal.group.model.group import Group
+from polycal.group.values.clock import minute_of
 from polycal.group.values.keys import number_of
 from polycal.group.values.meetups import OneOff, Setting, Status
 from polycal.group.values.people import RelationshipKey
 from polycal.language import tr
+from polycal.scheduling.problem import MINUTES_PER_DAY
 from polycal.sync.caldav.marks import Span
 
 
@@ -55,15 +57,20 @@ class RemoteChange:
         if not (self.key and all(person in group.person for person in self.key)):
             raise PolycalError(tr("Its people are no longer in the group."))
         target, start, minutes = self._target(self.span)
-        if self.planned and target >= today:
+        setting, recorded = group.setting(self.key, self.day), group.recorded(self.key, self.day)
+        if start is None:
+            minutes = _over_whole_days(setting, target, self.span.last_day(ZoneInfo(self.zone)))
+        if self.planned and not recorded and target >= today:
             return move_meetup(group, self.key, self.day, target, today, start, minutes or None)
-        setting = group.setting(self.key, self.day)
-        if start is not None:
-            setting = Setting(start, minutes or setting.minutes, setting.place)
-        if self.planned:
+        setting = Setting(start or setting.start, minutes or setting.minutes, setting.place)
+        if recorded and target == self.day:
+            # A stay under way ends sooner or later than was planned.
+            history = (replace(m, setting=setting) if m is recorded else m for m in group.history)
+            plan = group.plan and replace(group.plan, basis="")
+            return replace(group, history=tuple(history), plan=plan)
+        if self.planned and target < today:
             return log_meetup(self._without(group, today), self.key, target, today, setting=setting)
         # Its day has passed, or the plan has dropped it, so there is nothing left to move.
-        recorded = group.recorded(self.key, self.day)
         people = tuple(person.id for person in group.people_in(self.key))
         one_off = OneOff(people, target, setting, number=number_of(self.key))
         if recorded and recorded.status is Status.HELD:
@@ -74,11 +81,25 @@ class RemoteChange:
     def _without(self, group: Group, today: date) -> Group:
         if one_off := group.one_off_at.get((self.key, self.day)):
             return remove_one_off(group, one_off.id, today)
+        if self.day < today:
+            return mark_missed(group, self.key, self.day, True, today)
         return skip_meetup(group, self.key, self.day, today)
 
     def _target(self, span: Span) -> tuple[date, time | None, int]:
-        local = span.local_start(ZoneInfo(self.zone))
-        return span.day(ZoneInfo(self.zone)), local.time() if local else None, span.minutes
+        zone = ZoneInfo(self.zone)
+        local = span.local_start(zone)
+        return span.day(zone), local.time() if local else None, span.length(zone)
+
+
+def _over_whole_days(setting: Setting, first: date, last: date) -> int:
+    """The length of an all-day event with those days, which keeps its times. 0 if unchanged."""
+    if setting.last_day(first) == last:
+        return 0
+    end = (minute_of(setting.start) + setting.minutes - 1) % MINUTES_PER_DAY + 1
+    minutes = (last - first).days * MINUTES_PER_DAY + end - minute_of(setting.start)
+    if minutes <= MINUTES_PER_DAY:
+        raise PolycalError(tr("An all-day event does not say when it ends. Set that in polycal."))
+    return minutes
 
 
 def take_all(

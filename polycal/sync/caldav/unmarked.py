@@ -17,13 +17,13 @@ def match_unmarked(calendar: Calendar, scope: Scope) -> None:
     waiting = {
         name: each
         for name, each in entries.items()
-        if each.mark.tag == UNKNOWN and each.mark.day >= scope.days.first
+        if each.mark.tag == UNKNOWN and each.mark.span.last_day(zone) >= scope.days.first
     }
     if not waiting:
         return
     held = {(each.source, each.mark.day) for each in entries.values()}
-    planned = scope.events(scope.sources_of(Audience(calendar.person_id)))
-    free = [e for events in planned.values() for e in events if (e.source, e.days[0]) not in held]
+    planned = scope.events_for(Audience(calendar.person_id))
+    free = [each for each in planned if (each.source, each.days[0]) not in held]
 
     def is_then(entry: SyncedEvent, event: Event) -> bool:
         is_near = abs((entry.mark.day - event.days[0]).days) <= 1

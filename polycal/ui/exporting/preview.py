@@ -7,9 +7,9 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
 
 from polycal.formats.ics.events import Event, Scope
-from polycal.group.values.dates import DateRange
+from polycal.formats.ics.recurrence import describe
+from polycal.group.values.dates import DAY, DateRange
 from polycal.group.values.export_log import Audience
-from polycal.group.values.rhythm import Rhythm
 from polycal.language import counted, tr
 from polycal.ui.look.table import TextTable, set_up_table
 from polycal.ui.look.text import date_range_text, short_date, time_text, zone_text
@@ -32,8 +32,7 @@ class Listing(NamedTuple):
 
 def list_events(scope: Scope, audience: Audience) -> Listing:
     """Slow for a large group, and safe in any thread."""
-    by_source = scope.events(scope.sources_of(audience))
-    events = [event for theirs in by_source.values() for event in theirs]
+    events = scope.events_for(audience)
     events.sort(key=lambda event: (event.days[0], event.details.start or time()))
     meetups = sum(len(event.days) for event in events)
     has_places = any(event.details.place for event in events)
@@ -46,14 +45,15 @@ class _EventModel(TextTable[Event]):
     def text(self, row: Event, column: int) -> str:
         with_year = (self.rows[-1].days[0] - self.rows[0].days[0]).days > 300
         details, hours, repeats = row.details, tr("All day"), ""
-        if details.start is not None:
-            start = datetime.combine(row.days[0], details.start)
-            end = start + timedelta(minutes=details.minutes)
-            hours = f"{time_text(start.time())}–{time_text(end.time())}"
+        start = datetime.combine(row.days[0], details.start or time())
+        end = start + timedelta(minutes=details.minutes)
+        if details.start is None and details.minutes:
+            hours = tr("Until {day}").format(day=short_date(end.date()))
+        elif details.start is not None:
+            last = f" {short_date(end.date())}, " if end - start > DAY else ""
+            hours = f"{time_text(start.time())}{last[:1]}–{last}{time_text(end.time())}"
         if row.step:
-            weekdays = len({day.weekday() for day in row.instances})
-            rhythm = Rhythm.times_a_week(weekdays) if row.step == 7 else Rhythm.every(row.step)
-            repeats = f"{rhythm.describe()}, {len(row.days)}×"
+            repeats = f"{describe(row.step, row.instances)}, {len(row.days)}×"
         day = short_date(row.days[0], year=with_year)
         return (day, hours, details.title, details.place, repeats)[column]
 
