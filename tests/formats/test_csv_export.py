@@ -8,6 +8,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from polycal.formats.csv_export import write_pairs_csv, write_people_csv
+from polycal.formats.doubts import Doubts
+from polycal.formats.preview.effects import make_preview
+from polycal.formats.source import Source
+from polycal.formats.tables.reading import Choices
 from polycal.group.edits import membership
 from polycal.group.model.group import Group
 from polycal.group.parsing.rotas import parse_rota
@@ -117,3 +121,38 @@ def test_no_cell_is_a_formula_to_a_spreadsheet(tmp_path):
     write_people_csv(membership.add_people(Group(), FORMULAS), tmp_path / "people.csv")
     with (tmp_path / "people.csv").open(encoding="utf-8-sig", newline="") as file:
         assert [row["name"] for row in csv.DictReader(file)] == [f"'{name}" for name in FORMULAS]
+
+
+HOUSEHOLD = """people,every,title,time,shares,at_least,needs
+Ada & Bo,4 weeks,Weekend,Friday 18:00 until Sunday 16:00,Baby; Flat,,
+Ada & Bo,weekly,Dinner,,Flat,,
+\"\"\"Mum & Dad\"\" & Ada & Bo",last Friday of every second month,,,,2 of 3,Mum & Dad
+"""
+
+
+def household(path):
+    path.write_text(HOUSEHOLD, "utf-8")
+    return import_pairs(Group(), path, TODAY).group
+
+
+def test_a_household_reads_back_without_naming_what_it_shares(tmp_path):
+    group = household(path := tmp_path / "pairs.csv")
+    write_pairs_csv(group, path)
+    assert "Baby" not in path.read_text("utf-8")
+    assert import_pairs(group, path, TODAY).group == group
+    again = import_pairs(Group(people=group.people), path, TODAY).group.relationships
+    assert [each.shares for each in again] == [("Thing 1", "Thing 2"), ("Thing 2",), ()]
+    assert [replace(each, shares=()) for each in again] == [
+        replace(each, shares=()) for each in group.relationships
+    ]
+
+
+def test_the_preview_says_a_households_values(tmp_path):
+    group, doubts = household(tmp_path / "pairs.csv"), Doubts("pairs", answers={})
+    source = Source("pairs", HOUSEHOLD.replace("3,Mum & Dad", "3,Bo").encode())
+    contents = source.contents(source.table(Choices(), TODAY, doubts), doubts)
+    preview = make_preview(group, contents, doubts, replace_all=False)
+    assert [preview.details(line, {}) for line in preview.lines[:2]] == [
+        "last Friday of every second month · at least 2 come · needs Bo (was needs Mum & Dad)",
+        "every 4 weeks · Fri · 18:00 · until Sunday 16:00 · “Weekend” · shares Baby; Flat",
+    ]

@@ -12,13 +12,14 @@ from polycal.formats.importing import merge
 from polycal.formats.matching import matches
 from polycal.group.edits.merging import DATE_RANGE_DETAILS, Statement
 from polycal.group.fields import BY_ATTRIBUTE
-from polycal.group.fields.forms import Form
+from polycal.group.fields.forms import TIME, Form
 from polycal.group.model.group import Group
 from polycal.group.parsing.words import bare_letters
+from polycal.group.values.clock import minute_of, time_of
 from polycal.group.values.people import Relationship
 from polycal.group.values.rhythm import Rhythm, exact_text
-from polycal.language import counted, listed, tr
-from polycal.scheduling.problem import EVERY_WEEKDAY, Pace
+from polycal.language import counted, listed, tr, weekday_name
+from polycal.scheduling.problem import EVERY_WEEKDAY, MINUTES_PER_DAY, Pace
 
 # How the window spells the values that depend on the locale.
 Spellings = Mapping[Form, Callable[[Any], str]]
@@ -69,6 +70,8 @@ class Preview:
         words = []
         for name in sorted(line.entry.details, key=lambda name: name != "rhythm"):
             now = self._phrase(name, line.entry.details[name], spellings)
+            if name == "minutes":
+                now = _stay_text(line.entry.details, spellings) or now
             if now and line.before and name in line.before:
                 was = self._phrase(name, line.before[name], spellings)
                 now = tr("{now} (was {before})").format(now=now, before=was)
@@ -84,6 +87,20 @@ class Preview:
         if self.group.options.pace is Pace.FASTEST:
             return tr("growth rate {rate}").format(rate=exact_text(value.rate))
         return value.describe()
+
+
+def _stay_text(details: Mapping[str, Any], spellings: Spellings) -> str:
+    """Empty for any other meetup."""
+    minutes, weekdays = details["minutes"], details.get("weekdays", ())
+    if minutes <= MINUTES_PER_DAY:
+        return ""
+    if "start" not in details or len(weekdays) != 1 or minutes > 7 * MINUTES_PER_DAY:
+        return tr("{n:.4g} hours").format(n=minutes / 60)
+    days, end = divmod(minute_of(details["start"]) + minutes, MINUTES_PER_DAY)
+    return tr("until {weekday} {time}").format(
+        weekday=weekday_name((min(weekdays) + days) % 7),
+        time=spellings.get(TIME, TIME.write)(time_of(end)),
+    )
 
 
 def make_preview(group: Group, contents: Contents, doubts: Doubts, replace_all: bool) -> Preview:
@@ -120,8 +137,10 @@ def _line(entry: Statement, match: Relationship | None, before: Group, after: Gr
     overwritten = {
         name: was
         for name, was in changed.items()
-        if name not in DATE_RANGE_DETAILS and was not in (None, "", EVERY_WEEKDAY, frozenset())
+        if name not in DATE_RANGE_DETAILS and was not in (None, "", EVERY_WEEKDAY, frozenset(), ())
     }
+    if "needs" in overwritten:
+        overwritten["needs"] = [before.person[each].name for each in overwritten["needs"]]
     return Line(effect, entry.row, entry.title, entry=entry, before=overwritten)
 
 

@@ -42,6 +42,12 @@ def give_account(table: Table) -> None:
     if unread:
         names = listed(unread, 5 if doubts.can_ask else _MOST_NAMED)
         doubts.note(tr("Columns that are not read: {names}.").format(names=names))
+    for at in read & reading.filled & {*reading.positions(Meaning.SHARES)}:
+        if not (doubts.can_ask or reading.is_literal(at)):
+            doubts.note(
+                f"{_quoted(reading, at)} is read as things that only one meetup at a time can use. "
+                f"To leave it unread, add {table.option(at, Meaning.IGNORE)}."
+            )
     if table.lists_people and not reading.has(Meaning.FREE_HOURS, Meaning.FREE_FROM):
         _offer_hours(table, sorted(reading.filled - read)[:_MOST_NAMED])
     for at in sorted(read - {*reading.positions(*PERSONS, Meaning.MATRIX)}):

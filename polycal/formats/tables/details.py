@@ -21,7 +21,7 @@ from polycal.formats.tables.weekday_answers import WeekdayAnswers, note_daypart
 from polycal.group.edits.merging import combined
 from polycal.group.fields import BY_ATTRIBUTE, forms
 from polycal.group.fields.field import Field
-from polycal.group.parsing.amounts import parse_length
+from polycal.group.parsing.amounts import parse_length, parse_things
 from polycal.group.parsing.dates import parse_date, parse_ranges
 from polycal.group.parsing.places import parse_region, parse_zone, region_remark, zone_remark
 from polycal.group.parsing.times import parse_free_hours, parse_window
@@ -34,7 +34,7 @@ from polycal.group.values.limits import (
     MAX_TEXT_LENGTH,
 )
 from polycal.language import tr
-from polycal.scheduling.problem import EVERY_WEEKDAY
+from polycal.scheduling.problem import EVERY_WEEKDAY, MINUTES_PER_DAY
 
 Details = dict[str, Any]
 _Parser = Callable[[str], Details]
@@ -107,6 +107,11 @@ class DetailReader:
                 details = stated | details
             elif at not in adding:
                 details |= combined(details, stated)
+        for at in (at for at in adding if found[at].get("minutes", 0) > MINUTES_PER_DAY):
+            if details["minutes"] != found[at]["minutes"]:
+                raise PolycalError(tr("The length is not that of the stay which its time gives."))
+            # Beside it, "Fri-Sun" are the days that it covers.
+            details["weekdays"] = found[at]["weekdays"]
         if busy := details.pop("busy_days", None):
             details["weekdays"] = details.get("weekdays", EVERY_WEEKDAY) - busy
         return details
@@ -216,6 +221,8 @@ class DetailReader:
             case forms.TEXT:
                 most = MAX_NOTE_LENGTH if field.key == "note" else MAX_TEXT_LENGTH
                 return partial(plain.parse_text, most=most)
+            case forms.NAMES:
+                return self._things
             case forms.ZONE:
                 return self._zone
             case forms.WEEKDAYS:
@@ -228,6 +235,11 @@ class DetailReader:
         if names_daypart(text):
             note_daypart(self._table.doubts)
         return weekdays
+
+    def _things(self, text: str) -> tuple[str, ...]:
+        """polycal's own tables may have a comma within a name."""
+        things = parse_things(text if self._reading.is_export else text.replace(",", ";"))
+        return tuple(plain.parse_text(each, MAX_TEXT_LENGTH) for each in things)
 
     def _zone(self, text: str) -> str:
         if remark := zone_remark(text):

@@ -36,6 +36,9 @@ class Meaning(StrEnum):
     MINUTES = auto()
     TITLE = auto()
     PAUSED = auto()
+    SHARES = auto()
+    AT_LEAST = auto()
+    NEEDS = auto()
     DAYS = auto()
     BUSY_DAYS = auto()
     FREE_HOURS = auto()
@@ -68,7 +71,9 @@ def _with_parts(keys: Iterable[str]) -> list[str]:
 PERSONS = (Meaning.PERSON_A, Meaning.NAME, Meaning.PERSON_B, Meaning.PERSON_C)
 RHYTHMS = (Meaning.EVERY, Meaning.GROWTH_RATE)
 OF_PEOPLE = _with_parts(PERSON)
-OF_RELATIONSHIPS = _with_parts([*PERSONS, Meaning.PEOPLE, *RHYTHMS, Meaning.MATRIX, *RELATIONSHIP])
+OF_RELATIONSHIPS = _with_parts(
+    [*PERSONS, Meaning.PEOPLE, *RHYTHMS, Meaning.MATRIX, *RELATIONSHIP, Meaning.NEEDS]
+)
 READ = tuple(dict.fromkeys([Meaning.NAME, *OF_RELATIONSHIPS, *OF_PEOPLE]))
 MEANINGS = (Meaning.IGNORE, *READ)
 FIELD_OF = {each: COLUMNS[_PARTS.get(each, each)] for each in _with_parts(COLUMNS)}

@@ -10,14 +10,17 @@ from polycal.formats.tables.cells.plain import is_undecided
 from polycal.formats.tables.cells.rhythms import RhythmColumn, rhythm_column
 from polycal.formats.tables.details import DetailReader, Details
 from polycal.formats.tables.grid import MAX_ROWS, Row
-from polycal.formats.tables.lineups import Lineups
+from polycal.formats.tables.lineups import Lineup, Lineups
+from polycal.formats.tables.names import rejoined, split_people
+from polycal.formats.tables.proposal.lookalikes import EVERYDAY
 from polycal.formats.tables.reading import OF_RELATIONSHIPS, RHYTHMS, Meaning, Wanted
 from polycal.formats.tables.repeats import told_apart, without_repeats
 from polycal.formats.tables.table import Table
 from polycal.formats.tables.time_stamps import time_stamps
 from polycal.group.edits.merging import Statement
 from polycal.group.parsing.intervals import parse_interval
-from polycal.group.values.people import check_window, name_key
+from polycal.group.values.consistency import check_stay
+from polycal.group.values.people import Relationship, check_window, name_key
 from polycal.group.values.rhythm import Rhythm
 from polycal.language import tr
 from polycal.scheduling.problem import Pace
@@ -51,9 +54,13 @@ def read_relationships(table: Table) -> Contents:
                     alone += [Statement((name,), row=row.number) for name in unpaired]
                     doubts.skip(row.number, title, _why_unpaired(title, bool(meeting)))
                     continue
-                stated = details.read(row, partial(_check_hours, table.choices.usual_minutes))
-                stated = wish_of(row) | stated
-                entries += [Statement(each, stated, row.number) for each in meeting]
+                table.check_width(row)
+                wish = wish_of(row)
+                check = partial(_check, table, meeting, wish["rhythm"], pace)
+                stated = wish | details.read(row, check)
+                entries += [
+                    Statement(each, _resolved(each, stated), row.number) for each in meeting
+                ]
         if len(entries) > MAX_ROWS:
             raise doubts.refusal(tr("The table has too many relationships."), row.number)
     surely_titles = any(map(reading.is_literal, reading.positions(Meaning.TITLE)))
@@ -63,8 +70,28 @@ def read_relationships(table: Table) -> Contents:
     return Contents(Subject.PAIRS, with_unpaired(entries, alone), pace)
 
 
-def _check_hours(usual_minutes: int | None, details: Details) -> None:
-    check_window(details.get("between"), details.get("minutes", usual_minutes))
+def _check(
+    table: Table, meeting: list[Lineup], rhythm: Rhythm, pace: Pace, details: Details
+) -> None:
+    """Refuses a contradiction here, where its row is known."""
+    check_window(details.get("between"), details.get("minutes", table.choices.usual_minutes))
+    check_stay(rhythm, details.get("minutes", 0), pace)
+    for names in meeting if details.keys() & {*EVERYDAY} else ():
+        stated = _resolved(names, details)
+        Relationship(names, rhythm, **{name: stated[name] for name in EVERYDAY if name in stated})
+
+
+def _resolved(names: Lineup, details: Details) -> Details:
+    """With those whom it needs as the row names them."""
+    if "needs" not in details:
+        return details
+    (text,), known = details["needs"], {name_key(name): name for name in names}
+    parts = [text] if name_key(text) in known else rejoined(split_people(text), text, known)
+    for name in parts:
+        if name and name_key(name) not in known:
+            problem = tr("It cannot need {name}, who is not one of its people.")
+            raise PolycalError(problem.format(name=name[:60]))
+    return details | {"needs": tuple(dict.fromkeys(known[name_key(n)] for n in parts if n))}
 
 
 def with_unpaired(entries: list[Statement], people: list[Statement]) -> list[Statement]:

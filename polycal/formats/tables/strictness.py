@@ -31,12 +31,13 @@ _STRICT_HEADINGS: dict[str, str] = {
 }
 ESSENTIAL = tuple(_STRICT_HEADINGS)
 # Everyday words, which head all sorts of columns.
-_NEVER_STRICT = (Meaning.COLOUR, Meaning.END, "note", Meaning.TITLE)
+_NEVER_STRICT = (Meaning.COLOUR, Meaning.END, "note", Meaning.TITLE, Meaning.SHARES)
 # Fields whose keys are everyday words too. A cell is meant for polycal if it has this in it.
 _OWN_SPELLINGS = {
     "timezone": r"[a-z]/[A-Za-z]",
     "rota": r"\d.*\b(busy|free|from)\b",
     "between": r"\d:\d\d",
+    Meaning.AT_LEAST: r"\d",
 }
 
 
@@ -48,6 +49,9 @@ def is_strict(table: Table, position: int, text: str = "") -> bool:
         return False
     if choices.wanted is Wanted.NAMES:
         return column.meaning in ESSENTIAL and reading.is_exact(position)
+    if column.meaning == Meaning.NEEDS:
+        quorums = reading.positions(Meaning.AT_LEAST)
+        return reading.is_literal(position) and any(map(reading.is_literal, quorums))
     if column.meaning not in ESSENTIAL:
         is_meant = re.search(_OWN_SPELLINGS.get(column.meaning, ""), text[:200])
         return reading.is_literal(position) and bool(is_meant)

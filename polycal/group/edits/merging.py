@@ -1,5 +1,6 @@
 """Takes imported people and relationships into a group, matching them by name."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -13,6 +14,9 @@ from polycal.scheduling.problem import Pace
 
 # These add up, where any other detail replaces the one before.
 DATE_RANGE_DETAILS = [name for name, field in BY_ATTRIBUTE.items() if field.form is forms.RANGES]
+# What an exported table calls shared things. It never replaces their real names.
+UNNAMED_THING = "Thing {}"
+_UNNAMED = re.compile(UNNAMED_THING.format(r"\d+"))
 
 
 @dataclass(frozen=True, slots=True)
@@ -20,7 +24,7 @@ class Statement:
     """What a file says about one person, or about the relationship of several."""
 
     names: tuple[str, ...]
-    # Only the fields of Person or Relationship that the file states.
+    # Only the fields of Person or Relationship that the file states, with names in place of ids.
     details: Mapping[str, Any] = field(default_factory=dict)
     row: int = 0
     # Tells it from the file's other relationships of the same people.
@@ -71,11 +75,16 @@ def merge_pairs(
     relationships = []
     for entry, old in zip(entries, olds, strict=True):
         people = tuple(group.named(name).id for name in entry.names)
+        details = dict(entry.details)
+        if "needs" in details:
+            details["needs"] = membership.needed(group, people, details["needs"])
+        if old and old.shares and all(map(_UNNAMED.fullmatch, details.get("shares", ()))):
+            details["shares"] = old.shares
         if old:
             order = people if replace_all else old.people
-            relationships.append(replace(old, people=order, **combined(vars(old), entry.details)))
+            relationships.append(replace(old, people=order, **combined(vars(old), details)))
         else:
-            relationships.append(Relationship(people, **entry.details))
+            relationships.append(Relationship(people, **details))
     pairs = list(zip(relationships, olds, strict=True))
     new = iter(membership.numbered(group, (each for each, old in pairs if not old)))
     relationships = [each if old else next(new) for each, old in pairs]

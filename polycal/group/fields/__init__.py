@@ -144,14 +144,15 @@ RELATIONSHIP = table_of(
         forms.NAMES,
         lambda: tr("One at a time"),
         phrase=lambda: tr("shares {value}"),
-        headings="shares",
+        headings="one_at_a_time shared_thing shared_things",
     ),
     Field(
         "at_least",
         forms.PEOPLE_COUNT,
         lambda: tr("Enough of us"),
         phrase=lambda: tr("at least {value} come"),
-        headings="at_least quorum",
+        headings="""quorum enough_of_us min_people minimum_people min_players minimum_players
+            min_attendance minimum_attendance""",
     ),
 )
 
@@ -180,6 +181,17 @@ OPTIONS = table_of(
     _STEADY,
 )
 
+# A relationship holds ids, so only a table has it as a field: the names, once its row is known.
+_NEEDS = Field(
+    "needs",
+    Form(lambda text: (text,), " & ".join),
+    lambda: tr("Must come"),
+    "needs",
+    lambda: tr("needs {value}"),
+    headings="needed must_come must_attend must_be_there",
+    default=(),
+)
+
 # Those that a table of people or of relationships can have a column for.
-COLUMNS = {**RELATIONSHIP, **PERSON}
+COLUMNS = {**RELATIONSHIP, "needs": _NEEDS, **PERSON}
 BY_ATTRIBUTE = {field.attribute: field for field in COLUMNS.values()}

@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from polycal.errors import PolycalError
 from polycal.group.parsing.intervals import parse_number
+from polycal.group.parsing.stays import refuse_nights
 from polycal.group.parsing.words import unaccented
 from polycal.group.values.limits import MAX_DAILY_CAP
 from polycal.group.values.people import check_minutes, name_key, tidy_name
@@ -12,6 +13,7 @@ from polycal.language import tr
 
 _HOURS = r"(?:h|hrs?|hours?|std|stunden?|heures?|horas?|uur|or[ae])\.?"
 _MINUTES = r"(?:m|mn|mins?|minut(?:e|es|en|os|i)|'|’)\.?"
+_COUNTS = ("zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
 _LENGTH_WORDS = {"half an hour": "30 min", "an hour": "1 h", "one hour": "1 h", "two hours": "2 h"}
 
 
@@ -27,6 +29,7 @@ def parse_length(text: str, unit: str) -> int:
         if number is not None and (unit or number > 12):
             minutes = number * 60 if unit == "hours" else number
     if minutes is None:
+        refuse_nights(text)
         raise PolycalError(
             tr("“{text}” is not a clear length. Write it like “90 min” or “2 hours”.").format(
                 text=text[:60]
@@ -42,11 +45,10 @@ def parse_cap(text: str, per_day: bool = False) -> int | None:
     if plain in ("any", "unlimited", "no limit", "no cap", "∞", "inf"):
         return None
     plain = re.sub(r"^(max\.?|at most|up to) ?| (max|at most)$", "", plain)
-    words = ("zero", "one", "two", "three", "four", "five", "six", "seven")
     period = "day" if per_day else "week|wk"
     plain = re.sub(rf" ?(x|times)? ?((/|a |per ) ?({period}))?$", "", plain, count=1)
     plain = {"once": "one", "twice": "two"}.get(plain, plain)
-    number = Fraction(words.index(plain)) if plain in words else parse_number(plain)
+    number = Fraction(_COUNTS.index(plain)) if plain in _COUNTS else parse_number(plain)
     if number is None or number.denominator != 1 or not 0 <= number < 1000:
         problem = (
             tr("“{text}” is not a whole number of meetups a day.")
@@ -75,10 +77,16 @@ def parse_colour(text: str) -> str:
     return text
 
 
-def parse_least(text: str) -> int:
-    """A number of people, as in "4" or "4 of 5"."""
+def parse_least(text: str) -> int | None:
+    """A number of people, as in "4" or "four of five". None for everyone."""
+    plain = unaccented(text[:60])
+    if plain in ("all", "all of us", "everyone", "everybody"):
+        return None
+    plain = " ".join(str(_COUNTS.index(w)) if w in _COUNTS else w for w in plain.split())
     match = re.fullmatch(
-        r"(?:at least )?(\d{1,4})(?:\.0|\+| of \d+| people)?", unaccented(text[:60])
+        r"(?:at least |any |min\.? |minimum )?(\d{1,4})(?:[.,]0+|\+| or more)?"
+        r"(?: ?/ ?\d+| (?:out )?of (?:us|(?:the )?\d+))?(?: people| players| members)?",
+        plain,
     )
     if not match:
         raise PolycalError(tr("“{text}” is not a whole number of people.").format(text=text[:60]))

@@ -6,6 +6,7 @@ from polycal.group.values.dates import check_date
 from polycal.group.values.facts import Facts
 from polycal.group.values.people import Relationship, check_text, check_window
 from polycal.group.values.public_holidays import check_region
+from polycal.group.values.rhythm import Rhythm
 from polycal.language import tr
 from polycal.scheduling.problem import MINUTES_PER_DAY, Pace
 
@@ -82,7 +83,11 @@ def _check_timing(group: Facts, relationship: Relationship) -> None:
     if rhythm.monthly and not group.wants_steady(relationship.key):
         text = tr("“{rhythm}” needs the wished pace and the usual method of planning.")
         raise PolycalError(text.format(rhythm=rhythm.describe()))
-    is_wished_stay = minutes > MINUTES_PER_DAY and group.options.pace is Pace.WISHED
+    check_stay(rhythm, minutes, group.options.pace)
+
+
+def check_stay(rhythm: Rhythm, minutes: int, pace: Pace) -> None:
+    is_wished_stay = minutes > MINUTES_PER_DAY and pace is Pace.WISHED
     if is_wished_stay and minutes > MINUTES_PER_DAY * rhythm.shortest_gap:
         text = tr("A stay of {days:.3g} days is too long to be held {rhythm}.")
         raise PolycalError(text.format(days=minutes / MINUTES_PER_DAY, rhythm=rhythm.describe()))

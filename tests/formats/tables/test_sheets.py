@@ -31,10 +31,12 @@ SHEETS = [
 ]
 
 
-def described(title, value, plain):
+def described(title, value, plain, names=None):
     words = [title]
     for name in (each.name for each in fields(value) if each.name not in ("id", "colour")):
         if (detail := getattr(value, name)) != getattr(plain, name):
+            if name == "needs":
+                detail = tuple(map(names.get, detail))
             if isinstance(detail, frozenset | tuple):
                 is_days = isinstance(detail, frozenset)
                 detail = weekday_codes(detail) if is_days else " ".join(map(str, detail))
@@ -58,6 +60,7 @@ def read(kind, path):
             f"{names_of(group, each)} {each.rhythm.describe()}",
             each,
             Relationship(each.people, each.rhythm),
+            {person.id: person.name for person in group.people},
         )
         for each in group.relationships
     ]

@@ -6,6 +6,7 @@ from contextlib import suppress
 from typing import Any
 
 from polycal.errors import PolycalError
+from polycal.group.parsing.stays import parse_stay
 from polycal.group.parsing.times import WINDOW, parse_time, parse_window
 from polycal.group.parsing.weekdays import parse_weekdays
 from polycal.group.values.clock import time_of
@@ -25,7 +26,9 @@ def split_weekdays(text: str) -> tuple[frozenset[int] | None, str]:
 
 
 def parse_slot(text: str, clock: str) -> dict[str, Any]:
-    """A start, perhaps with an end or a weekday: "19:00", "14:00-14:30", "Tue 10 am"."""
+    """A start, perhaps with an end or a weekday: "19:00", "14:00-14:30", "Tue 10 am", a stay."""
+    if stay := parse_stay(text):
+        return {"weekdays": frozenset([stay.weekday]), "start": stay.start, "minutes": stay.minutes}
     weekdays, text = split_weekdays(text)
     details: dict[str, Any] = {} if weekdays is None else {"weekdays": weekdays}
     match = find_hours(text)

@@ -9,6 +9,7 @@ from polycal.formats.tables.grid import Row
 from polycal.formats.tables.names import split_people, split_several
 from polycal.formats.tables.proposal import evidence, persons
 from polycal.formats.tables.proposal.headings import Sense, despite_remark, understand
+from polycal.formats.tables.proposal.lookalikes import EVERYDAY, without_lookalikes
 from polycal.formats.tables.proposal.weekday_columns import weekday_columns
 from polycal.formats.tables.reading import (
     HOURS,
@@ -27,7 +28,7 @@ from polycal.group.parsing.words import bare_letters, spellings, unaccented
 _SAMPLE = 25
 # Columns further right are left to the user, which bounds the work.
 _WIDEST = 120
-_SPAN = re.compile(r"[\d.,]+ ?[^\W\d]+")
+_SPAN = re.compile(r"(?i)([\d.,]+ ?|last )[^\W\d]+")
 # An address book is wider, and may well have a "Manager" and a "Partner".
 _WIDEST_ROSTER = 15
 _ONLY_OF_RELATIONSHIPS = frozenset(OF_RELATIONSHIPS) - {*OF_PEOPLE, Meaning.PERSON_A}
@@ -148,6 +149,7 @@ class _Proposal:
             found = (of_relationships if self._has_partner else of_people) | person
         else:
             found = of_relationships | together | (couple or ({} if together else person))
+        found = without_lookalikes(found, self._headings, self._rows, self._cells)
         found = self._without_titles(found) | self._weekdays
         return [found.get(at, Column()) for at in range(len(self._headings))]
 
@@ -298,9 +300,9 @@ class _Proposal:
         candidates = [
             at
             for at, sense in self._senses.items()
-            if not sense
+            if (not sense or (self._cells[at] and sense.ideas & {*EVERYDAY}))
             and all(map(evidence.is_interval_in_words, self._cells[at]))
-            # "6 months" alone could be how long a scheme lasts.
+            # "6 months" alone could be how long a scheme lasts, and "last Friday" is a date.
             and not all(_SPAN.fullmatch(text) for text in self._cells[at])
         ]
         return {candidates[0]: Column(Meaning.EVERY)} if len(candidates) == 1 else {}
