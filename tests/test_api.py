@@ -91,6 +91,9 @@ def test_the_public_names_are_exactly_these():
         lambda group: group.add_person("Cy", free_hours=9),
         lambda group: group.add_relationship("Ada", "Cy", "ada", every=7),
         lambda group: group.add_relationship("Ada", "Cy", every=7, between="18:00-19:00"),
+        lambda group: group.add_relationship(
+            "Ada", "Cy", every=28, time="Fri 18:00 until Sun 16:00", minutes=60
+        ),
         lambda group: group.add_one_off("Ada", "Cy", on=date(2026, 1, 1), today=TODAY),
         lambda group: group.add_time_away("Ada", TODAY, "tomorrow"),
         lambda group: group.set_busy_calendar("Ada", "missing.ics"),

@@ -25,6 +25,7 @@ from polycal.group.model import group as model
 from polycal.group.model.timeline import Timeline
 from polycal.group.parsing.intervals import parse_interval, parse_rate
 from polycal.group.parsing.places import region_remark, zone_remark
+from polycal.group.parsing.stays import parse_stay
 from polycal.group.planning.framing import check_plan
 from polycal.group.planning.rewinding import ahead_notice, rewind
 from polycal.group.planning.steps import (
@@ -138,6 +139,10 @@ class Group(Calendars):
             raise PolycalError("Give either every or growth_rate.")
         group, people = self._with_people(person_a, person_b, *others)
         rhythm = parse_rate(str(growth_rate)) if every is None else parse_interval(str(every))
+        if isinstance(time, str) and (stay := parse_stay(time)):
+            if minutes is not None or days is not WEEKDAY_CODES:
+                raise PolycalError("time: A stay gives its own day and length. Leave those out.")
+            days, time, minutes = [WEEKDAY_CODES[stay.weekday]], stay.start, stay.minutes
         details = attributes(
             RELATIONSHIP,
             last_met=last_met,

@@ -53,7 +53,7 @@ def attributes_of(*tables):
     ("kind", "table", "others"),
     [
         (Person, PERSON, "id busy"),
-        (Relationship, RELATIONSHIP, "people rhythm source needs"),
+        (Relationship, RELATIONSHIP, "people rhythm source needs number"),
         (Options, OPTIONS, ""),
         (
             Group,
