@@ -137,3 +137,17 @@ def test_a_contradiction_is_named_and_changes_nothing(details, cause):
     with pytest.raises(polycal.PolycalError, match=cause):
         group.add_relationship(*TABLE, **{"every": "weekly"} | details)
     assert group._group is before
+
+
+def test_a_dinner_keeps_its_distance_from_both_ends_of_the_weekend():
+    group = household()
+    group.add_relationship("Ash", "Kai", every="weekly", title="Dinner")
+    group.add_relationship("Ash", "Kai", every="4 weeks", **WEEKEND)
+    assert {each % 7 for each in offsets(group, "Dinner")} <= {1, 2}
+
+
+def test_a_skip_that_comes_with_every_weekend_is_not_said_to_pass():
+    group = household()
+    group.add_relationship("Ash", "Kai", every="weekly", title="Dinner", days="Sat")
+    group.add_relationship("Ash", "Kai", every="4 weeks", **WEEKEND)
+    assert group.plan(today=MONDAY).explanation.endswith("Such skips come back regularly.")

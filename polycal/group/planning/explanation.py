@@ -245,6 +245,8 @@ class Explanation:
 
     def _ending(self, lead: Delay) -> str:
         account, delays = self._account, self._account.delays
+        if _is_of_skips(lead) and any(each.repeats for each in delays if each.key == lead.key):
+            return tr("such skips come back regularly")
         if is_regular(account, lead):
             return ""
         if any(each.repeats for each in delays):

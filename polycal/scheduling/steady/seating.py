@@ -6,7 +6,7 @@ from math import inf
 
 from polycal.scheduling.load import Load
 from polycal.scheduling.masks import lowest
-from polycal.scheduling.problem import Problem, Wish
+from polycal.scheduling.problem import MINUTES_PER_DAY, Problem, Wish
 from polycal.scheduling.slots import Slot, Slots
 from polycal.scheduling.steady.periods import slots_wanted, weekdays_needed, weeks_for
 from polycal.scheduling.steady.prospects import Prospects
@@ -209,14 +209,22 @@ class Seating:
             self._bookings.cancel(index, -1)
             return False
         self.slots[index] = slots
-        self._load.add(index, self._days(slots))
+        self._load.add(index, self._days(index, slots))
         return True
 
     def _unseat(self, index: int) -> Slots:
         slots = self.slots.pop(index)
         self._bookings.cancel(index, -1)
-        self._load.add(index, self._days(slots), -1)
+        self._load.add(index, self._days(index, slots), -1)
         return slots
 
-    def _days(self, slots: Slots) -> list[int]:
-        return [day for slot in slots for day in slot.in_cycle(self._length)]
+    def _days(self, index: int, slots: Slots) -> list[int]:
+        """With those that a stay goes on through, which are as full as its first."""
+        hours, length = self._problem.hours, self._length
+        minutes = hours.minutes(index) if hours else 0
+        later = range(
+            (slots[0].start + minutes) // MINUTES_PER_DAY + 1 if minutes > MINUTES_PER_DAY else 1
+        )
+        return [
+            (day + n) % length for slot in slots for day in slot.in_cycle(length) for n in later
+        ]

@@ -32,7 +32,7 @@ class Wait(NamedTuple):
     severity: float
     # Its first overdue or skipped day, which may be past.
     late_from: date
-    # Whether it comes back with every cycle. Only its first turn is listed.
+    # Whether it comes back with every cycle. Unless it has skips, only its first turn is listed.
     repeats: bool = False
     is_open: bool = False
     skipped: tuple[Turn, ...] = ()
@@ -97,7 +97,7 @@ class Course:
     def waits(self) -> Iterator[Wait]:
         listed = set()
         for wait in chain(self._dated_waits(), self._cycle_waits()):
-            if wait.repeats:
+            if wait.repeats and not wait.skipped:
                 if (position := self._position(wait.since)) in listed:
                     continue
                 listed.add(position)
@@ -138,10 +138,10 @@ class Course:
         relationship, plan, key = self.relationship, self._plan, self.relationship.key
         days = relationship.growing_days(since, until)
         severity = days / self.on_time if self.per_week else days * float(relationship.rhythm.rate)
-        if skipped:
-            late_from = skipped[0].usual_day
-            return Wait(key, since, until, days, max(1, severity), late_from, skipped=skipped)
         repeats = since >= plan.cycle_start and plan.around(key, until) == (since, until)
+        if skipped:
+            late_from, severity = skipped[0].usual_day, max(1, severity)
+            return Wait(key, since, until, days, severity, late_from, repeats, skipped=skipped)
         late_from = _first_day_over(relationship, since, self.on_time, until)
         return Wait(key, since, until, days, severity, late_from, repeats)
 
