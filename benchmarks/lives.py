@@ -24,6 +24,7 @@ from polycal.group.edits import membership
 from polycal.group.edits.history import advance
 from polycal.group.model.group import Group
 from polycal.group.model.obstacles import why_not_on
+from polycal.group.model.steadiness import slots_of
 from polycal.group.model.timeline import Timeline
 from polycal.group.planning.steps import Approach, Request, adopt, best_plan, ready_to_send
 from polycal.group.values.busy import BusyTimes
@@ -68,17 +69,15 @@ def exported(group: Group, today: date, folder: Path) -> tuple[Group, int]:
     return replace(group, exports=changes.ticked_off(changes.checklist)), len(changes.checklist)
 
 
-def needless_changes(before: Group, after: Group, today: date) -> int:
-    """Exported meetups that were changed though every rule still allows them."""
-    last = before.exports.last_day_sent or today
-    return sum(
-        not why_not_on(after, each.key, each.day, setting := before.setting(each.key, each.day))
-        and not (
-            after.dated_plan.meets(each.key, each.day)
-            and after.setting(each.key, each.day) == setting
-        )
-        for each in Timeline(before).between(today, last)
-    )
+def needless_changes(before: Group, after: Group, today: date) -> Counter[bool]:
+    """Exported meetups that were changed though every rule still allows them, by being steady."""
+    changed = Counter[bool]()
+    for each in Timeline(before).between(today, before.exports.last_day_sent or today):
+        at, setting = (each.key, each.day), before.setting(each.key, each.day)
+        is_kept = after.dated_plan.meets(*at) and after.setting(*at) == setting
+        if not (is_kept or why_not_on(after, *at, setting)):
+            changed[bool(slots_of(before, each.key))] += 1
+    return changed
 
 
 def usual_share(group: Group) -> float:
@@ -114,7 +113,7 @@ def lived(name: str, zone: str, steady: bool, folder: Path) -> list[object]:
     seconds, at_first, random = time.process_time() - began, load(group), Random(name)
     assert group.plan
     with_slots = sum(bool(each.slots) for each in group.plan.relationships.values())
-    (group, _), needless, chores = exported(group, START, folder), 0, 0
+    (group, _), needless, chores = exported(group, START, folder), Counter[bool](), 0
     for elapsed in range(DAYS_BETWEEN_EDITS, YEAR, DAYS_BETWEEN_EDITS):
         today = START + DAY * elapsed
         before = advance(group, today)
@@ -124,7 +123,8 @@ def lived(name: str, zone: str, steady: bool, folder: Path) -> list[object]:
         group, length = exported(group, today, folder)
         needless, chores = needless + needless_changes(before, group, today), chores + length
     kind = f"{with_slots} of {len(group.relationships)}" if steady else "flexible"
-    return [name, kind, f"{seconds:.2f}", *at_first, f"{usual_share(group):.0%}", needless, chores]
+    changes = needless[True], needless[False], chores
+    return [name, kind, f"{seconds:.2f}", *at_first, f"{usual_share(group):.0%}", *changes]
 
 
 def main() -> None:
@@ -135,7 +135,7 @@ def main() -> None:
     with (GROUPS / "zones.csv").open(encoding="utf-8") as file:
         zones = {row["group"]: row["timezone"] for row in csv.DictReader(file)}
     headings = "Group|Steady|Plan s|Week over average|Longest empty ÷ spacing|Back to back"
-    headings += "|In the usual slot|Changed though possible|Checklist"
+    headings += "|In the usual slot|Changed: steady|Changed: flexible|Checklist"
     with tempfile.TemporaryDirectory() as folder:
         print_table(
             "A lived year",

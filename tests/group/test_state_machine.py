@@ -140,6 +140,14 @@ class Life(RuleBasedStateMachine):
 
         self.edit(change)
 
+    @rule(which=positions, rhythm=rhythms, title=st.sampled_from(["Dinner", "Weekend"]))
+    def add_rhythm(self, which, rhythm, title):
+        def change(g):
+            new = Relationship(pick(g.relationships, which).people, rhythm, title=title)
+            return membership.add_relationships(g, [new])
+
+        self.edit(change)
+
     @rule(who=positions, rules=personal_rules)
     def give_person_a_rule(self, who, rules):
         self.edit(lambda g: with_person(g, pick(g.person, who), **rules))

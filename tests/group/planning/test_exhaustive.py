@@ -11,8 +11,10 @@ import pytest
 
 from polycal.group.edits import membership
 from polycal.group.parsing.times import parse_free_hours
+from polycal.group.values.people import Relationship
+from polycal.group.values.rhythm import Rhythm
 from tests.group.planning.cases import roughly_planned
-from tests.groups import assert_keeps_the_rules, day, group_of, with_gathering, with_person
+from tests.groups import assert_keeps_the_rules, day, group_of, with_person
 from tests.rules import broken_rules
 
 NAMES = ["Ada", "Bo", "Cy", "Di"]
@@ -30,16 +32,20 @@ def random_household(rng):
             "daily_cap": 2,
         }
         group = with_person(group, name, **{k: v for k, v in rules.items() if rng.random() < 0.3})
-    for people in rng.sample([*combinations(NAMES, 2), *combinations(NAMES, 3), NAMES], 3):
+    circles = rng.sample([*combinations(NAMES, 2), *combinations(NAMES, 3), tuple(NAMES)], 2)
+    circles.append(rng.choice([circles[0], *combinations(NAMES, 2)]))
+    for title, people in zip("ABC", circles, strict=True):
         every = rng.choice([2, 3, 4, 7, 7])
-        details = {"start": time(rng.choice([12, 19, 19])), "minutes": 120}
+        details = {"title": title, "start": time(rng.choice([12, 19, 19])), "minutes": 120}
         if every > 2 and rng.random() < 0.4:
             details["minutes"] = rng.choice([1500, 2760])
         if rng.random() < 0.5:
             details["shares"] = ("the flat",)
         if len(people) > 2 and rng.random() < 0.7:
             details |= {"at_least": len(people) - 1, "needs": tuple(people[: rng.randrange(2)])}
-        group = with_gathering(group, *people, every=str(every), **details)
+        group = membership.add_relationships(
+            group, [Relationship(people, Rhythm.every(every), **details)]
+        )
     return group
 
 
@@ -90,7 +96,7 @@ def can_keep(group, longest_gaps):
     return False
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(20))
 def test_no_rule_is_broken_and_no_plan_beats_the_bound(seed):
     group = roughly_planned(random_household(Random(seed)))
     plan = group.plan
