@@ -14,6 +14,7 @@ from polycal.formats.tables.cells.clocks import settle_clock
 from polycal.formats.tables.cells.days import names_daypart, weekday_reader
 from polycal.formats.tables.cells.plain import is_read
 from polycal.formats.tables.grid import Row
+from polycal.formats.tables.proposal.evidence import is_number
 from polycal.formats.tables.reading import FIELD_OF, Meaning
 from polycal.formats.tables.strictness import is_strict
 from polycal.formats.tables.table import MAX_CELL_LENGTH, Table
@@ -217,7 +218,7 @@ class DetailReader:
                 alike = self._reading.positions(*(m for m in FIELD_OF if FIELD_OF[m] is field))
                 return partial(self._ranges, order=self._order(tuple(alike), self._ranges))
             case forms.LENGTH:
-                return partial(parse_length, unit=self._reading.columns[position].unit)
+                return partial(self._length, position)
             case forms.TEXT:
                 most = MAX_NOTE_LENGTH if field.key == "note" else MAX_TEXT_LENGTH
                 return partial(plain.parse_text, most=most)
@@ -235,6 +236,14 @@ class DetailReader:
         if names_daypart(text):
             note_daypart(self._table.doubts)
         return weekdays
+
+    def _length(self, position: int, text: str) -> int:
+        """Under "Session hours", 40 is more likely a total than a stay."""
+        minutes = parse_length(text, self._reading.columns[position].unit)
+        if minutes > MINUTES_PER_DAY and is_number(text) and not is_strict(self._table, position):
+            problem = tr("“{text}” would be over a day. If it is a stay, write its unit too.")
+            raise PolycalError(problem.format(text=text[:60]))
+        return minutes
 
     def _things(self, text: str) -> tuple[str, ...]:
         """polycal's own tables may have a comma within a name."""
