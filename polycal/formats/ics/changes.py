@@ -9,8 +9,8 @@ from zoneinfo import ZoneInfo
 
 from polycal.formats.ics.agenda import when_text
 from polycal.formats.ics.checklist import PLAIN, Chore, chores_of
-from polycal.formats.ics.events import Scope
 from polycal.formats.ics.ledger import Change, Difference, ExportLedger, count_meetups
+from polycal.formats.ics.scope import Scope
 from polycal.group.model.group import Group
 from polycal.group.values.export_log import (
     Audience,

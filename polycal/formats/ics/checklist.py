@@ -6,9 +6,10 @@ from datetime import date, datetime, time, timedelta
 from itertools import permutations
 from typing import NamedTuple
 
-from polycal.formats.ics.events import Details, Event, Instance, Scope
+from polycal.formats.ics.events import Details, Event, Instance
 from polycal.formats.ics.ledger import Change, Difference, Issued
 from polycal.formats.ics.recurrence import describe, holes, keep_to, step_of
+from polycal.formats.ics.scope import Scope
 from polycal.group.values.export_log import Occurrence, Sent, Source
 from polycal.group.values.monthly import MonthlyDay
 from polycal.group.values.people import joined_names

@@ -7,8 +7,9 @@ from dataclasses import replace
 from datetime import date
 from functools import partial
 
-from polycal.formats.ics.events import Event, Instance, Scope
+from polycal.formats.ics.events import Event, Instance
 from polycal.formats.ics.recurrence import keep_to, step_of
+from polycal.formats.ics.scope import Scope
 from polycal.group.values.export_log import Occurrence, Sent
 
 
@@ -86,7 +87,7 @@ def shaped_as_held(events: list[Event], held: list[Sent]) -> list[Event]:
         if not parts:
             shaped.append(event)
             continue
-        apart = [each for each in event.overrides if each.day in alone]
+        apart = [each for each in event.instances.values() if each.day in alone]
         singles |= {each.day: event.having([each]).simplified() for each in apart}
         event = event.having(each for each in event.instances.values() if each not in apart)
         by_weekday = all(len(_weekdays(part.occurrences)) == 1 for part in parts)

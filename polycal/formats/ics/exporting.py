@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING
 
 from polycal.errors import PolycalError
 from polycal.formats.ics.checklist import Chore, chores_of
-from polycal.formats.ics.events import Scope
 from polycal.formats.ics.files import Folder, family_mark, file_mark, file_stem, mark_of
 from polycal.formats.ics.ledger import Change, Difference, ExportLedger, Issued, count_meetups
+from polycal.formats.ics.scope import Scope
 from polycal.formats.storage import write_atomically
 from polycal.group.model.group import Group
 from polycal.group.values.export_log import (

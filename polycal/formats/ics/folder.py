@@ -11,7 +11,6 @@ from functools import reduce
 from pathlib import Path
 
 from polycal.errors import PolycalError
-from polycal.formats.ics.events import Scope, days_covered
 from polycal.formats.ics.exporting import (
     Exported,
     calendar_name,
@@ -21,6 +20,7 @@ from polycal.formats.ics.exporting import (
 from polycal.formats.ics.files import Folder, family_mark, file_mark, file_stem
 from polycal.formats.ics.form import PROPERTY, form_text, newly_revealed, parse_form
 from polycal.formats.ics.ledger import ExportLedger, count_meetups
+from polycal.formats.ics.scope import Scope, days_covered
 from polycal.formats.storage import write_atomically
 from polycal.group.model.group import Group
 from polycal.group.values.export_log import (

@@ -4,7 +4,8 @@ from collections.abc import Iterable
 from datetime import date
 from functools import cached_property
 
-from polycal.formats.ics.events import Event, Scope
+from polycal.formats.ics.events import Event
+from polycal.formats.ics.scope import Scope
 from polycal.group.values.dates import match_dates
 from polycal.group.values.export_log import EventId, Holder, Sent, Source
 from polycal.group.values.keys import as_texts

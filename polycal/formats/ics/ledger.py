@@ -13,8 +13,9 @@ from enum import Enum, auto
 from typing import Self
 
 from polycal.formats.ics.continuing import continued, cut_where_held, shaped_as_held
-from polycal.formats.ics.events import Event, Scope
+from polycal.formats.ics.events import Event
 from polycal.formats.ics.identity import Lineage
+from polycal.formats.ics.scope import Scope
 from polycal.formats.ics.zones import offsets_of, system_zone
 from polycal.group.values.export_log import (
     KEPT_FOLDER,

@@ -3,8 +3,8 @@
 from datetime import date
 
 from polycal.formats.ics.checklist import chores_of
-from polycal.formats.ics.events import Scope, days_covered
 from polycal.formats.ics.ledger import Change, ExportLedger
+from polycal.formats.ics.scope import Scope, days_covered
 from polycal.formats.ics.zones import offsets_of
 from polycal.group.model.group import Group
 from polycal.group.values.dates import DateRange

@@ -12,9 +12,10 @@ from hashlib import sha256
 from icalendar import vDuration, vUTCOffset
 from icalendar.parser import Contentline
 
-from polycal.formats.ics.events import Details, Event, Scope
+from polycal.formats.ics.events import Details, Event
 from polycal.formats.ics.ledger import Issued
 from polycal.formats.ics.recurrence import Step, holes, is_weekly
+from polycal.formats.ics.scope import Scope
 from polycal.formats.ics.zones import ZoneRules
 
 # Google Calendar imports no more.

@@ -78,14 +78,14 @@ def parse_colour(text: str) -> str:
 
 
 def parse_least(text: str) -> int | None:
-    """A number of people, as in "4" or "four of five". None for everyone."""
+    """A number of people, as in "4" or "four of five". None for everyone. "2/3" may be a share."""
     plain = unaccented(text[:60])
     if plain in ("all", "all of us", "everyone", "everybody"):
         return None
     plain = " ".join(str(_COUNTS.index(w)) if w in _COUNTS else w for w in plain.split())
     match = re.fullmatch(
         r"(?:at least |any |min\.? |minimum )?(\d{1,4})(?:[.,]0+|\+| or more)?"
-        r"(?: ?/ ?\d+| (?:out )?of (?:us|(?:the )?\d+))?(?: people| players| members)?",
+        r"(?: (?:out )?of (?:us|(?:the )?\d+))?(?: people| players| members)?",
         plain,
     )
     if not match:

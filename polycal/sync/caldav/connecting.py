@@ -7,9 +7,9 @@ from datetime import date
 from typing import NamedTuple
 
 from polycal.errors import PolycalError
-from polycal.formats.ics.events import Scope
 from polycal.formats.ics.exporting import calendar_name
 from polycal.formats.ics.folder import with_reach
+from polycal.formats.ics.scope import Scope
 from polycal.group.model.group import Group
 from polycal.group.values.clock import today_in
 from polycal.group.values.export_log import Choices, ExportLog, ExportOptions

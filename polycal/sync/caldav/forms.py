@@ -12,8 +12,8 @@ from hashlib import blake2s
 from typing import NamedTuple, Self
 
 from polycal.errors import PolycalError
-from polycal.formats.ics.events import Scope, people_by_source
 from polycal.formats.ics.form import form_text, parse_form
+from polycal.formats.ics.scope import Scope, people_by_source
 from polycal.group.model.group import Group
 from polycal.group.values.clock import minute_of
 from polycal.group.values.dates import DAY, DateRange

@@ -6,8 +6,9 @@ from dataclasses import replace
 from datetime import date
 from typing import NamedTuple
 
-from polycal.formats.ics.events import Event, Scope
+from polycal.formats.ics.events import Event
 from polycal.formats.ics.ledger import Change, ExportLedger, Issued
+from polycal.formats.ics.scope import Scope
 from polycal.group.values.dates import DAY
 from polycal.group.values.export_log import (
     SERVER,

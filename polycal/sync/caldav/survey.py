@@ -5,7 +5,7 @@ from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
 from polycal.errors import PolycalError
-from polycal.formats.ics.events import people_by_source
+from polycal.formats.ics.scope import people_by_source
 from polycal.group.model.group import Group
 from polycal.sync.caldav import event_text
 from polycal.sync.caldav.calendars import UNSEEN, Calendar, Fate, SyncedEvent

@@ -9,8 +9,8 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 
 from polycal.errors import PolycalError
-from polycal.formats.ics.events import Scope, days_covered
 from polycal.formats.ics.ledger import Issued
+from polycal.formats.ics.scope import Scope, days_covered
 from polycal.formats.ics.writing import CalendarWriter
 from polycal.group.model.group import Group
 from polycal.group.values.dates import DateRange

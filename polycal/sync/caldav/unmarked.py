@@ -3,7 +3,8 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from polycal.formats.ics.events import Event, Scope
+from polycal.formats.ics.events import Event
+from polycal.formats.ics.scope import Scope
 from polycal.group.values.export_log import Audience
 from polycal.sync.caldav.calendars import Calendar, Fate, SyncedEvent
 from polycal.sync.caldav.event_text import has_title

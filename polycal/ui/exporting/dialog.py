@@ -19,10 +19,10 @@ from PySide6.QtWidgets import (
 
 from polycal.errors import PolycalError
 from polycal.formats import ics
-from polycal.formats.ics.events import Scope, days_covered
 from polycal.formats.ics.files import SUFFIX, file_stem
 from polycal.formats.ics.folder import WouldReveal
 from polycal.formats.ics.form import last_form
+from polycal.formats.ics.scope import Scope, days_covered
 from polycal.group.model.group import Group
 from polycal.group.values.export_log import Audience, ExportLog, ExportOptions, KeptFolder
 from polycal.language import tr

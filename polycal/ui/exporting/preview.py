@@ -6,13 +6,14 @@ from typing import NamedTuple
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
 
-from polycal.formats.ics.events import Event, Scope
+from polycal.formats.ics.events import Event
 from polycal.formats.ics.recurrence import describe
+from polycal.formats.ics.scope import Scope
 from polycal.group.values.dates import DAY, DateRange
 from polycal.group.values.export_log import Audience
 from polycal.language import counted, tr
 from polycal.ui.look.table import TextTable, set_up_table
-from polycal.ui.look.text import date_range_text, short_date, time_text, zone_text
+from polycal.ui.look.text import date_range_text, short_date, time_text, until_text, zone_text
 from polycal.ui.look.widgets import column, heading, label, row
 
 _PATIENCE_MS = 120
@@ -49,9 +50,10 @@ class _EventModel(TextTable[Event]):
         end = start + timedelta(minutes=details.minutes)
         if details.start is None and details.minutes:
             hours = tr("Until {day}").format(day=short_date(end.date()))
+        elif end - start > DAY:
+            hours = f"{time_text(start.time())} {until_text(start, end)}"
         elif details.start is not None:
-            last = f" {short_date(end.date())}, " if end - start > DAY else ""
-            hours = f"{time_text(start.time())}{last[:1]}–{last}{time_text(end.time())}"
+            hours = f"{time_text(start.time())}–{time_text(end.time())}"
         if row.step:
             repeats = f"{describe(row.step, row.instances)}, {len(row.days)}×"
         day = short_date(row.days[0], year=with_year)

@@ -6,7 +6,7 @@ import pytest
 
 from polycal.errors import PolycalError
 from polycal.formats.document import DamagedDocument, decode, encode
-from polycal.formats.ics import agenda_text, events, export_calendar, export_each, writing
+from polycal.formats.ics import agenda_text, export_calendar, export_each, scope, writing
 from polycal.group.edits.membership import remove_relationships
 from polycal.group.edits.regrouping import remove_people
 from polycal.group.model.group import Group
@@ -94,7 +94,7 @@ def test_refusals_name_the_cause_and_write_nothing(tmp_path, monkeypatch):
         export(household(), path, days=0)
     with pytest.raises(PolycalError, match="does not exist"):
         export(household(), tmp_path / "missing" / "a.ics")
-    monkeypatch.setattr(events, "MAX_MEETUPS", 10)
+    monkeypatch.setattr(scope, "MAX_MEETUPS", 10)
     with pytest.raises(PolycalError, match="shorter period"):
         export(household(), path)
     assert list(tmp_path.iterdir()) == []

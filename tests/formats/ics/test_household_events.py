@@ -91,6 +91,14 @@ def test_a_monthly_day_is_one_series_with_its_exceptions(tmp_path, every, rule):
     assert shown(calendar.events, 0, 600) == in_plan(group, 0, 499, "Cy")
 
 
+def test_a_lone_top_up_of_a_monthly_series_is_not_doubled_by_a_full_export(tmp_path):
+    group = Imported(tmp_path, series=True, days=60).take(household())
+    calendar = Imported(tmp_path, series=True, days=90)
+    top_up = export_calendar(group, tmp_path / "new.ics", MONDAY, calendar.options, None, True)
+    calendar.take(stored(group, top_up))
+    assert calendar.deletions == []
+
+
 def test_another_day_of_the_month_is_one_chore(tmp_path):
     group = Imported(tmp_path, series=True).take(household())
     group = calmly(move_for_good(group, CY_DI, day(24), day(16), MONDAY))
