@@ -16,7 +16,7 @@ Action = Callable[[], object]
 
 def sample_captions() -> dict[str, tuple[str, str]]:
     return {
-        "polycule": (tr("A polycule"), tr("Six, with a house dinner")),
+        "polycule": (tr("A polycule"), tr("Six, with a shared home")),
         "friends": (tr("Friends"), tr("Nine, one in great demand")),
         "team": (tr("A team"), tr("Eleven, in two time zones")),
     }
