@@ -28,16 +28,15 @@ def newly_impossible(before: Group, after: Group, keys: Iterable[RelationshipKey
 
 
 def not_shared(group: Group, new: Relationship) -> list[str]:
-    """What a new relationship lacks that all the others of one of its people share."""
-    found = {}
-    for person in new.people:
-        others = [set(each.things) for each in group.relationships_of[person] if each is not new]
-        if len(others) > 1:
-            text = tr("{name}’s other meetups take turns for “{thing}”. See One at a time.")
-            for thing in sorted(set.intersection(*others).difference(new.things)):
-                found[thing] = text.format(
-                    name=group.person[person].name, thing=group.thing_names[thing]
-                )
+    """What it lacks that one of its people shares whomever they meet, as a parent does."""
+    text = tr("All of {name}’s other meetups have “{thing}” ticked under One at a time.")
+    found: dict[str, str] = {}
+    for person in group.people_in(new.key):
+        others = [each for each in group.relationships_of[person.id] if each is not new]
+        if len({frozenset(each.people) for each in others}) > 1:
+            always = set.intersection(*(set(each.things) for each in others))
+            for thing in sorted(always.difference(new.things)):
+                found[thing] = text.format(name=person.name, thing=group.thing_names[thing])
     return list(found.values())
 
 

@@ -56,7 +56,7 @@ def quorum_text(group: Group, key: RelationshipKey, brief: bool = False) -> str:
         return ""
     text = tr("if {n} of {everyone} can come")
     if brief:
-        text = tr("{n} of {everyone}")
+        text = tr("at least {n} come")
     elif gathering.needs:
         text = tr("if {n} of {everyone} can come, including {names}")
     names = listed([group.person[each].name for each in gathering.needs])

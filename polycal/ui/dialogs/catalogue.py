@@ -14,7 +14,7 @@ from polycal.ui.dialogs.printout import PrintDialog as PrintDialog
 from polycal.ui.dialogs.quick_entry import AddPeopleDialog as AddPeopleDialog
 from polycal.ui.dialogs.quick_entry import ConnectPeopleDialog as ConnectPeopleDialog
 from polycal.ui.dialogs.relationship import RelationshipDialog as RelationshipDialog
-from polycal.ui.dialogs.relationship import RelationshipsDialog as RelationshipsDialog
+from polycal.ui.dialogs.relationships import RelationshipsDialog as RelationshipsDialog
 from polycal.ui.dialogs.replies import RepliesDialog as RepliesDialog
 from polycal.ui.dialogs.reports import AboutDialog as AboutDialog
 from polycal.ui.dialogs.reports import ChangesDialog as ChangesDialog

@@ -33,9 +33,8 @@ class FormDialog(Sheet):
         super().__init__(parent, title, action)
         self.session = session
         self.form = form_layout(14, 10)
-        self._offer_lines = column()
-        self.begin_offer_line()
-        self._area = FittedArea(self, column(self.form, self._offer_lines, spacing=10))
+        self._offers = row(None, spacing=0)
+        self._area = FittedArea(self, column(self.form, self._offers, spacing=10))
         self.body.addWidget(self._area)
         self._warning_delay = QTimer(self, singleShot=True, interval=_WARNING_DELAY_MS)
         self._warning_delay.timeout.connect(self._warn)
@@ -68,18 +67,10 @@ class FormDialog(Sheet):
         """A row that a button beneath the form brings in, and a cross takes out again."""
         self.take_in(caption, editor, name)
         optional = OptionalRow(self.form, caption, editor, hint, removable)
-        self.add_offer(optional.offer)
+        self._offers.insertWidget(self._offers.count() - 1, optional.offer)
         optional.set_shown(shown)
         optional.toggled.connect(self._follow_edit)
         return optional
-
-    def add_offer(self, offer: QWidget) -> None:
-        self._offers.insertWidget(self._offers.count() - 1, offer)
-
-    def begin_offer_line(self) -> None:
-        """For a form with more offers than fit side by side."""
-        self._offers = row(None, spacing=0)
-        self._offer_lines.addLayout(self._offers)
 
     def changed(self, group: Group) -> Group:
         """The group as the entries would have it."""

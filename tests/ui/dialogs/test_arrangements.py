@@ -75,7 +75,7 @@ def test_a_baby_concerns_every_meetup_of_either_parent(parents):
     edit(user, ADA_CY)
     user.click("offer_shares")
     user.type("thing", "Baby")
-    assert user.find("sharing").text() == "So this also goes for Ada & Bo and Bo & Di."
+    assert user.find("sharing").text() == "So this also goes for Ada & Bo, Bo & Di."
     user.choose("other_carer", "Ada")
     assert "two different people" in user.refusal()
     user.choose("other_carer", "Bo")

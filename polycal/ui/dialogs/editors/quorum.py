@@ -48,7 +48,8 @@ class QuorumRows(Editor):
     def set_people(self, people: Sequence[str]) -> None:
         self._size, needs = len(people), self._needs.ticked()
         self._everyone.setText(tr("of the {n} can come").format(n=len(people)))
-        offer_people(self._needs, self._group, (*people, *needs), needs)
+        offered = filter({*people, *needs}.__contains__, self._group.person)
+        offer_people(self._needs, self._group, offered, needs)
         self._row.set_offered(len(people) > 2)
 
     def applied(self, relationship: Relationship, people: tuple[str, ...]) -> Relationship:

@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping
 from typing import Generic, TypeVar
 
 from PySide6.QtCore import QEvent, QSignalBlocker, QSize, Qt
-from PySide6.QtGui import QKeyEvent, QMouseEvent
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QResizeEvent
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QSizePolicy
 
 from polycal.ui.look.text import one_line, tooltip
@@ -14,6 +14,8 @@ T = TypeVar("T")
 # In lines of text: a tick and a dot, the widest name shown whole, and the list's least width.
 _TICK_WIDTH, _MOST_NAME_WIDTH, _LIST_WIDTH = 5, 9, 28
 _MOST_ROWS = 5
+# In pixels, with room for a scroll bar.
+_MARGINS = 24
 _CHECKED, _UNCHECKED = Qt.CheckState.Checked, Qt.CheckState.Unchecked
 
 
@@ -23,13 +25,15 @@ class TickGrid(QListWidget, Generic[T]):
     def __init__(self) -> None:
         super().__init__()
         self.item_of: dict[T, QListWidgetItem] = {}
+        self._cell = QSize(1, 1)
+        self.setProperty("role", "ticks")
         self.setFlow(self.Flow.LeftToRight)
         self.setWrapping(True)
         self.setResizeMode(self.ResizeMode.Adjust)
         self.setUniformItemSizes(True)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
-        self.setMinimumWidth(self.fontMetrics().height() * _LIST_WIDTH + 24)
+        self.setMinimumWidth(self.fontMetrics().height() * _LIST_WIDTH + _MARGINS)
 
     def set_choices(self, names: Mapping[T, str], ticked: Collection[T] = ()) -> None:
         """Replace them all, without signalling a change."""
@@ -37,17 +41,25 @@ class TickGrid(QListWidget, Generic[T]):
         longest = max(names.values(), key=len, default="")
         widest = min(metrics.horizontalAdvance(longest), line * _MOST_NAME_WIDTH)
         columns = line * _LIST_WIDTH // (widest + line * _TICK_WIDTH)
-        cell = QSize(line * _LIST_WIDTH // columns, line + 10)
-        rows = min(_MOST_ROWS, -(-len(names) // columns)) or 1
-        self.setFixedHeight(rows * cell.height() + 10)
+        self._cell = QSize(line * _LIST_WIDTH // columns, line + 10)
         with QSignalBlocker(self):
             self.clear()
             self.item_of = {value: QListWidgetItem(one_line(names[value]), self) for value in names}
             for value, item in self.item_of.items():
                 item.setFlags(Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable)
-                item.setSizeHint(cell)
+                item.setSizeHint(self._cell)
                 item.setToolTip(tooltip(names[value]))
         self.set_ticked(ticked)
+        self._fit_rows(self.width() if self.isVisible() else self.minimumWidth())
+
+    def _fit_rows(self, width: int) -> None:
+        columns = max(1, (width - _MARGINS) // self._cell.width())
+        rows = min(_MOST_ROWS, -(-self.count() // columns)) or 1
+        self.setFixedHeight(rows * self._cell.height() + 10)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit_rows(self.width())
 
     def ticked(self) -> list[T]:
         return [value for value, item in self.item_of.items() if item.checkState() == _CHECKED]
