@@ -53,13 +53,16 @@ def rhythm_forms(group: Group, key: RelationshipKey) -> list[str]:
         )
     )
     forms = [full, short, briefest]
-    if key in group.quorums:
-        quorum, brief = quorum_text(group, key), quorum_text(group, key, brief=True)
-        forms[:0] = [f"{full}, {quorum}", *(f"{each} · {brief}" for each in (full, short))]
     if slots and not slots[0].offsets and slots[0].every > 14:
         forms.append(Rhythm.every(slots[0].every).describe())
     elif group.usual_setting(key).is_stay:
         forms.append(briefest.rpartition(", ")[0] or briefest)
+    if brief := quorum_text(group, key, brief=True):
+        return [
+            f"{full}, {quorum_text(group, key)}",
+            *(f"{each} · {brief}" for each in forms),
+            *forms,
+        ]
     return forms
 
 

@@ -15,7 +15,6 @@ from polycal.ui.state.session import Session
 from polycal.ui.state.verdicts import Verdict
 
 _BUTTON_PADDING = 34
-_LEAST_FOR_A_CHANGE = 130
 _TONES = {Tone.MET: "good", Tone.PASSING: "plain", Tone.LASTING: "warning"}
 
 
@@ -59,16 +58,14 @@ class VerdictBanner(QFrame):
         width, texts = self.fontMetrics().horizontalAdvance, [": ".join(each) for each in offers]
         room = self.width() - width(tr("What would help:") + self._harder.text()) - 70
         room -= _BUTTON_PADDING * len(offers)
+        # What a button does matters more than its effect, and the first is the best.
+        for position in reversed(range(len(offers))):
+            if sum(map(width, texts)) > room:
+                texts[position] = offers[position][0]
         if sum(map(width, texts)) <= room:
             return texts
-        share, texts = room // max(1, len(offers)), []
-        for change, effect in offers:
-            ending = f": {effect}" if share - width(effect) > _LEAST_FOR_A_CHANGE else ""
-            cut = self.fontMetrics().elidedText(
-                change, Qt.TextElideMode.ElideMiddle, share - width(ending)
-            )
-            texts.append(cut + ending)
-        return texts
+        elided = self.fontMetrics().elidedText
+        return [elided(text, Qt.TextElideMode.ElideMiddle, room // len(texts)) for text in texts]
 
     def _refresh(self) -> None:
         group, planner = self._session.group, self._planner
