@@ -7,7 +7,6 @@ from pathlib import Path
 
 from polycal.formats import storage
 from polycal.formats.tables.grid import FORMULA_START
-from polycal.group.edits.merging import UNNAMED_THING
 from polycal.group.fields import PERSON, RELATIONSHIP
 from polycal.group.fields.field import FieldTable, stated
 from polycal.group.fields.forms import WEEKDAYS
@@ -20,13 +19,11 @@ _USUAL_OF_RELATIONSHIPS, _USUAL_OF_PEOPLE = 6, 5
 
 
 def write_pairs_csv(group: Group, path: Path, notes: bool = False) -> None:
-    """Private notes, and the names of shared things, are written only with `notes`."""
+    """Private notes are written only with `notes`."""
     wished = group.options.pace is Pace.WISHED
     only_pairs = all(len(key) == 2 for key in group.relationship)
     header = ["person_a", "person_b"] if only_pairs else ["people"]
     header += ["every" if wished else "growth_rate"]
-    things = dict.fromkeys(thing for each in group.relationships for thing in each.things)
-    unnamed = {thing: UNNAMED_THING.format(n) for n, thing in enumerate(things, 1)}
     rows = []
     for each in group.relationships:
         names = [group.person[person_id].name for person_id in each.people]
@@ -37,7 +34,7 @@ def write_pairs_csv(group: Group, path: Path, notes: bool = False) -> None:
             row["title"] = group.names_of(each.key)
         row["needs"] = " & ".join(_quoted(group.person[person].name) for person in each.needs)
         if not notes:
-            each = replace(each, note="", shares=tuple(unnamed[thing] for thing in each.things))
+            each = replace(each, note="")
         rows.append(row | _cells(RELATIONSHIP, each))
     _write(path, [*header, *RELATIONSHIP, "needs"], len(header) + _USUAL_OF_RELATIONSHIPS, rows)
 

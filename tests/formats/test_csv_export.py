@@ -135,16 +135,12 @@ def household(path):
     return import_pairs(Group(), path, TODAY).group
 
 
-def test_a_household_reads_back_without_naming_what_it_shares(tmp_path):
+def test_a_household_reads_back(tmp_path):
     group = household(path := tmp_path / "pairs.csv")
     write_pairs_csv(group, path)
-    assert "Baby" not in path.read_text("utf-8")
     assert import_pairs(group, path, TODAY).group == group
     again = import_pairs(Group(people=group.people), path, TODAY).group.relationships
-    assert [each.shares for each in again] == [("Thing 1", "Thing 2"), ("Thing 2",), ()]
-    assert [replace(each, shares=()) for each in again] == [
-        replace(each, shares=()) for each in group.relationships
-    ]
+    assert again == group.relationships
 
 
 def test_the_preview_says_a_households_values(tmp_path):

@@ -48,11 +48,12 @@ def test_free_hours_bind_only_the_start_of_a_stay_which_ends_by_the_wall_clock()
     assert clocks_change.end == datetime(2027, 3, 28, 16, tzinfo=ZoneInfo("Europe/Berlin"))
 
 
-def test_a_usual_day_gives_way_to_a_monthly_weekend_and_is_kept():
+def test_a_usual_day_gives_way_to_a_monthly_weekend_and_is_kept(tmp_path):
     group = household()
     group.add_relationship("Ash", "Nest", every="weekly", days="Thu Sat", title="Date")
     group.add_relationship("Nest", "Lee", every="weekly", days="Thu")
     before = offsets(group, "Date")
+    group.save(tmp_path / "us.polycal")
     group.add_relationship("Ash", "Kai", every="4 weeks", **WEEKEND)
     saturdays = [friday + 1 for friday in offsets(group, "Weekend")]
     assert len(saturdays) == 3
@@ -151,3 +152,11 @@ def test_a_skip_that_comes_with_every_weekend_is_not_said_to_pass():
     group.add_relationship("Ash", "Kai", every="weekly", title="Dinner", days="Sat")
     group.add_relationship("Ash", "Kai", every="4 weeks", **WEEKEND)
     assert group.plan(today=MONDAY).explanation.endswith("Such skips come back regularly.")
+
+
+def test_a_group_that_is_being_built_clears_the_weekday_of_a_new_monthly_day():
+    group = household()
+    group.add_relationship("Ann", "Bo", every="weekly", days="Wed Thu", title="Date")
+    (usual,) = {each % 7 for each in offsets(group, "Date")}
+    group.add_relationship(*TABLE, every=f"fourth {day(usual):%A}")
+    assert {each % 7 for each in offsets(group, "Date")} == {2, 3} - {usual}

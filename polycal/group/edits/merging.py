@@ -1,6 +1,5 @@
 """Takes imported people and relationships into a group, matching them by name."""
 
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -14,9 +13,6 @@ from polycal.scheduling.problem import Pace
 
 # These add up, where any other detail replaces the one before.
 DATE_RANGE_DETAILS = [name for name, field in BY_ATTRIBUTE.items() if field.form is forms.RANGES]
-# What an exported table calls shared things. It never replaces their real names.
-UNNAMED_THING = "Thing {}"
-_UNNAMED = re.compile(UNNAMED_THING.format(r"\d+"))
 
 
 @dataclass(frozen=True, slots=True)
@@ -78,8 +74,6 @@ def merge_pairs(
         details = dict(entry.details)
         if "needs" in details:
             details["needs"] = membership.needed(group, people, details["needs"])
-        if old and old.shares and all(map(_UNNAMED.fullmatch, details.get("shares", ()))):
-            details["shares"] = old.shares
         if old:
             order = people if replace_all else old.people
             relationships.append(replace(old, people=order, **combined(vars(old), details)))

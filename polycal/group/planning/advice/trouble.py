@@ -120,15 +120,18 @@ def _shorter_wait(group: Group, old: Trouble, new: Trouble, touched: list[Relati
         if wait == old.lead or wait.key in touched or not touched:
             is_usual = old.is_lead_regular if wait == old.lead else wait.repeats
             after = [each for each in new.waits if each.key == wait.key]
+            name = group.relationship_name(wait.key)
+            who = tr("they") if touched == [wait.key] and wait == old.lead else name
+            if is_usual and after and not any(each.repeats for each in after):
+                return tr("{who} are usually on time").format(who=who)
             if not (is_always := is_usual or not after):
                 after = [w for w in after if w.since < wait.until and wait.since < w.until]
             is_short = new.meetups_lacking and group.relationship[wait.key].rhythm.per_week
             days = max((each.days for each in after), default=0)
             if days < wait.days and (days or not is_short):
                 text = _gain(wait, bool(days), wait == old.lead, is_always)
-                name = group.relationship_name(wait.key)
                 return text.format(
-                    who=tr("they") if touched == [wait.key] and wait == old.lead else name,
+                    who=who,
                     new=days,
                     old=wait.days,
                     day=plain_date((wait.skipped and wait.late_from) or wait.until, False),

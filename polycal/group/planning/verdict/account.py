@@ -123,9 +123,10 @@ class Account:
         return next((each for each in delays if each.repeats), delays[0] if delays else None)
 
     def _is_grave(self, delay: Delay) -> bool:
-        if not (isinstance(delay, Wait) and delay.severity >= _GRAVE_SEVERITY):
+        if not isinstance(delay, Wait) or len(delay.skipped) == 1:
             return False
-        return delay.days - self.courses[delay.key].on_time > _GRAVE_DAYS
+        days_over = delay.days - self.courses[delay.key].on_time
+        return delay.severity >= _GRAVE_SEVERITY and days_over > _GRAVE_DAYS
 
     @cached_property
     def lasting(self) -> set[RelationshipKey]:
