@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from polycal.api import Group, Meetup, Plan
 
 __all__ = ["Group", "Meetup", "Plan", "PolycalError", "__version__"]
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 
 
 def __getattr__(name: str) -> object:

@@ -81,7 +81,8 @@ def _check_files(window: MainWindow, folder: Path) -> Iterator[str]:
     calendar = folder / "sample.ics"
     export_calendar(group, calendar, today, ExportOptions(days=_EXPORTED_DAYS))
     events = Calendar.from_ical(calendar.read_bytes()).walk("VEVENT")
-    planned = session.timeline.between(today, today + DAY * (_EXPORTED_DAYS - 1))
+    first = max(today, group.starts_on or today)
+    planned = session.timeline.between(first, first + DAY * (_EXPORTED_DAYS - 1))
     _require(len(events) == len(planned) > 0, "the exported calendar differs from the plan")
     busy, _ = read_busy_times(calendar, group.options.timezone, today)
     _require(not busy.intervals, "polycal's own meetups were taken for busy times")

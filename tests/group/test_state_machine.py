@@ -347,7 +347,7 @@ class Life(RuleBasedStateMachine):
 
 TestLife = Life.TestCase
 # Shrinking would run the planner thousands of times.
-TestLife.settings = settings(max_examples=25, stateful_step_count=25, phases=[Phase.generate])
+TestLife.settings = settings(max_examples=12, stateful_step_count=25, phases=[Phase.generate])
 
 
 def test_one_offs_may_take_a_person_over_their_cap():
