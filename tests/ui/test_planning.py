@@ -2,6 +2,7 @@
 
 import multiprocessing
 from datetime import date
+from itertools import combinations
 
 import pytest
 
@@ -15,10 +16,10 @@ from tests.ui.user import PATIENCE_MS
 
 @pytest.fixture
 def searching(user):
-    """Trying harder on the Petersen graph, whose bound no plan reaches, so the search goes on."""
-    ring = [f"a{n} a{(n + 1) % 5} 1" for n in range(5)]
-    star = [f"b{n} b{(n + 2) % 5} 1" for n in range(5)]
-    group = group_of(*ring, *star, *(f"a{n} b{n} 1" for n in range(5)), pace=Pace.FASTEST)
+    """Trying harder on a clique whose bound no plan reaches, so the search outlasts any test."""
+    rates = [6, 12, 2, 6, 3, 4, 1, 8, 6, 2, 6, 2, 3, 4, 8, 12, 2, 3, 4, 1, 3]
+    pairs = zip(combinations(range(7), 2), rates, strict=True)
+    group = group_of(*(f"p{a} p{b} {rate}" for (a, b), rate in pairs), pace=Pace.FASTEST)
     user.launch().session.open(group)
     user.window.run("harder")
     return user
