@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from datetime import date, time
+from datetime import date, datetime, time, timedelta
 
 from polycal.errors import PolycalError
 from polycal.group.availability.ordinary_week import candidate_starts
@@ -150,6 +150,15 @@ def change_setting(
     return _settled(
         group, replace(group, settings=settings), group.dated_plan.written_out(day + DAY)
     )
+
+
+def end_stay(group: Group, key: RelationshipKey, day: date, end: datetime, today: date) -> Group:
+    """Let the stay that began on `day` end sooner or later. `end` is on the group's clock."""
+    setting = group.setting(key, day)
+    minutes = (end - datetime.combine(day, setting.start)) // timedelta(minutes=1)
+    if minutes <= 0:
+        raise PolycalError(tr("A stay must end after it began."))
+    return change_setting(group, key, day, replace(setting, minutes=minutes), today)
 
 
 def with_plan(

@@ -8,7 +8,7 @@ from polycal.group.values.meetups import OneOff
 from polycal.language import tr
 from polycal.ui import dialogs
 from polycal.ui.context import Context
-from polycal.ui.state.agenda import Kind, people_shown
+from polycal.ui.state.agenda import Entry, Kind, people_shown
 from polycal.ui.views.grid import Spot
 
 
@@ -37,8 +37,12 @@ class Meetups:
     def can_change(self) -> bool:
         entry = self._session.selected_entry
         if entry and entry.kind is Kind.HELD:
-            return len(entry.key) > 2
+            return len(entry.key) > 2 or self._has_nights(entry)
         return self.kind in (Kind.PLANNED, Kind.CONTRADICTED, Kind.UNPLANNED)
+
+    def _has_nights(self, entry: Entry) -> bool:
+        """A stay that was cut down to one night can still be put right."""
+        return self._session.agenda.setting(entry).is_overnight
 
     def change(self) -> None:
         session, window, entry = self._session, self._window, self._session.selected_entry
@@ -52,9 +56,21 @@ class Meetups:
             dialog.add_detour(tr("Find Another Time…"), "find_time", self.find_another_time)
             dialog.open()
         elif entry and entry.kind is Kind.HELD:
-            dialogs.WhoCameDialog(session, window, entry.key, entry.day).open()
+            self._correct(entry)
         elif entry and (logged := session.group.recorded(entry.key, entry.day)):
             dialogs.LogMeetupDialog(session, window, entry.day, entry.key, logged=logged).open()
+
+    def _correct(self, held: Entry) -> None:
+        def ask_who_came() -> None:
+            dialogs.WhoCameDialog(self._session, self._window, held.key, held.day).open()
+
+        if not self._has_nights(held):
+            ask_who_came()
+            return
+        dialog = dialogs.StayEndDialog(self._session, self._window, held)
+        if len(held.key) > 2:
+            dialog.add_detour(tr("Who Came…"), "who_came", ask_who_came)
+        dialog.open()
 
     def find_another_time(self) -> None:
         if entry := self._session.selected_entry:

@@ -22,5 +22,6 @@ from polycal.ui.dialogs.reports import DayDialog as DayDialog
 from polycal.ui.dialogs.reports import HelpDialog as HelpDialog
 from polycal.ui.dialogs.review import ReviewDialog as ReviewDialog
 from polycal.ui.dialogs.review import WhoCameDialog as WhoCameDialog
+from polycal.ui.dialogs.stay_end import StayEndDialog as StayEndDialog
 from polycal.ui.dialogs.waiting import wait_for_plan as wait_for_plan
 from polycal.ui.dialogs.waiting import wait_for_task as wait_for_task

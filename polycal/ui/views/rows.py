@@ -52,6 +52,8 @@ class RowList(QListView, Generic[Row]):
         self.viewport().setAttribute(Qt.WidgetAttribute.WA_Hover)
         self.doubleClicked.connect(self.edit_requested)
         self.selectionModel().selectionChanged.connect(self._on_user_selection)
+        # A row may be marked already, for one of its meetups, and then Qt sees no change.
+        self.pressed.connect(self._on_user_selection)
         session.selection_changed.connect(self.reveal_selected)
 
     def row_height(self) -> int:

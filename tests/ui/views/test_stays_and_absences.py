@@ -98,6 +98,47 @@ def test_a_stay_under_way_shows_and_is_reviewed_only_once_it_has_ended():
     assert VISIT not in awaiting(history.finish_review(reviewed, set(), day(30)), 31)
 
 
+def test_a_stay_under_way_is_shortened_and_extended(at_house):
+    user = at_house
+    user.today = day(27)
+    user.session.check_clock()
+    user.settle()
+    for last, hours in ((27, 46), (31, 142)):
+        user.session.select_meetup(VISIT, day(25))
+        user.press("F2")
+        user.find("last_day").set_day(day(25))
+        assert user.refusal() == "A stay must end after it began."
+        user.find("last_day").set_day(day(last))
+        user.confirm()
+        assert user.group.setting(VISIT, day(25)) == Setting(time(18), hours * 60)
+        assert user.group.plan_is_current
+    user.press("Ctrl+Z")
+    assert user.group.setting(VISIT, day(25)).minutes == 46 * 60
+
+
+def test_a_crowded_day_uses_the_row_of_a_stay_that_has_ended(user):
+    stays = [
+        OneOff(("A", "B"), day(7), Setting(time(18), 30 * 60)),
+        OneOff(("C", "D"), day(8), Setting(time(18), 70 * 60)),
+    ]
+    calls = [
+        OneOff(("E", each), day(10), Setting(time(9 + n), 30)) for n, each in enumerate("ABFGH")
+    ]
+    group = group_of("A B 8 weeks", "C D 8 weeks", "E F 8 weeks", "G H 8 weeks")
+    user.launch(group=planned(replace(group, one_offs=(*stays, *calls))))
+    cell = user.workspace.month.cell(day(10))
+    [(_, bar)] = cell.stays
+    assert cell.chips[0][1].bottom() < bar.top() < bar.bottom() < cell.chips[1][1].top()
+
+
+def test_clicking_the_gauge_of_a_selected_meetup_selects_the_relationship(at_house):
+    user, gauges = at_house, at_house.workspace.gauges.list
+    user.session.select_meetup(GAME, day(9))
+    user.click_row(gauges, [row.key for row in gauges.rows].index(GAME))
+    user.press("Del")
+    assert GAME not in user.group.relationship
+
+
 def test_whoever_is_missing_is_named_and_does_not_have_the_meetup():
     agenda = Agenda(Timeline(house()), day(0))
     assert "Game · without Cy" in day_text(agenda, day(9), None)

@@ -109,6 +109,10 @@ class MonthLayout:
         entries = [entry for entry in everything if not agenda.is_stay(entry)]
         notes = day_notes(agenda, day, self._focus)
         busy = busy_notes(agenda, day, self._focus) if self._with_busy_times else []
+        # The rows of bars that have ended are used only where the day needs them.
+        vacant = [lane for lane in range(lanes) if lane not in self._lanes[day]]
+        vacant = vacant[: max(0, len(notes) + len(entries) - rows)]
+        rows += len(vacant)
         if len(notes) > max(1, rows - len(entries)):
             notes = [Note.joined(notes)]
         # Where a bar has left one row, a meetup needs it more than a note.
@@ -117,13 +121,14 @@ class MonthLayout:
         spare = rows - len(notes) - len(shown)
         lines = (lanes + len(notes) + min(len(busy), spare)) * (line + _GAP)
         tall = self.chips.tall_height
-        height = (
-            tall if self._wants_tall and lines + len(shown) * (tall + _GAP) <= self._room else line
-        )
+        fits_tall = not vacant and lines + len(shown) * (tall + _GAP) <= self._room
+        height = tall if self._wants_tall and fits_tall else line
         top = self._in_lane(rect, lanes).top()
 
         def slot(height: float) -> QRectF:
             nonlocal top
+            if vacant:
+                return self._in_lane(rect, vacant.pop(0)).adjusted(3, 0, 3 - _MARGINS, 0)
             top += height + _GAP
             return QRectF(rect.left() + 3, top - height - _GAP, rect.width() - _MARGINS, height)
 
