@@ -64,9 +64,10 @@ def removal_effects(group: Group, ids: Collection[str]) -> list[str]:
     gone, lines = set(ids), []
     changes = _changes(group, gone)
     for key, changed in changes.items():
-        if len(rest := _rest(key, gone)) > 1:
-            line, names = tr("{title} goes on for {rest}."), group.names_of(rest)
-            if changed is None:
+        if len(_rest(key, gone)) > 1:
+            if changed:
+                line, names = tr("{title} goes on for {rest}."), group.names_of(changed.people)
+            else:
                 names = group.relationship_name(_heir(group, changes, key, gone))
                 line = tr("{title} ends, and its history joins the relationship of {rest}.")
             lines.append(line.format(title=group.title_of(key), rest=names))
@@ -79,6 +80,20 @@ def removal_effects(group: Group, ids: Collection[str]) -> list[str]:
         if one_off.id not in left
     ]
     return lines
+
+
+def regrouped_like(old: Group, new: Group) -> Group:
+    """`old` with the changes of people that `new` has, so that their plans can be compared."""
+    ended = {old.source_of[key]: key for key in old.relationship if key not in new.relationship}
+    changes = {
+        key: replace(with_people(old.relationship[key], each.people), number=each.number)
+        for each in new.relationships
+        if each.key not in old.relationship
+        and all(person in old.person for person in each.people)
+        and (key := ended.get(new.source_of[each.key]))
+    }
+    heirs = {key: changed.key for key, changed in changes.items()}
+    return _regrouped(old, changes, heirs) if changes else old
 
 
 def with_people(relationship: Relationship, people: tuple[str, ...]) -> Relationship:

@@ -49,7 +49,7 @@ class Reminders(QObject):
         planner.replanned.connect(self._report_changes)
         planner.interrupted.connect(self.refuse)
         session.refused.connect(self.refuse)
-        for signal in (session.edited, session.stepped):
+        for signal in (session.edited, session.stepped, session.today_changed):
             signal.connect(self._withdraw_passing)
         session.edited.connect(self._report_lost_pins)
 

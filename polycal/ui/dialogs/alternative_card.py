@@ -8,8 +8,9 @@ from polycal.group.planning.alternatives import Alternative
 from polycal.group.planning.changes import Shift
 from polycal.group.planning.proposal import Formats, local_times, span_text
 from polycal.group.planning.side_effects import Gaps, SideEffects
+from polycal.group.planning.steps import adopt
 from polycal.group.planning.verdict.clauses import days_text
-from polycal.language import counted, tr
+from polycal.language import counted, listed, tr
 from polycal.ui.look.text import one_line, short_date, time_text, tooltip, wall_span
 from polycal.ui.look.widgets import button, column, heading, label, row
 
@@ -25,7 +26,7 @@ class AlternativeCard(QFrame):
         self.setObjectName("alternative")
         self.alternative = alternative
         title, *elsewhere = _when(group, alternative)
-        wait = _wait_text(alternative)
+        wait = " ".join(filter(None, (_absence_text(group, alternative), _wait_text(alternative))))
         shifts = [_shift_text(group, each) for each in alternative.effects.shifts]
         moved = _effects_text(shifts, alternative.effects)
         self.text = "\n".join(filter(None, [title, *elsewhere, wait, moved]))
@@ -59,6 +60,15 @@ def _when(group: Group, alternative: Alternative) -> list[str]:
     local = local_times(group, key, day, setting, formats)
     others = [text for text in local if not text.startswith(own)]
     return [own, *(one_line(text.removeprefix(f"{short_date(day)}, ")) for text in others)]
+
+
+def _absence_text(group: Group, alternative: Alternative) -> str:
+    change = alternative.change
+    if not change.target or change.key not in group.quorums:
+        return ""
+    absent = adopt(change.apply(group), alternative.plan).absent(change.key, change.target)
+    names = listed([each.name for each in group.people_in(change.key) if each.id in absent])
+    return one_line(tr("Without {names}.").format(names=names)) if absent else ""
 
 
 def _wait_text(alternative: Alternative) -> str:

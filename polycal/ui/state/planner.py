@@ -11,7 +11,9 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from polycal.errors import PolycalError
 from polycal.faults import log_failure
 from polycal.group.edits.history import is_under_way
+from polycal.group.edits.regrouping import regrouped_like
 from polycal.group.model.group import Group
+from polycal.group.model.steadiness import slots_of
 from polycal.group.planning.changes import Shift, change_steps
 from polycal.group.planning.steps import (
     Approach,
@@ -258,8 +260,8 @@ class Planner(QObject):
         # A plan that starts sooner has only taken back days that had been put in the past.
         if before and old and new and old.start <= new.start:
             self._comparison.start(
-                partial(change_steps, before, session.group),
-                partial(self._on_changes, news and is_under_way(before, session.today)),
+                partial(change_steps, regrouped_like(before, session.group), session.group),
+                partial(self._on_changes, before, news and is_under_way(before, session.today)),
                 log_failure,
             )
         self._judge()
@@ -267,10 +269,11 @@ class Planner(QObject):
             self._advise()
         self.state_changed.emit()
 
-    def _on_changes(self, relied_on: bool, changes: list[Shift]) -> None:
+    def _on_changes(self, before: Group, relied_on: bool, changes: list[Shift]) -> None:
+        group = self._session.group
         # That a removed relationship's meetups go is no news.
-        self.changes = [each for each in changes if each.key in self._session.group.relationship]
-        self.replanned.emit(relied_on)
+        self.changes = [each for each in changes if each.key in group.relationship]
+        self.replanned.emit(relied_on and not _are_by_hand(self.changes, before, group))
 
     def _judge(self) -> None:
         if not self.searching:
@@ -301,3 +304,15 @@ class Planner(QObject):
     def _on_advice_end(self, failure: BaseException | None) -> None:
         log_failure(failure)
         self.state_changed.emit()
+
+
+def _are_by_hand(changes: list[Shift], old: Group, new: Group) -> bool:
+    """Whether they are only the user's own moves, skips and choices of a usual day."""
+    marks = (set(new.pins) - set(old.pins)) | (set(new.skips) ^ set(old.skips))
+    marked = {(each.key, each.day) for each in marks}
+    chosen = {
+        key
+        for key in {each.key for each in changes}.intersection(old.relationship)
+        if any(slot.is_chosen and slot not in slots_of(old, key) for slot in slots_of(new, key))
+    }
+    return all(each.key in chosen or (each.key, each.new or each.old) in marked for each in changes)

@@ -9,7 +9,7 @@ from polycal.group.edits.slot_edits import can_move_for_good, move_for_good
 from polycal.group.model.rhythm_words import usual_time
 from polycal.group.values.clock import minute_of
 from polycal.language import tr
-from polycal.ui.look.text import brief_time
+from polycal.ui.look.text import brief_time, short_date
 from polycal.ui.state.agenda import Entry
 from polycal.ui.state.session import Selection, Session
 
@@ -37,7 +37,11 @@ class ForGood:
             moved = move_for_good(group, key, day, target, session.today, start)
         except PolycalError as error:
             return cls(session, entry, target, start, tr("From now on"), str(error))
-        caption = tr("From now on: {rhythm}").format(rhythm=usual_time(moved, key, brief_time))
+        rhythm, text = usual_time(moved, key, brief_time), tr("From now on: {rhythm}")
+        if rhythm == usual_time(group, key, brief_time):
+            # Only the weeks differ.
+            text = tr("From now on: {rhythm}, counted from {day}")
+        caption = text.format(rhythm=rhythm, day=short_date(target))
         return cls(session, entry, target, start, caption, "")
 
     def apply(self) -> None:

@@ -11,11 +11,13 @@ from PySide6.QtTest import QTest
 from polycal.formats.members.coming import coming_meetups
 from polycal.group.edits import history
 from polycal.group.model.timeline import Timeline
-from polycal.group.values.dates import DateRange
+from polycal.group.values.dates import DAY, DateRange
 from polycal.group.values.meetups import OneOff, Setting
 from polycal.ui import dialogs
+from polycal.ui.look.text import short_date
 from polycal.ui.look.wording import day_text
 from polycal.ui.state.agenda import Agenda, Kind
+from polycal.ui.state.session import Selection
 from polycal.ui.views.for_good import ForGood
 from polycal.ui.views.printing import Printout, _list_html
 from tests.groups import ADA_BO, day, group_of, planned, weekdays, with_gathering, with_person
@@ -137,6 +139,54 @@ def test_clicking_the_gauge_of_a_selected_meetup_selects_the_relationship(at_hou
     user.click_row(gauges, [row.key for row in gauges.rows].index(GAME))
     user.press("Del")
     assert GAME not in user.group.relationship
+
+
+def test_skipping_and_restoring_a_gathering_is_not_reported_as_a_replan(at_house):
+    user = at_house
+    for skips in (1, 0):
+        user.session.select_meetup(GAME, day(9))
+        user.press("Ctrl+Shift+K")
+        user.settle()
+        assert (len(user.group.skips), user.notices) == (skips, "")
+
+
+def test_a_new_usual_day_is_not_reported_as_a_replan_and_says_if_only_the_weeks_differ(user):
+    user.launch(group=planned(group_of("Ada Bo 4 weeks", steady=True)))
+    first = user.group.plan.dates(ADA_BO, day(0), day(27))[0]
+    user.session.select_meetup(ADA_BO, first)
+    user.press("Ctrl+K")
+    later = first + DAY * 7
+    offer = ForGood.offered(user.session, user.session.selected_entry, later, time(19))
+    assert offer.caption.endswith(f"counted from {short_date(later)}")
+    offer.apply()
+    user.settle()
+    assert user.group.plan.meets(ADA_BO, later + DAY * 28)
+    assert user.notices == ""
+
+
+def test_a_gathering_that_goes_on_without_someone_has_no_added_meetups(at_house):
+    at_house.session.select(Selection(people=("Bo",)))
+    at_house.window.run("remove")
+    at_house.settle()
+    assert "Game goes on for Ada & Cy." in at_house.notices
+    assert not [each for each in at_house.window.planner.changes if each.old is None]
+
+
+def test_what_was_replanned_is_not_offered_the_next_day(at_house):
+    at_house.send_away("Ada", 14, 20)
+    assert "Re-planned" in at_house.notices
+    at_house.today = day(1)
+    at_house.session.check_clock()
+    assert "Re-planned" not in at_house.notices
+
+
+def test_another_time_for_a_gathering_says_who_would_miss_it(user):
+    group = with_gathering(group_of("Ada Bo 8 weeks", "Bo Cy 8 weeks"), *GAME, at_least=2)
+    user.launch(group=planned(with_person(group, "Cy", away=(DateRange(day(7), day(40)),))))
+    user.session.select_meetup(GAME, user.group.plan.dates(GAME, day(17), day(30))[0])
+    user.press("Ctrl+J")
+    user.settle()
+    assert "Without Cy." in user.dialog.cards[0].text
 
 
 def test_whoever_is_missing_is_named_and_does_not_have_the_meetup():
