@@ -29,7 +29,8 @@ def test_the_ticked_replies_are_one_undo_step(user):
         "Tue: not free, instead of free all day",
         "Still free as before: Mon, Wed–Sun",
     ]
-    assert user.find("notes").text() == "Ada and Bo have no free weekday in common."
+    warning = "Ada and Bo have no free weekday in common. That leaves out Ada & Bo."
+    assert user.find("notes").text() == warning
     user.press("Tab", "Tab", "Space")
     assert not user.find("tick_2").isChecked()
     assert "Mon–Thu, Sat, Sun" in user.find("effect_3").text()

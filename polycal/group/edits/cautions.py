@@ -11,20 +11,21 @@ from polycal.group.model.obstacles import why_never
 from polycal.group.model.timeline import Timeline
 from polycal.group.values.meetups import OneOff
 from polycal.group.values.people import Relationship, RelationshipKey
-from polycal.language import tr
+from polycal.language import listed, tr
 
 # These run as the user types. The banner names the rest once the edit is made.
 _MOST_CHECKED = 60
 
 
 def newly_impossible(before: Group, after: Group, keys: Iterable[RelationshipKey]) -> list[str]:
-    """Why some of these relationships could no longer meet at all."""
-    reasons = (
-        why_never(after, key)
-        for key in islice(keys, _MOST_CHECKED)
-        if key not in before.relationship or not why_never(before, key)
-    )
-    return list(dict.fromkeys(filter(None, reasons)))
+    """Which of these relationships could no longer meet at all, and why."""
+    titles: dict[str, list[str]] = {}
+    for key in islice(dict.fromkeys(keys), _MOST_CHECKED):
+        was_possible = key not in before.relationship or not why_never(before, key)
+        if was_possible and (reason := why_never(after, key)):
+            titles.setdefault(reason, []).append(after.title_of(key))
+    text = tr("{reason} That leaves out {titles}.")
+    return [text.format(reason=why, titles=listed(each, most=3)) for why, each in titles.items()]
 
 
 def not_shared(group: Group, new: Relationship) -> list[str]:
