@@ -188,7 +188,7 @@ def _figures(verdict: Verdict) -> dict[str, str]:
     calm = tr("Calm: as little as possible moves")
     afresh = tr("Afresh, until the plan is exported or under way")
     return figures | {
-        tr("Method"): best if group.options.method is Method.BEST else tr("Deadline-Driven only"),
+        tr("Method"): best if group.options.method is Method.BEST else tr("Deadline-Driven Only"),
         tr("Pace"): tr("Wished: 100% means due") if is_wished else fastest,
         tr("G*, the largest load"): f"{float(group.g_star):.4g}",
         tr("Re-planning"): calm if account.replans_calmly else afresh,

@@ -34,7 +34,7 @@ def outlook(account: Account, delay: Delay) -> str:
 
 def not_found(account: Account) -> str:
     if account.group.options.method is Method.DEADLINE:
-        return tr("A fairer plan may exist: “Deadline-Driven only” does not look for one.")
+        return tr("A fairer plan may exist: “Deadline-Driven Only” does not look for one.")
     return tr("A fairer plan may exist.")
 
 
