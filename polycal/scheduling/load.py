@@ -6,6 +6,7 @@ week.
 """
 
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from math import ceil
 from operator import add
 
@@ -44,6 +45,7 @@ class Load:
         return first
 
 
+@lru_cache(maxsize=64)
 def _kernel(spacing: float, length: int) -> list[tuple[int, float]]:
     reach = min(max(LOAD.least_reach, LOAD.spacings * spacing), length / 2)
     days = range(1 - ceil(reach), ceil(reach))

@@ -1,12 +1,13 @@
 """The dates of stays, shared things, quorums and days of the month, as their people read them."""
 
 from collections import Counter
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from zoneinfo import ZoneInfo
 
 import pytest
 
 import polycal
+from polycal.group.planning.alternatives import alternatives
 from tests.groups import MONDAY, assert_keeps_the_rules, day
 
 TABLE = ["Ann", "Bo", "Cy", "Di", "Ed"]
@@ -160,3 +161,22 @@ def test_a_group_that_is_being_built_clears_the_weekday_of_a_new_monthly_day():
     (usual,) = {each % 7 for each in offsets(group, "Date")}
     group.add_relationship(*TABLE, every=f"fourth {day(usual):%A}")
     assert {each % 7 for each in offsets(group, "Date")} == {2, 3} - {usual}
+
+
+def test_a_stay_is_refused_by_the_day_on_which_it_would_begin():
+    group = household()
+    group.add_relationship("Ash", "Kai", every="4 weeks", **WEEKEND)
+    first = meetups(group, "Weekend")[0]
+    with pytest.raises(polycal.PolycalError, match="does not begin on Saturdays"):
+        group.move(first, first.date + timedelta(1), today=MONDAY)
+
+
+def test_another_time_for_a_gathering_is_first_sought_where_all_can_come():
+    group = household()
+    group.add_relationship(*TABLE, every="2 weeks", title="Game", at_least=4)
+    second = meetups(group, "Game")[1].date
+    group.add_time_away("Ed", second - timedelta(2), second + timedelta(2))
+    group.plan(today=MONDAY)
+    (key,) = group._group.relationship
+    best = next(alternatives(group._group, key, second, MONDAY))
+    assert abs((best.change.target - second).days) == 3

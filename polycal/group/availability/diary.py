@@ -150,4 +150,7 @@ class Diary:
         return self._clock.span(day, minute_of(setting.start), setting.minutes)
 
     def _others(self, key: RelationshipKey, person_id: str) -> str:
+        """A gathering that may lack some of them goes by its name."""
+        if key in self._group.quorums and self._group.relationship[key].title:
+            return tr("the others for {title}").format(title=self._group.title_of(key))
         return listed([p.name for p in self._group.people_in(key) if p.id != person_id])

@@ -7,6 +7,7 @@ from polycal.group.rules.holidays import HolidayRule
 from polycal.group.rules.rota import RotaRule
 from polycal.group.rules.rule import Obstacle
 from polycal.group.rules.time_away import AwayRule
+from polycal.group.rules.weekdays import WeekdayRule
 from polycal.group.values.meetups import Setting
 from polycal.group.values.people import Relationship, RelationshipKey
 from polycal.language import listed, tr, weekday_name
@@ -108,6 +109,8 @@ def describe(group: Circumstances, key: RelationshipKey, day: date, obstacle: Ob
     """One sentence about what stands in the way of these people on that day."""
     relationship, rule, people = group.relationship.get(key), obstacle.rule, obstacle.people
     sentence = rule.sentences()[-(len(people) > 1)] if people else rule.shared_sentence()
+    if isinstance(rule, WeekdayRule) and not people and group.usual_setting(key).is_stay:
+        sentence = tr("The stay of {people} does not begin on {weekday}s.")
     return sentence.format(
         names=listed([group.person[person].name for person in people]),
         people=group.relationship_name(key),

@@ -38,6 +38,7 @@ _PER_OTHER_MOVED = 1.0
 _PER_DAY_AWAY = 0.25
 _PER_HOUR_AWAY = 0.1
 _IF_NEED_BE = 2.0
+_PER_PERSON_MISSING = 3.0
 # More often than not, it is the day that will not do.
 _SAME_DAY = 2.0
 
@@ -204,6 +205,9 @@ class _Candidates:
             + _IF_NEED_BE * (target.weekday() in group.availability.if_need_be(key))
         )
         setting = Setting(start, self._setting.minutes)
+        if key in group.quorums and not self._one_off:
+            free = group.availability.free_people(key, target, setting)
+            cost += _PER_PERSON_MISSING * (len(key) - len(free))
         is_crowded = move.others().why_not(key, target, setting) is not None
         try:
             is_implied = move.setting().start == start

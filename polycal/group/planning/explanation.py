@@ -167,6 +167,7 @@ class Explanation:
         else:
             why = in_words(account, wait.key, [reason])
             what = tr("{n} meetups").format(n=len(skipped))
+        name = self._group.title_of if len(wait.key) > 2 else self._group.relationship_name
         first, last = skipped[0].usual_day, skipped[-1].usual_day
         when = tr("on {first}") if first == last else tr("from {first} to {last}")
         if first != last and monday_of(first) == monday_of(last):
@@ -178,7 +179,7 @@ class Explanation:
             text = tr("{why}, so {what} is skipped {when}.")
         return text.format(
             why=why,
-            what=what.format(who=self._group.relationship_name(wait.key)),
+            what=what.format(who=name(wait.key)),
             when=when.format(first=self._day(first), last=self._day(last)),
         )
 

@@ -5,7 +5,6 @@ from dataclasses import replace
 from datetime import date
 from fractions import Fraction
 from functools import cached_property
-from itertools import chain
 from typing import Any
 
 from polycal.errors import PolycalError
@@ -173,8 +172,7 @@ class Framing:
         known = self._posing.people
         people = tuple(known[person].id for person in bound.people if person < len(known))
         keys = tuple(self.keys[index] for index in bound.relationships)
-        quorate = {person for key in self.group.quorums for person in key}
-        if bound.cause is not Cause.WEEKDAYS and not quorate.isdisjoint(chain(people, *keys)):
+        if bound.cause is not Cause.WEEKDAYS and not self.group.quorums.keys().isdisjoint(keys):
             # The proof takes everyone who is booked for a gathering to be needed.
             rates = (self.group.relationship[key].rhythm.rate for key in self.keys)
             return LowerBound(Fraction(1) if self.group.options.pace is Pace.WISHED else max(rates))

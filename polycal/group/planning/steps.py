@@ -52,9 +52,9 @@ def usual_approach(group: Group, today: date, before: Group | None = None) -> Ap
         return Approach.CALM if plan.is_inherited else Approach.FURTHER
     # Taking back the last pin or skip is no reason to start afresh.
     is_relied_on = plan.was_stored or is_under_way(group, today) or is_under_way(before, today)
-    # Usual days are read as a promise from the first look, unless the group is still being built.
-    is_promise = plan.is_steady and group.relationship.keys() <= plan.relationships.keys()
-    return Approach.CALM if is_relied_on or is_promise else Approach.FRESH
+    # Usual days are read as a promise from the first look, once all the wishes are in and may fit.
+    is_built = group.relationship.keys() <= plan.relationships.keys() and plan.bound.heat <= 1
+    return Approach.CALM if is_relied_on or (plan.is_steady and is_built) else Approach.FRESH
 
 
 def needs_refining(group: Group, today: date) -> bool:

@@ -117,6 +117,9 @@ def _shorter_wait(group: Group, old: Trouble, new: Trouble, touched: list[Relati
     if is_spread or new.peak > old.peak:
         return ""
     for wait in old.notable:
+        if old.is_lead_regular and not (wait == old.lead or wait.repeats):
+            # One date is no answer to a wait that keeps coming back.
+            continue
         if wait == old.lead or wait.key in touched or not touched:
             is_usual = old.is_lead_regular if wait == old.lead else wait.repeats
             after = [each for each in new.waits if each.key == wait.key]
