@@ -204,6 +204,9 @@ def _request(account: Account, changed: Group, remedy: Remedy) -> Request:
         return Request(changed, today, Approach.FRESH)
     approach = usual_approach(changed, today, account.group)
     if approach is Approach.FRESH and _trials(account) == _FEW_TRIALS:
+        if account.plan.is_steady:
+            # A repair would keep the slots that are in the way.
+            return Request(changed, today, approach, work=_TRIAL_WORK)
         # Repairing is far quicker than planning a year of calendars anew.
         unfixed = replace(changed, options=replace(changed.options, fixed_days=0))
         return Request(unfixed, today, Approach.CALM, work=_TRIAL_WORK)
