@@ -39,6 +39,7 @@ def events_in(path):
 class DocumentLife(Life):
     # Left to the plain machine, so that more steps go to files and dates.
     add_person = limit_person = import_calendar = pause = restore = unpin = go_away = relate = None
+    share = gather_enough = None
 
     def __init__(self):
         super().__init__()

@@ -39,12 +39,10 @@ from tests.groups import (
     assert_keeps_the_rules,
     group_of,
     planned,
-    with_gathering,
     with_person,
 )
 
-PAIRS = group_of("Ada Bo weekly", "Bo Cy 4", "Cy Di 2 weeks", steady=True)
-START = planned(with_gathering(PAIRS, "Ada", "Cy", "Di", every="2 weeks", at_least=2))
+START = planned(group_of("Ada Bo weekly", "Bo Cy 4", "Cy Di 2 weeks", steady=True))
 positions = st.integers(0, 20)
 soon = st.integers(0, 20).map(timedelta)
 some_weekdays = st.frozensets(st.integers(0, 6), min_size=1)
@@ -347,11 +345,11 @@ class Life(RuleBasedStateMachine):
 
 TestLife = Life.TestCase
 # Shrinking would run the planner thousands of times.
-TestLife.settings = settings(max_examples=12, stateful_step_count=25, phases=[Phase.generate])
+TestLife.settings = settings(max_examples=16, stateful_step_count=25, phases=[Phase.generate])
 
 
 def test_one_offs_may_take_a_person_over_their_cap():
-    group = planned(PAIRS)
+    group = START
     for people, hour in ((("Ada", "Bo"), 10), (("Bo", "Cy"), 15)):
         one_off = OneOff(people, MONDAY + timedelta(3), Setting(time(hour), 60))
         group = one_offs.put_one_off(group, one_off, MONDAY)

@@ -192,10 +192,10 @@ class Availability:
         return reduce(or_, (_closed_by(self, _Identity(o), stretch, minutes) for o in owners), 0)
 
     def _free(self, key: RelationshipKey, day: date, minutes: int, among: int) -> Free:
+        stretch = _stretch(self.clock, day.toordinal() // _BLOCK_DAYS, minutes)
         return {
-            each.id: each.room_per_week
-            and self._open(self.rules.owners(key, each.id), day, minutes, among)
-            for each in self._group.people_in(key)
+            person: stretch.open_starts(closed, day, among)
+            for person, closed in _closed_for_each(self, key, stretch, minutes).items()
         }
 
     def _too_few(
@@ -287,6 +287,20 @@ def _stretch(clock: Clock, block: int, minutes: int = 1) -> Stretch:
 @lru_cache(maxsize=2048)
 def _closed_by(availability: Availability, whose: _Identity, stretch: Stretch, minutes: int) -> int:
     return closed_starts(availability._closures(stretch, [whose.owner]), minutes)
+
+
+@lru_cache(maxsize=16)
+def _closed_for_each(
+    availability: Availability, key: RelationshipKey, stretch: Stretch, minutes: int
+) -> dict[str, int]:
+    """By the id of each of a gathering's people. Its days are asked about one after another."""
+    owners = availability.rules.owners
+    return {
+        each.id: availability._closed(owners(key, each.id), stretch, minutes)
+        if each.room_per_week
+        else -1
+        for each in availability._group.people_in(key)
+    }
 
 
 def _to_blame(leaves: list[tuple[Obstacle, int]], left: int) -> tuple[Obstacle | None, int]:
