@@ -67,6 +67,8 @@ class Prospects:
         cost = self._cost_of_starting(firsts[0])
         for slot, phase in zip(slots, phases, strict=True):
             cost += SLOTS.if_need_be * (slot.first % 7 in wish.if_need_be)
+            if not (self._before or slot.offsets):
+                cost += SLOTS.opening_closed * (slot.begins - self._today in wish.blocked_days)
             if self._before:
                 turns = slot.turns(0, max(slot.begins + 1, self._today + RELIED_DAYS))
                 cost += SLOTS.moving * sum(day not in self._before for day in turns) / len(turns)

@@ -48,6 +48,8 @@ class SlotCosts:
     late: float = 2.0
     early: float = 0.7
     bunched: float = 1.5
+    # A new slot whose very first turn cannot be kept.
+    opening_closed: float = 1.5
     # Leaving the days that an earlier plan had, and taking one that a flexible neighbour needs.
     moving: float = 4.0
     needed_by_others: float = 3.0
