@@ -16,7 +16,7 @@ def run(options: Namespace) -> int:
             "There is no display to open the window on. "
             "To plan without one, use `polycal plan FILE` (see `polycal plan --help`)."
         )
-    # Starting up makes much that stays and little garbage; `run_window` turns collection on again.
+    # Starting up makes much that stays and little garbage; the window then does its own collecting.
     gc.disable()
     try:
         from polycal.ui.app import run_window

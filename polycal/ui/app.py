@@ -103,7 +103,6 @@ def run_window(path: Path | None) -> int:
     if sys.platform == "darwin":
         app.installEventFilter(FinderFiles(window))
     gc.freeze()
-    gc.enable()
     collect_when_idle(window.session, window.background)
     window.start(path)
     return app.exec()

@@ -22,6 +22,7 @@ from polycal.group.values.dates import DAY
 from polycal.group.values.export_log import ExportOptions
 from polycal.ui.app import application
 from polycal.ui.main_window import MainWindow
+from polycal.ui.state.garbage import collect_when_idle
 from polycal.ui.views.printing import Printout, pdf_bytes
 
 _PATIENCE_SECONDS = 120
@@ -44,6 +45,7 @@ def run_self_test(folder: Path) -> Iterator[str]:
     faults: list[BaseException] = []
     sys.excepthook = lambda kind, error, trace: faults.append(error)
     window = MainWindow()
+    collect_when_idle(window.session, window.background)
     try:
         window.start()
         _require(not app.windowIcon().pixmap(32).isNull(), "the icon cannot be drawn")

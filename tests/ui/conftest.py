@@ -1,3 +1,4 @@
+import gc
 import multiprocessing
 from datetime import UTC, datetime
 
@@ -28,6 +29,14 @@ def forked_workers(request, monkeypatch):
     if can_fork and "spawned_workers" not in request.fixturenames:
         multiprocessing.set_forkserver_preload(PRELOADED)
         monkeypatch.setattr(Worker, "context", multiprocessing.get_context("forkserver"))
+
+
+@pytest.fixture(autouse=True)
+def no_collecting_in_threads():
+    """As in the program, no background thread may free a Qt object."""
+    gc.disable()
+    yield
+    gc.enable()
 
 
 @pytest.fixture
