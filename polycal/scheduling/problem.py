@@ -17,6 +17,11 @@ DAYS_AHEAD = 84
 RELIED_DAYS = 56
 
 
+def is_stay(minutes: int) -> bool:
+    """Whether a meetup of that length lasts over a day."""
+    return minutes > MINUTES_PER_DAY
+
+
 class Pace(StrEnum):
     WISHED = "wished"
     FASTEST = "fastest"
@@ -154,8 +159,8 @@ class Problem:
 
     def has_right_of_way(self, relationship: int) -> bool:
         """A day of the month or a stay is harder to move than the slot that it runs into."""
-        is_stay = self.hours and self.hours.minutes(relationship) > MINUTES_PER_DAY
-        return bool(is_stay or self.relationships[relationship].by_month)
+        stays = self.hours and is_stay(self.hours.minutes(relationship))
+        return bool(stays or self.relationships[relationship].by_month)
 
     def on_eve(self, relationship: int, day: int | None = None) -> frozenset[int]:
         return self.hours.on_eve(relationship, day) if self.hours else frozenset()

@@ -35,7 +35,7 @@ from polycal.group.values.limits import (
     MAX_TEXT_LENGTH,
 )
 from polycal.language import tr
-from polycal.scheduling.problem import EVERY_WEEKDAY, MINUTES_PER_DAY
+from polycal.scheduling.problem import EVERY_WEEKDAY, is_stay
 
 Details = dict[str, Any]
 _Parser = Callable[[str], Details]
@@ -108,7 +108,7 @@ class DetailReader:
                 details = stated | details
             elif at not in adding:
                 details |= combined(details, stated)
-        for at in (at for at in adding if found[at].get("minutes", 0) > MINUTES_PER_DAY):
+        for at in (at for at in adding if is_stay(found[at].get("minutes", 0))):
             if details["minutes"] != found[at]["minutes"]:
                 raise PolycalError(tr("The length is not that of the stay which its time gives."))
             # Beside it, "Fri-Sun" are the days that it covers.
@@ -240,7 +240,7 @@ class DetailReader:
     def _length(self, position: int, text: str) -> int:
         """Under "Session hours", 40 is more likely a total than a stay."""
         minutes = parse_length(text, self._reading.columns[position].unit)
-        if minutes > MINUTES_PER_DAY and is_number(text) and not is_strict(self._table, position):
+        if is_stay(minutes) and is_number(text) and not is_strict(self._table, position):
             problem = tr("“{text}” would be over a day. If it is a stay, write its unit too.")
             raise PolycalError(problem.format(text=text[:60]))
         return minutes

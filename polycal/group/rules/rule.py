@@ -14,7 +14,7 @@ from polycal.group.values.facts import Facts
 from polycal.group.values.people import Person, Relationship
 from polycal.language import tr
 from polycal.scheduling.masks import reaching
-from polycal.scheduling.problem import MINUTES_PER_DAY
+from polycal.scheduling.problem import is_stay
 
 Owner = Facts | Person | Relationship
 Value = TypeVar("Value")
@@ -75,7 +75,7 @@ class Closure(NamedTuple):
     def starts(self, length: int) -> int:
         """Those that it closes to a meetup so long. Weekly rules bind only a stay's start."""
         rule = self.obstacle.rule
-        only_starts = rule.only_starts or (rule.is_weekly and length > MINUTES_PER_DAY)
+        only_starts = rule.only_starts or (rule.is_weekly and is_stay(length))
         return self.minutes if only_starts else reaching(self.minutes, length)
 
 

@@ -9,7 +9,7 @@ from polycal.group.values.dates import DAY
 from polycal.group.values.hours import Window
 from polycal.group.values.limits import MAX_MEETUP_MINUTES
 from polycal.scheduling.masks import between, minutes_in
-from polycal.scheduling.problem import MINUTES_PER_DAY
+from polycal.scheduling.problem import MINUTES_PER_DAY, is_stay
 
 # Zones lie up to 26 hours apart, and free hours may have opened the day before.
 MARGIN_DAYS = 3
@@ -59,7 +59,7 @@ _shared = lru_cache(maxsize=512)(Stretch)
 
 
 def stretch_of(clock: Clock, first: date, days: int, minutes: int = 1) -> Stretch:
-    return _shared(clock, first, days, MAX_MEETUP_MINUTES if minutes > MINUTES_PER_DAY else 1)
+    return _shared(clock, first, days, MAX_MEETUP_MINUTES if is_stay(minutes) else 1)
 
 
 @lru_cache(maxsize=2048)

@@ -6,7 +6,7 @@ from functools import cache, lru_cache
 from zoneinfo import ZoneInfo
 
 from polycal.group.values.dates import DAY
-from polycal.scheduling.problem import MINUTES_PER_DAY
+from polycal.scheduling.problem import MINUTES_PER_DAY, is_stay
 
 # Past every announced change of law, so that it shows each zone's standing rules.
 _ORDINARY_YEAR = [date(2035, 1, 1) + DAY * number for number in range(365)]
@@ -53,8 +53,7 @@ class Clock:
     def span(self, day: date, minute: int, minutes: int) -> tuple[int, int]:
         """A meetup's first and last instants. A stay ends by the wall clock, as it was agreed."""
         start = self.instant(day, minute)
-        is_stay = minutes > MINUTES_PER_DAY
-        return start, self.instant(day, minute + minutes) if is_stay else start + minutes
+        return start, self.instant(day, minute + minutes) if is_stay(minutes) else start + minutes
 
     def moment(self, instant: int) -> datetime:
         return datetime.fromtimestamp(60 * instant, self.zone)

@@ -8,7 +8,7 @@ from polycal.group.values.people import Relationship, check_text, check_window
 from polycal.group.values.public_holidays import check_region
 from polycal.group.values.rhythm import Rhythm
 from polycal.language import tr
-from polycal.scheduling.problem import MINUTES_PER_DAY, Pace
+from polycal.scheduling.problem import MINUTES_PER_DAY, Pace, is_stay
 
 
 def check_group(group: Facts) -> None:
@@ -87,7 +87,7 @@ def _check_timing(group: Facts, relationship: Relationship) -> None:
 
 
 def check_stay(rhythm: Rhythm, minutes: int, pace: Pace) -> None:
-    is_wished_stay = minutes > MINUTES_PER_DAY and pace is Pace.WISHED
+    is_wished_stay = is_stay(minutes) and pace is Pace.WISHED
     if is_wished_stay and minutes > MINUTES_PER_DAY * rhythm.shortest_gap:
         text = tr("A stay of {days:.3g} days is too long to be held {rhythm}.")
         raise PolycalError(text.format(days=minutes / MINUTES_PER_DAY, rhythm=rhythm.describe()))

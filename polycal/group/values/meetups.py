@@ -17,7 +17,7 @@ from polycal.group.values.people import (
     new_id,
     relationship_key,
 )
-from polycal.scheduling.problem import MINUTES_PER_DAY
+from polycal.scheduling.problem import MINUTES_PER_DAY, is_stay
 
 
 class Status(StrEnum):
@@ -45,7 +45,7 @@ class Setting:
 
     @property
     def is_stay(self) -> bool:
-        return self.minutes > MINUTES_PER_DAY
+        return is_stay(self.minutes)
 
     @property
     def days_on(self) -> int:

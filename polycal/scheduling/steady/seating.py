@@ -6,7 +6,7 @@ from math import inf
 
 from polycal.scheduling.load import Load
 from polycal.scheduling.masks import lowest
-from polycal.scheduling.problem import MINUTES_PER_DAY, Problem, Wish
+from polycal.scheduling.problem import MINUTES_PER_DAY, Problem, Wish, is_stay
 from polycal.scheduling.slots import Slot, Slots
 from polycal.scheduling.steady.periods import slots_wanted, weekdays_needed, weeks_for
 from polycal.scheduling.steady.prospects import Prospects
@@ -222,9 +222,7 @@ class Seating:
         """With those that a stay goes on through, which are as full as its first."""
         hours, length = self._problem.hours, self._length
         minutes = hours.minutes(index) if hours else 0
-        later = range(
-            (slots[0].start + minutes) // MINUTES_PER_DAY + 1 if minutes > MINUTES_PER_DAY else 1
-        )
+        later = range((slots[0].start + minutes) // MINUTES_PER_DAY + 1 if is_stay(minutes) else 1)
         return [
             (day + n) % length for slot in slots for day in slot.in_cycle(length) for n in later
         ]

@@ -12,7 +12,7 @@ from zoneinfo import ZoneInfo
 
 from polycal.formats.ics.events import Event
 from polycal.group.values.export_log import Source
-from polycal.scheduling.problem import MINUTES_PER_DAY
+from polycal.scheduling.problem import is_stay
 
 # In place of what an event that has lost its mark cannot tell.
 UNKNOWN = "?"
@@ -65,12 +65,12 @@ class Span(NamedTuple):
             return self.minutes
         end = self.start + timedelta(minutes=self.minutes)
         by_the_clock = self.between(self.start.astimezone(zone), end.astimezone(zone)).minutes
-        return by_the_clock if max(by_the_clock, self.minutes) > MINUTES_PER_DAY else self.minutes
+        return by_the_clock if is_stay(max(by_the_clock, self.minutes)) else self.minutes
 
     def last_day(self, zone: ZoneInfo) -> date:
         """As in `Setting`."""
         local, length = self.local_start(zone), self.length(zone)
-        if local and length > MINUTES_PER_DAY:
+        if local and is_stay(length):
             return (local + timedelta(minutes=length - 1)).date()
         return local.date() if local else self.start + timedelta(minutes=length)
 

@@ -15,7 +15,7 @@ from polycal.group.values.dates import DAY
 from polycal.group.values.meetups import Pin, Setting, Status
 from polycal.group.values.people import Person, RelationshipKey
 from polycal.group.values.public_holidays import holiday_name
-from polycal.scheduling.problem import MINUTES_PER_DAY
+from polycal.scheduling.problem import MINUTES_PER_DAY, is_stay
 from polycal.ui.state.day_notes import DayNotes
 from polycal.ui.state.departures import Departures
 
@@ -126,7 +126,7 @@ class Agenda:
         lengths += ((key, own.minutes) for (key, _), own in group.settings.items())
         lengths += ((each.key, each.setting.minutes) for each in group.one_offs)
         lengths += ((each.key, each.setting.minutes) for each in group.history if each.setting)
-        stays = [(key, minutes) for key, minutes in lengths if minutes > MINUTES_PER_DAY]
+        stays = [(key, minutes) for key, minutes in lengths if is_stay(minutes)]
         reach = max((minutes // MINUTES_PER_DAY + 1 for _, minutes in stays), default=0)
         return {key for key, _ in stays}, reach
 
